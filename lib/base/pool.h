@@ -1,0 +1,35 @@
+/* A pool owns allocations that die together. A failure sticks, so that a run of allocations needs
+ * one check at its end. A pool of all zeros is empty. */
+#ifndef ALEDG_BASE_POOL_H
+#define ALEDG_BASE_POOL_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    struct aledg_pool_block *blocks;
+    double refused; /* bytes of the first request that failed */
+} aledg_pool;
+
+/* Zeroed room for count items, aligned to 64 bytes; NULL only on failure, even for no items. */
+void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size);
+
+/* A copy of the string; NULL on failure. */
+char *aledg_pool_string(aledg_pool *pool, const char *text);
+
+/* Says why a request failed. */
+void aledg_pool_explain(const aledg_pool *pool, aledg_error *error);
+
+/* Fails if any request has. */
+static inline int aledg_pool_check(const aledg_pool *pool, aledg_error *error)
+{
+    if (pool->refused == 0) return 0;
+    aledg_pool_explain(pool, error);
+    return -1;
+}
+
+/* Frees everything and leaves the pool empty. */
+void aledg_pool_free(aledg_pool *pool);
+
+#endif

@@ -1,0 +1,66 @@
+/* The flow solver. A step is tried, perhaps several times, and then accepted.
+ *
+ * Calls are collective and fail on all ranks alike, unless marked local. */
+#ifndef ALEDG_FLOW_FLOW_H
+#define ALEDG_FLOW_FLOW_H
+
+#include "flow/problem.h"
+#include "mesh/mesh.h"
+
+#include <mpi.h>
+
+typedef struct aledg_flow aledg_flow;
+
+/* Iterations of the last step, summed over its tries. */
+typedef struct {
+    int pressure, viscous, penalty, coupled, newton, body;
+} aledg_iterations;
+
+/* The last accepted level. Means are over the volume. */
+typedef struct {
+    int64_t step;
+    double time;
+    double dt, courant; /* of the step that led here; 0 at the start */
+    double energy;      /* mean of |u|^2 / 2 */
+    double enstrophy;   /* mean of |curl u|^2 / 2 */
+    double viscous;     /* mean of nu |grad u|^2 */
+    aledg_iterations iterations;
+    const double *loads;  /* [surface][pressure, viscous][fx fy fz tx ty tz], times the density */
+    const double *bodies; /* [body][dx dy dz angle vx vy vz omega] */
+    const double *probes; /* [probe][u v w p]; NaN outside the mesh */
+} aledg_measures;
+
+enum { ALEDG_LOAD_VALUES = 12, ALEDG_BODY_VALUES = 8, ALEDG_PROBE_VALUES = 4 };
+
+/* Sets up the flow at time 0 and checks the problem against the mesh. Every rank passes the whole
+ * mesh, partitioned for the communicator (one rank needs no partition). The problem and the mesh
+ * must outlive the flow. */
+aledg_flow *aledg_flow_create(const aledg_problem *problem, const aledg_mesh *mesh, MPI_Comm comm,
+                              aledg_error *error);
+void aledg_flow_free(aledg_flow *flow);
+
+/* Computes the level at `time` from the accepted ones, which a failure leaves intact. */
+int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error);
+
+/* Makes the level last tried the newest, and measures it. */
+void aledg_flow_accept(aledg_flow *flow);
+
+/* Local. The result stays valid, and follows the accepted level, until the flow is freed. */
+const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
+
+/* Local. The Courant number per unit of dt at the accepted level, k^1.5 max |J^-1 (u - u_G)|. */
+double aledg_flow_courant_rate(const aledg_flow *flow);
+
+/* Local. Whether a boundary fixes the pressure. If none does, its mean is 0. */
+bool aledg_flow_pressure_is_fixed(const aledg_flow *flow);
+
+/* Local. Surfaces that carry loads: the mesh's boundaries, then the conditions with `where`. */
+int aledg_flow_surface_count(const aledg_flow *flow);
+const char *aledg_flow_surface_name(const aledg_flow *flow, int surface);
+
+/* Local. The accepted level on one of this rank's cells, at Gauss-Lobatto nodes: position and
+ * velocity as [axis][(k+1)^d], pressure as [k^d]. */
+void aledg_flow_export_cell(aledg_flow *flow, aledg_global cell, double *position, double *velocity,
+                            double *pressure);
+
+#endif

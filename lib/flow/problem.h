@@ -1,0 +1,91 @@
+/* A plain description of a flow problem: what a case file says, with its defaults filled in.
+ * Vectors have three entries; a NULL formula is 0. */
+#ifndef ALEDG_FLOW_PROBLEM_H
+#define ALEDG_FLOW_PROBLEM_H
+
+#include "base/formula.h"
+
+#include <stdbool.h>
+
+enum { ALEDG_MAX_ORDER = 3 };
+
+typedef enum { ALEDG_DUAL_SPLITTING, ALEDG_PRESSURE_CORRECTION, ALEDG_COUPLED } aledg_scheme;
+typedef enum { ALEDG_EXPLICIT, ALEDG_IMPLICIT, ALEDG_LINEARIZED } aledg_convection_form;
+typedef enum {
+    ALEDG_VELOCITY,
+    ALEDG_TRACTION,
+    ALEDG_WALL,
+    ALEDG_SLIP,
+    ALEDG_OUTFLOW
+} aledg_condition_type;
+
+typedef struct {
+    bool given;
+    const aledg_formula *velocity[3];
+    const aledg_formula *pressure;
+} aledg_state_formulas;
+
+typedef struct {
+    const char *name;           /* of a mesh boundary, "*", or free with `where` */
+    const char *origin;         /* such as "case.ini:12", for messages */
+    const aledg_formula *where; /* NULL: the faces of that name */
+    aledg_condition_type type;
+    bool exact; /* the values come from the exact solution */
+    const aledg_formula *velocity[3];
+    const aledg_formula *traction[3];
+    const aledg_formula *pressure;
+    bool deforms, slides;
+    const aledg_formula *displacement[3];
+} aledg_condition;
+
+/* A body's coordinates are three translations and the angle about its axis. */
+enum { ALEDG_BODY_COORDINATES = 4 };
+
+typedef struct {
+    const char *name; /* of a condition */
+    const char *origin;
+    double centre[3];
+    double axis[3]; /* of length 1 */
+    double mass, inertia;
+    bool free[ALEDG_BODY_COORDINATES];
+    const aledg_formula *motion[ALEDG_BODY_COORDINATES]; /* of t, where not free */
+    const aledg_formula *load[ALEDG_BODY_COORDINATES];   /* of t and the body's state */
+} aledg_body;
+
+typedef struct {
+    const char *name;
+    double point[3];
+} aledg_probe;
+
+typedef struct {
+    double viscosity, density;
+    const aledg_formula *force[3];
+    aledg_state_formulas exact;
+    aledg_state_formulas initial; /* given only by an [initial] section */
+    bool has_motion;
+    const aledg_formula *motion[3]; /* displacement, of t and the unmoved position */
+
+    int condition_count, body_count, probe_count;
+    const aledg_condition *conditions; /* in the order of the case */
+    const aledg_body *bodies;
+    const aledg_probe *probes;
+
+    int degree;
+    bool strong_gradient, strong_divergence;
+    double penalty;
+
+    double end;
+    double dt; /* 0: from the Courant number */
+    double cfl, dt_max;
+    bool adaptive;
+    int order, pressure_order;
+    aledg_scheme scheme;
+    aledg_convection_form convection;
+    bool penalty_within, rotational;
+
+    double tolerance;  /* 0: the solver's default */
+    double interval;   /* between frames; 0: the first and the last only */
+    double checkpoint; /* seconds of wall time between checkpoints */
+} aledg_problem;
+
+#endif
