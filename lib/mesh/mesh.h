@@ -9,11 +9,15 @@
 #ifndef ALEDG_MESH_MESH_H
 #define ALEDG_MESH_MESH_H
 
+#include "base/polynomial.h"
 #include "base/pool.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef int64_t aledg_global; /* index of a cell in the whole mesh */
+
+enum { ALEDG_MAX_CELLS = 250000000, ALEDG_MAX_PARTS = 10000000, ALEDG_MAX_NAME = 255 };
 
 /* An orientation takes a point of a face to the neighbour's coordinates: first the swap, then the
  * flips. In 2D only ALEDG_FLIP_FIRST occurs. */
@@ -57,6 +61,57 @@ static inline int aledg_face_node(int face, int size, int first, int second)
     return first + size * (second + size * end);
 }
 
+static inline int aledg_mesh_cell_size(const aledg_mesh *mesh)
+{
+    return aledg_power(mesh->order + 1, mesh->dimension);
+}
+
+/* A cell's nodes, as [axis][node]. */
+static inline double *aledg_mesh_cell_nodes(const aledg_mesh *mesh, aledg_global cell)
+{
+    return mesh->nodes + cell * mesh->dimension * aledg_mesh_cell_size(mesh);
+}
+
+static inline aledg_face *aledg_mesh_face(const aledg_mesh *mesh, aledg_global cell, int face)
+{
+    return mesh->faces + cell * 2 * mesh->dimension + face;
+}
+
+/* A mesh with its nodes at 0 and no face joined or named. It is refused at once if it is past the
+ * limits or the memory. The count is a double so that callers' products cannot overflow. */
+aledg_mesh *aledg_mesh_create(int dimension, int order, double cells, aledg_error *error);
 void aledg_mesh_free(aledg_mesh *mesh);
+
+/* Fails, with the size needed, if `what` takes more bytes than the process can have. */
+int aledg_check_memory(double bytes, const char *what, aledg_error *error);
+
+/* Replaces the names of the boundaries by copies of these. */
+int aledg_mesh_set_names(aledg_mesh *mesh, int count, const char *const *names, aledg_error *error);
+
+/* Makes two faces each other's neighbours. The orientation is that of the first. */
+void aledg_mesh_join(aledg_mesh *mesh, aledg_global cell, int face, aledg_global neighbour,
+                     int neighbour_face, int orientation);
+
+/* The mean of the corners of a cell, or of one of its faces. Unused coordinates are 0. */
+void aledg_mesh_cell_centre(const aledg_mesh *mesh, aledg_global cell, double centre[3]);
+void aledg_mesh_face_centre(const aledg_mesh *mesh, aledg_global cell, int face, double centre[3]);
+
+/* Checks every index and name, that nodes are finite, and that paired faces point at each other
+ * and coincide up to a translation. Jacobians are left to aledg_mesh_check_cells. */
+int aledg_mesh_validate(const aledg_mesh *mesh, aledg_error *error);
+
+/* A box of equal cells, x fastest. Its boundaries are xmin, xmax, ... zmax, less periodic ones. */
+aledg_mesh *aledg_mesh_box(int dimension, const aledg_global cells[3], const double lower[3],
+                           const double upper[3], const bool periodic[3], aledg_error *error);
+
+/* A new mesh with each cell halved `times` times along each axis, on its curved shape. A cell's
+ * children are consecutive, first axis fastest, and keep its part. */
+aledg_mesh *aledg_mesh_refine(const aledg_mesh *mesh, int times, aledg_error *error);
+
+/* A new mesh of the same cells in random order, each with its axes turned at random. */
+aledg_mesh *aledg_mesh_shuffle(const aledg_mesh *mesh, uint64_t seed, aledg_error *error);
+
+/* Sets `parts` and `part`, always in the same way. The parts' sizes differ by at most one cell. */
+int aledg_mesh_partition(aledg_mesh *mesh, int parts, aledg_error *error);
 
 #endif
