@@ -100,6 +100,8 @@ typedef enum {
 /* The series with several values per step and named item, laid out as in aledg_measures. */
 typedef enum { ALEDG_LOADS, ALEDG_BODIES, ALEDG_PROBES, ALEDG_GROUP_COUNT } aledg_group;
 
+const aledg_names *aledg_run_items(const aledg_run_header *header, aledg_group group);
+
 /* An open run, up to its last whole frame and record. */
 typedef struct {
     const char *name;        /* for messages */
@@ -119,7 +121,13 @@ aledg_run_file *aledg_run_open(const char *path, aledg_error *error);
 void aledg_run_close(aledg_run_file *run);
 
 /* Reads the unmoved mesh; release it with aledg_mesh_free. */
-int aledg_run_read_mesh(const aledg_run_file *run, aledg_mesh *mesh, aledg_error *error);
+aledg_mesh *aledg_run_read_mesh(const aledg_run_file *run, aledg_error *error);
+
+/* Room for the first cells of the run, about a megabyte of them; check the pool afterwards. */
+aledg_cell_block aledg_run_block(const aledg_run_file *run, aledg_pool *pool);
+
+/* Moves the block on to the following cells; false if there are none. */
+bool aledg_run_next_block(const aledg_run_file *run, aledg_cell_block *block);
 
 /* Fills those arrays of the block that are not NULL. */
 int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,

@@ -1,0 +1,92 @@
+/* The variables of a run file, and what its reader and writer share. Private to lib/file. */
+#ifndef ALEDG_FILE_RUN_LAYOUT_H
+#define ALEDG_FILE_RUN_LAYOUT_H
+
+#include "file/dataset.h"
+#include "file/run_file.h"
+
+/* A track is a variable with the step dimension: first the series, then the groups. */
+enum { ALEDG_TRACKS = ALEDG_SERIES_COUNT + ALEDG_GROUP_COUNT, ALEDG_RUN_FIELDS = 3 };
+
+typedef struct {
+    int id;
+    size_t shape[3]; /* of one record: items, then their values; no items if it is absent */
+} aledg_track;
+
+typedef struct {
+    size_t dimension, cells, nodes, pressure_nodes, frames;
+    int time;
+    int field[ALEDG_RUN_FIELDS]; /* position, velocity, pressure */
+    aledg_track track[ALEDG_TRACKS];
+} aledg_run_layout;
+
+static inline size_t aledg_track_width(const aledg_track *track)
+{
+    return track->shape[0] * track->shape[1] * track->shape[2];
+}
+
+/* Defines a new run, and writes its mesh, its names and the fill value for every frame's time. */
+int aledg_run_layout_define(aledg_dataset *dataset, const aledg_run_header *header,
+                            aledg_error *error);
+
+/* Finds the variables of a run, and checks their shapes against each other. */
+int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout,
+                          aledg_error *error);
+
+int aledg_run_read_names(const aledg_dataset *dataset, aledg_group group, aledg_pool *pool,
+                         aledg_names *names, aledg_error *error);
+
+/* Sets the attribute `complete`, which needs no define mode. */
+int aledg_run_mark(aledg_dataset *dataset, bool complete, aledg_error *error);
+
+/* Sets the times of the frames from `first` up to `end` to the fill value. */
+int aledg_run_clear_frames(aledg_dataset *dataset, int time, size_t first, size_t end,
+                           aledg_error *error);
+
+typedef struct {
+    size_t start[4], count[4];
+} aledg_slab;
+
+static inline aledg_slab aledg_track_slab(const aledg_track *track, size_t first, size_t records)
+{
+    return (aledg_slab){{first}, {records, track->shape[0], track->shape[1], track->shape[2]}};
+}
+
+/* Where a block's part of a field lies in its variable; returns the block's array. */
+double *aledg_run_slab(const aledg_run_layout *layout, int field, int64_t frame,
+                       const aledg_cell_block *block, aledg_slab *slab);
+
+struct aledg_run_source {
+    aledg_dataset *dataset;
+    aledg_run_layout layout;
+    bool is_cut; /* the header counts records that the file lacks */
+    aledg_pool pool;
+};
+
+struct aledg_run_writer {
+    aledg_dataset *dataset;
+    aledg_run_layout layout;
+    const char *identifier;
+    int64_t frames;
+    size_t records;               /* in the file */
+    size_t pending, capacity;     /* records in the buffers, and room for them */
+    double *buffer[ALEDG_TRACKS]; /* [record][value] */
+    double flushed;               /* when, in seconds */
+    bool broken;                  /* a write failed, so the tracks may disagree */
+    aledg_pool pool;
+};
+
+/* A writer at the start of a dataset, which it takes over even if it fails. */
+aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, aledg_error *error);
+
+/* A writer on a new run that does not have its name yet. */
+aledg_run_writer *aledg_run_writer_start(const char *path, const aledg_run_header *header,
+                                         aledg_error *error);
+
+/* Moves the pending records into the file, where readers see them. */
+int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error);
+
+/* Frees the writer and writes nothing more. */
+void aledg_run_writer_abandon(aledg_run_writer *writer);
+
+#endif

@@ -1,0 +1,178 @@
+#include "file/mesh_file.h"
+#include "file/run_layout.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static int read_header(aledg_run_file *run, aledg_error *error)
+{
+    aledg_dataset *dataset = run->source->dataset;
+    aledg_pool *pool = &run->source->pool;
+    aledg_run_header *header = &run->header;
+    double degree = 0, fixed = 0, complete = 0;
+    if (aledg_dataset_number(dataset, "degree", &degree, error) ||
+        aledg_dataset_number(dataset, "pressure_is_fixed", &fixed, error) ||
+        aledg_dataset_number(dataset, "complete", &complete, error) ||
+        aledg_run_read_names(dataset, ALEDG_LOADS, pool, &header->surfaces, error) ||
+        aledg_run_read_names(dataset, ALEDG_BODIES, pool, &header->bodies, error) ||
+        aledg_run_read_names(dataset, ALEDG_PROBES, pool, &header->probes, error))
+        return -1;
+    header->degree = (int)degree;
+    header->pressure_is_fixed = fixed != 0;
+    header->frames = (int64_t)run->source->layout.frames;
+    header->history = dataset->history;
+    run->complete = complete != 0;
+    header->case_text = aledg_dataset_text(dataset, "case", error);
+    if (!header->case_text) return -1;
+    header->identifier = aledg_dataset_text(dataset, "identifier", error);
+    return header->identifier ? 0 : -1;
+}
+
+static size_t limit_to_rows(const aledg_dataset *dataset, int variable, size_t limit)
+{
+    const size_t rows = variable < 0 ? limit : aledg_dataset_rows(dataset, variable);
+    return rows < limit ? rows : limit;
+}
+
+/* A frame counts if all of it is in the file, and it and all before it have a time. */
+static int count_frames(aledg_run_file *run, aledg_error *error)
+{
+    struct aledg_run_source *source = run->source;
+    size_t whole = limit_to_rows(source->dataset, source->layout.time, source->layout.frames);
+    for (int field = 0; field < ALEDG_RUN_FIELDS; field++)
+        whole = limit_to_rows(source->dataset, source->layout.field[field], whole);
+    double *time = aledg_pool_get(&source->pool, whole, sizeof *time);
+    if (aledg_pool_check(&source->pool, error)) return aledg_fail_in(error, "%s", run->name);
+    size_t frame = 0;
+    for (; frame < whole; frame++) {
+        if (aledg_dataset_read(source->dataset, source->layout.time, frame, 1, &time[frame], error))
+            return -1;
+        if (!(fabs(time[frame]) < NC_FILL_DOUBLE)) break;
+        if (frame > 0 && time[frame] <= time[frame - 1]) break;
+    }
+    run->frames = (int64_t)frame;
+    run->frame_time = time;
+    return 0;
+}
+
+/* Records lie behind the frames, so a file that is cut anywhere lacks its last record. */
+static void count_records(aledg_run_file *run)
+{
+    struct aledg_run_source *source = run->source;
+    const size_t claimed = aledg_dataset_dimension(source->dataset, "step");
+    size_t whole = claimed;
+    for (int track = 0; track < ALEDG_TRACKS; track++)
+        whole = limit_to_rows(source->dataset, source->layout.track[track].id, whole);
+    run->records = (int64_t)whole;
+    source->is_cut = whole < claimed;
+    if (source->is_cut) run->complete = false;
+}
+
+static int read_run(aledg_run_file *run, const char *path, aledg_error *error)
+{
+    struct aledg_run_source *source = run->source;
+    source->dataset = aledg_dataset_open(path, ALEDG_RUN_FILE, error);
+    if (!source->dataset || aledg_run_layout_find(source->dataset, &source->layout, error))
+        return -1;
+    run->name = source->dataset->name;
+    run->dimension = (int)source->layout.dimension;
+    run->cells = (aledg_global)source->layout.cells;
+    run->nodes = (int)source->layout.nodes;
+    run->pressure_nodes = (int)source->layout.pressure_nodes;
+    if (read_header(run, error) || count_frames(run, error)) return -1;
+    count_records(run);
+    return 0;
+}
+
+aledg_run_file *aledg_run_open(const char *path, aledg_error *error)
+{
+    aledg_pool pool = {0};
+    aledg_run_file *run = aledg_pool_get(&pool, 1, sizeof *run);
+    struct aledg_run_source *source = aledg_pool_get(&pool, 1, sizeof *source);
+    if (aledg_pool_check(&pool, error)) {
+        aledg_pool_free(&pool);
+        return NULL;
+    }
+    source->pool = pool;
+    run->source = source;
+    if (read_run(run, path, error) == 0) return run;
+    aledg_run_close(run);
+    return NULL;
+}
+
+void aledg_run_close(aledg_run_file *run)
+{
+    if (!run) return;
+    aledg_dataset_close(run->source->dataset);
+    aledg_pool pool = run->source->pool;
+    aledg_pool_free(&pool);
+}
+
+aledg_mesh *aledg_run_read_mesh(const aledg_run_file *run, aledg_error *error)
+{
+    return aledg_mesh_read(run->source->dataset, error);
+}
+
+static int read_slab(const aledg_run_file *run, int variable, const aledg_slab *slab,
+                     double *values, aledg_error *error)
+{
+    const aledg_dataset *dataset = run->source->dataset;
+    const int status = nc_get_vara_double(dataset->id, variable, slab->start, slab->count, values);
+    return aledg_dataset_check(dataset, status, "cannot read", error);
+}
+
+int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,
+                         aledg_error *error)
+{
+    if (frame < 0 || frame >= run->frames)
+        return aledg_fail(error, "%s: has no frame %" PRId64, run->name, frame);
+    const aledg_run_layout *layout = &run->source->layout;
+    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
+        aledg_slab slab;
+        double *values = aledg_run_slab(layout, field, frame, block, &slab);
+        if (values && read_slab(run, layout->field[field], &slab, values, error)) return -1;
+    }
+    return 0;
+}
+
+static int read_track(const aledg_run_file *run, int index, int item, int64_t first, int64_t count,
+                      double *values, aledg_error *error)
+{
+    if (first < 0 || count < 0 || count > run->records - first)
+        return aledg_fail(error, "%s: has only %" PRId64 " records", run->name, run->records);
+    if (count == 0) return 0;
+    const aledg_track *track = &run->source->layout.track[index];
+    const aledg_slab slab = {{first, item, 0, 0}, {count, 1, track->shape[1], track->shape[2]}};
+    return read_slab(run, track->id, &slab, values, error);
+}
+
+int aledg_run_read_series(const aledg_run_file *run, aledg_series series, int64_t first,
+                          int64_t count, double *values, aledg_error *error)
+{
+    return read_track(run, (int)series, 0, first, count, values, error);
+}
+
+int aledg_run_read_group(const aledg_run_file *run, aledg_group group, int item, int64_t first,
+                         int64_t count, double *values, aledg_error *error)
+{
+    return read_track(run, ALEDG_SERIES_COUNT + (int)group, item, first, count, values, error);
+}
+
+aledg_cell_block aledg_run_block(const aledg_run_file *run, aledg_pool *pool)
+{
+    enum { BLOCK_VALUES = 1 << 16 };
+    const size_t values = (size_t)run->dimension * run->nodes;
+    const aledg_global most = (aledg_global)(BLOCK_VALUES / values);
+    aledg_cell_block block = {.count = run->cells < most ? run->cells : most};
+    block.position = aledg_pool_get(pool, block.count * values, sizeof(double));
+    block.velocity = aledg_pool_get(pool, block.count * values, sizeof(double));
+    block.pressure = aledg_pool_get(pool, block.count * run->pressure_nodes, sizeof(double));
+    return block;
+}
+
+bool aledg_run_next_block(const aledg_run_file *run, aledg_cell_block *block)
+{
+    block->first += block->count;
+    if (block->count > run->cells - block->first) block->count = run->cells - block->first;
+    return block->count > 0;
+}
