@@ -38,6 +38,10 @@ enum {
     ALEDG_USES_BODY = 255 << ALEDG_DX
 };
 
+/* In bytes, and in levels of parentheses. */
+enum { ALEDG_MAX_FORMULA_LENGTH = 4000, ALEDG_MAX_FORMULA_DEPTH = 64 };
+
+/* Evaluating a formula writes to it, so threads cannot share one. */
 typedef struct aledg_formula aledg_formula;
 
 typedef struct {
@@ -55,6 +59,9 @@ void aledg_formula_free(aledg_formula *formula);
 double aledg_formula_value(const aledg_formula *formula, const double variables[ALEDG_VARIABLES]);
 unsigned aledg_formula_uses(const aledg_formula *formula);
 const char *aledg_formula_origin(const aledg_formula *formula);
+
+/* As formulas spell it. */
+const char *aledg_variable_name(aledg_variable variable);
 
 /* The finite value of a formula without variables, such as "-pi" or "1/1600". */
 int aledg_formula_number(const char *text, double *value, aledg_error *error);
