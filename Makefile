@@ -1,31 +1,162 @@
+# make            build bin/ and the library        make deps     install what Debian lacks
+# make demo       solve and draw a flow             make test     unit and pipeline tests
+# make lint       format, analysis, manual          make bench    speed against its targets
+# make install    also uninstall, dist, deb         make clean
+#
+# ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
+# apart, with its tools in DIR/bin. `make test TESTS=mesh` and `make lint FILES=...` do a part.
+
 ARCH ?= native
 BUILD ?= build
 CFLAGS ?= -O2 -g1
-PACKAGES = netcdf muparser inih fftw3
-MPI_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
-ALL_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -march=$(ARCH) -ffp-contract=fast -fno-math-errno \
-    -Wall -Wextra -Ilib $(MPI_CFLAGS) -isystem /usr/include/hypre \
-    $(shell pkg-config --cflags $(PACKAGES)) $(CFLAGS)
-LIBS = -Wl,--as-needed -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) mpi-c) -lm
+BIN = $(if $(filter build,$(BUILD)),bin,$(BUILD)/bin)
+VERSION := $(shell sed -n 's/^.define ALEDG_VERSION "\(.*\)"/\1/p' lib/aledg.h)
 
-OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/*/*.c))
-TOOLS = $(patsubst src/%.c,bin/%,$(wildcard src/aledg-*.c))
-TOOL_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/aledg-%,$(wildcard src/*.c)))
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-all: $(TOOLS) $(BUILD)/libaledg.a
+DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
+    libhypre-dev libinih-dev libmuparser-dev libfftw3-dev gnuplot-nox
+DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 dpkg-dev
+DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
 
-$(BUILD)/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+# The other goals go to a second make, which looks up its flags after the packages have arrived.
+# Alone, deps installs everything; with other goals, what those need.
+LATER = $(filter-out deps,$(MAKECMDGOALS))
+wanted = $(if $(LATER),$(filter $1,$(LATER)),yes)
+DEBIAN = $(DEBIAN_BUILD) $(if $(call wanted,test bench deb),$(DEBIAN_TEST)) \
+    $(if $(call wanted,lint),$(DEBIAN_LINT))
+INSTALLED = $(shell dpkg-query -W -f '$${db:Status-Status}/$${Package} ' $(DEBIAN) 2>/dev/null)
+MISSING = $(filter-out $(patsubst installed/%,%,$(INSTALLED)) \
+    $(if $(shell command -v gnuplot),gnuplot-nox),$(DEBIAN))
+APT = $(if $(filter 0,$(shell id -u)),,sudo) env DEBIAN_FRONTEND=noninteractive apt-get -q
 
-$(BUILD)/libaledg.a: $(OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+.PHONY: deps after-deps $(LATER)
+deps:
+	@command -v apt-get >/dev/null || { echo "no apt-get: install the like of $(DEBIAN)"; exit 1; }
+	$(if $(MISSING),$(APT) update && $(APT) install -y --no-install-recommends $(MISSING),@:)
+after-deps: deps
+	@$(MAKE) $(ALL_CORES) $(LATER)
+$(LATER): after-deps
+	@:
+else
 
-bin/%: $(BUILD)/src/%.o $(TOOL_OBJECTS) $(BUILD)/libaledg.a
-	$(CC) $(CFLAGS) $^ $(LIBS) -o $@
+# ---- Flags ----
 
-$(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/libaledg.a
-	$(CC) $(CFLAGS) $^ $(LIBS) -lcmocka -o $@
+MPI_PACKAGE ?= mpi-c
+HYPRE_CFLAGS ?= -I/usr/include/hypre
+PACKAGES = netcdf muparser inih fftw3 $(MPI_PACKAGE)
+PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
+LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
 
+WARNINGS = -Wall -Wextra
+STRICT = -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla \
+    -Wformat=2 -Wconversion -Wno-sign-conversion
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -march=$(ARCH) -Ilib \
+    $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS)) $(CPPFLAGS)
+# Strict C11 would forbid fused multiply-adds. One set of objects serves both libraries.
+CODE = -ffp-contract=fast -fno-math-errno -fPIC -fno-semantic-interposition
+flags_for = $(LANGUAGE) $(WARNINGS) $(if $(filter tests/%,$1),-Itests,$(STRICT)) \
+    $(if $(filter src/% tests/%,$1),-Isrc)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+say = $(if $(V),,@echo '  $1 $2';)
+
+# ---- Library and tools ----
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $1))
+LIBRARY = $(BUILD)/libaledg.a
+LIBRARY_OBJECTS = $(call objects,lib/*.c lib/*/*.c)
+TOOLS = $(patsubst src/%.c,$(BIN)/%,$(wildcard src/aledg-*.c))
+TOOL_OBJECTS = $(call objects,$(filter-out src/aledg-%,$(wildcard src/*.c)))
+
+.PHONY: all demo test bench lint lint-files format clean FORCE
+.DELETE_ON_ERROR:
 .SECONDARY:
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+.SECONDEXPANSION:
+
+all: $(TOOLS) $(LIBRARY)
+
+# A file that holds a text, and is touched only when the text changes.
+remember = mkdir -p $(@D); echo '$(subst ','\'',$1)' >$@.new; \
+    if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/flags: FORCE
+	@pkg-config --print-errors --exists $(PACKAGES) || { echo "run 'make deps' first"; exit 1; }
+	@$(call remember,$(LINK) $(LANGUAGE) $(CODE) $(LIBS))
+
+$(BUILD)/members: FORCE
+	@$(call remember,$(LIBRARY_OBJECTS))
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call say,CC,$<)$(CC) $(call flags_for,$<) $(CODE) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(LIBRARY_OBJECTS) $(BUILD)/members
+	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $(LIBRARY_OBJECTS)
+
+# Files in src/aledg-NAME/ belong to that tool alone.
+$(TOOLS): $(BIN)/%: $(BUILD)/src/%.o $$(call objects,src/$$*/*.c) $(TOOL_OBJECTS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call say,LD,$@)$(LINK) $^ $(LIBS) -o $@
+
+demo: $(TOOLS)
+	$(BIN)/aledg-mesh box -n 8,8 --lower -0.5 --upper 0.5 | $(BIN)/aledg-run vortex -o $(BUILD)/vortex.nc
+	$(BIN)/aledg-plot field $(BUILD)/vortex.nc -o $(BUILD)/vortex.png
+	$(BIN)/aledg-err $(BUILD)/vortex.nc
+	@echo 'The flow on the deformed mesh is drawn in $(BUILD)/vortex.png'
+
+clean:
+	rm -rf $(BUILD) $(TOOLS)
+
+# ---- Tests and benchmarks ----
+
+programs = $(patsubst %.c,$(BUILD)/%,$(wildcard $1))
+SUPPORT = $(BUILD)/tests/libsupport.a
+UNIT_TESTS = $(call programs,tests/*/test_*.c)
+PIPELINE_TESTS = $(filter-out %/harness.sh,$(wildcard tests/tools/*.sh))
+BENCHMARKS = $(call programs,tests/bench/*.c)
+# Those of the tests whose path, from tests/ on, holds a word of TESTS.
+chosen = $(foreach test,$1,$(if $(strip $(foreach word,$(or $(TESTS),/), \
+    $(findstring $(word),$(test:$(BUILD)/%=%)))),$(test)))
+TEST_ENVIRONMENT = ALEDG_BIN='$(abspath $(BIN))' ALEDG_BUILD='$(abspath $(BUILD))'
+
+$(SUPPORT): $(call objects,tests/support/*.c)
+	@mkdir -p $(@D)
+	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $^
+
+$(UNIT_TESTS) $(BENCHMARKS): %: %.o $(SUPPORT) $(LIBRARY)
+	$(call say,LD,$@)$(LINK) $^ $(LIBS) -lcmocka -o $@
+
+test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all)
+	@$(TEST_ENVIRONMENT) tests/run.sh $(call chosen,$(PIPELINE_TESTS) $(UNIT_TESTS))
+
+bench: $(TOOLS) $(BENCHMARKS)
+	@$(TEST_ENVIRONMENT) PATH='$(abspath $(BIN))':"$$PATH" tests/bench/run.sh
+
+# ---- Lint ----
+
+# Headers are analysed through the files that include them: some mean nothing alone.
+FILES = $(shell find lib src tests examples share man .ci -type f \
+    \( -name '*.[ch1357]' -o -name '*.sh' -o -name '*.bash' -o -path .ci/run \) 2>/dev/null)
+on_files = $(if $(filter $2,$(FILES)),$(call say,LINT,$(firstword $1))$1 $(filter $2,$(FILES)))
+
+lint:
+	@$(MAKE) $(ALL_CORES) --keep-going --output-sync lint-files
+
+lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
+	$(call on_files,clang-format --dry-run --Werror,%.c %.h)
+	$(call on_files,shellcheck -x -P SCRIPTDIR,%.sh %.bash .ci/run)
+	$(call on_files,mandoc -Tlint -Wwarning,%.1 %.3 %.5 %.7)
+
+$(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
+	@mkdir -p $(@D)
+	@$(CC) $(call flags_for,$<) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
+	$(call say,LINT,$<)clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics
+	@touch $@
+
+format:
+	clang-format -i $(filter %.c %.h,$(FILES))
+
+-include $(shell find $(addprefix $(BUILD)/,lib src tests lint) -name '*.d' 2>/dev/null)
+endif
