@@ -12,12 +12,18 @@
 #include "base/polynomial.h"
 #include "base/pool.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 typedef int64_t aledg_global; /* index of a cell in the whole mesh */
 
-enum { ALEDG_MAX_CELLS = 250000000, ALEDG_MAX_PARTS = 10000000, ALEDG_MAX_NAME = 255 };
+enum {
+    ALEDG_MAX_CELLS = 250000000,
+    ALEDG_MAX_PARTS = 10000000,
+    ALEDG_MAX_BOUNDARIES = 10000,
+    ALEDG_MAX_NAME = 255
+};
 
 /* An orientation takes a point of a face to the neighbour's coordinates: first the swap, then the
  * flips. In 2D only ALEDG_FLIP_FIRST occurs. */
@@ -82,6 +88,12 @@ static inline aledg_face *aledg_mesh_face(const aledg_mesh *mesh, aledg_global c
 aledg_mesh *aledg_mesh_create(int dimension, int order, double cells, aledg_error *error);
 void aledg_mesh_free(aledg_mesh *mesh);
 
+/* The same, with the dimension, order and names of another mesh, and room for its partition. */
+aledg_mesh *aledg_mesh_create_like(const aledg_mesh *model, double cells, aledg_error *error);
+
+/* The mesh if the status is 0. Otherwise it frees the mesh and returns NULL. */
+aledg_mesh *aledg_mesh_unless_failed(aledg_mesh *mesh, int status);
+
 /* Fails, with the size needed, if `what` takes more bytes than the process can have. */
 int aledg_check_memory(double bytes, const char *what, aledg_error *error);
 
@@ -91,6 +103,29 @@ int aledg_mesh_set_names(aledg_mesh *mesh, int count, const char *const *names, 
 /* Makes two faces each other's neighbours. The orientation is that of the first. */
 void aledg_mesh_join(aledg_mesh *mesh, aledg_global cell, int face, aledg_global neighbour,
                      int neighbour_face, int orientation);
+
+/* The orientation that takes each corner of a face to the neighbour's corner with the same label,
+ * or -1. Corners are listed with the first coordinate fastest. */
+int aledg_face_orientation(int dimension, const int64_t own[4], const int64_t other[4]);
+
+/* Copies one node's position. Unused coordinates are 0. */
+void aledg_mesh_node(const aledg_mesh *mesh, aledg_global cell, int node, double point[3]);
+
+/* The same for point `first + (order + 1) second` of a face. */
+void aledg_mesh_face_node(const aledg_mesh *mesh, aledg_global cell, int face, int index,
+                          double point[3]);
+
+/* "(x, y)" or "(x, y, z)", for messages. */
+typedef struct {
+    char text[64];
+} aledg_place;
+aledg_place aledg_mesh_place(int dimension, const double point[3]);
+
+static inline double aledg_distance(const double a[3], const double b[3])
+{
+    const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+    return sqrt(x * x + y * y + z * z);
+}
 
 /* The mean of the corners of a cell, or of one of its faces. Unused coordinates are 0. */
 void aledg_mesh_cell_centre(const aledg_mesh *mesh, aledg_global cell, double centre[3]);

@@ -1,0 +1,115 @@
+/* The life of a dataset, and the system calls that reading and writing share. */
+#include "file/dataset_state.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+const char *aledg_file_kind_name(aledg_file_kind kind)
+{
+    if (kind == ALEDG_MESH_FILE) return "mesh";
+    return kind == ALEDG_RUN_FILE ? "run" : "checkpoint";
+}
+
+aledg_dataset *aledg_dataset_allocate(const char *path, const char *stream_name, aledg_error *error)
+{
+    const bool is_stream = !path || strcmp(path, "-") == 0;
+    aledg_pool pool = {0};
+    aledg_dataset_state *state = aledg_pool_get(&pool, 1, sizeof *state);
+    const char *name = aledg_pool_string(&pool, is_stream ? stream_name : path);
+    if (aledg_pool_check(&pool, error)) {
+        aledg_pool_free(&pool);
+        return NULL;
+    }
+    state->dataset = (aledg_dataset){
+        .id = -1, .name = name, .history = "", .is_stream = is_stream, .state = state};
+    state->file = state->stream = -1;
+    state->pool = pool;
+    return &state->dataset;
+}
+
+void aledg_dataset_close(aledg_dataset *dataset)
+{
+    if (!dataset) return;
+    aledg_dataset_state *state = dataset->state;
+    /* Unlike nc_close, this frees the handle even when the disk is full. */
+    if (dataset->id >= 0) nc_abort(dataset->id);
+    aledg_dataset_remove_temporary(dataset);
+    if (state->file >= 0) close(state->file);
+    if (state->stream >= 0) close(state->stream);
+    aledg_pool pool = state->pool;
+    aledg_pool_free(&pool);
+}
+
+int aledg_dataset_check(const aledg_dataset *dataset, int status, const char *what,
+                        aledg_error *error)
+{
+    if (status == NC_NOERR) return 0;
+    return aledg_fail(error, "%s: %s: %s", dataset->name, what, nc_strerror(status));
+}
+
+int aledg_dataset_system_error(const aledg_dataset *dataset, const char *what, aledg_error *error)
+{
+    return aledg_fail(error, "%s: %s: %s", dataset->name, what, strerror(errno));
+}
+
+int aledg_dataset_make_temporary(aledg_dataset *dataset, const char *folder, aledg_error *error)
+{
+    aledg_dataset_state *state = dataset->state;
+    if (!folder) folder = getenv("TMPDIR");
+    if (!folder || !*folder) folder = "/tmp";
+    char resolved[PATH_MAX], path[PATH_MAX + 64];
+    /* Unlike mkstemp, this leaves the permissions of a result to the umask. */
+    const mode_t mode = dataset->is_stream ? 0600 : 0666;
+    for (unsigned attempt = 0; state->file < 0 && realpath(folder, resolved); attempt++) {
+        (void)snprintf(path, sizeof path, "%s/.aledg-%ld-%u", resolved, (long)getpid(), attempt);
+        state->file = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        if (state->file < 0 && errno != EEXIST) break;
+    }
+    if (state->file < 0)
+        return aledg_fail(error, "%s: cannot create a file in %s: %s", dataset->name, folder,
+                          strerror(errno));
+    memcpy(state->temporary, path, strlen(path) + 1); /* open has checked its length */
+    return 0;
+}
+
+void aledg_dataset_remove_temporary(aledg_dataset *dataset)
+{
+    if (*dataset->state->temporary) unlink(dataset->state->temporary);
+    *dataset->state->temporary = '\0';
+}
+
+int aledg_dataset_lock(const aledg_dataset *dataset, int file, aledg_error *error)
+{
+    /* Some cluster file systems have no locks at all, and must still be usable. */
+    if (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return 0;
+    return aledg_fail(error,
+                      "%s: another process is writing this file; stop it or use another name",
+                      dataset->name);
+}
+
+int aledg_write_all(int to, const char *bytes, size_t size)
+{
+    while (size > 0) {
+        const ssize_t written = write(to, bytes, size);
+        if (written < 0 && errno == EINTR) continue;
+        if (written < 0) return -1;
+        bytes += written;
+        size -= (size_t)written;
+    }
+    return 0;
+}
+
+int aledg_copy_all(int from, int to)
+{
+    char buffer[1 << 16];
+    for (;;) {
+        const ssize_t size = read(from, buffer, sizeof buffer);
+        if (size == 0) return 0;
+        if (size < 0 ? errno != EINTR : aledg_write_all(to, buffer, (size_t)size) != 0) return -1;
+    }
+}
