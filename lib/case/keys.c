@@ -1,0 +1,153 @@
+#include "case/keys.h"
+
+#include "base/text.h"
+
+enum {
+    OF_TIME = ALEDG_USES_TIME,
+    OF_NODE = OF_TIME | ALEDG_USES_UNMOVED,
+    OF_POINT = OF_NODE | ALEDG_USES_POSITION,
+    OF_FACE = OF_POINT | ALEDG_USES_NORMAL,
+    OF_BODY = OF_TIME | ALEDG_USES_BODY
+};
+
+enum {
+    WITH_VELOCITY = 1 << ALEDG_VELOCITY | 1 << ALEDG_WALL,
+    WITH_TRACTION = 1 << ALEDG_TRACTION,
+    WITH_PRESSURE = WITH_TRACTION | 1 << ALEDG_OUTFLOW
+};
+
+#define PROBLEM(member) .offset = offsetof(aledg_problem, member)
+#define STATE(member) .offset = offsetof(aledg_state_formulas, member)
+#define CONDITION(member) .offset = offsetof(aledg_condition, member)
+#define BODY(member) .offset = offsetof(aledg_body, member)
+
+/* In the order of the enumerations of problem.h. */
+const char *const aledg_condition_words[] = {"velocity", "traction", "wall",
+                                             "slip",     "outflow",  NULL};
+const char *const aledg_coordinate_words[] = {"x", "y", "z", "angle", NULL};
+static const char *const schemes[] = {"dual-splitting", "pressure-correction", "coupled", NULL};
+static const char *const convections[] = {"explicit", "implicit", "linearized", NULL};
+
+/* Bit 0 of the index makes the gradient strong, and bit 1 the divergence. */
+static const char *const couplings[] = {"weak", "strong-weak", "weak-strong", "strong", NULL};
+static const char *const penalty_steps[] = {"after", "within", NULL};
+static const char *const sources[] = {"given", "exact", NULL};
+static const char *const axes[] = {"x", "y", "z", NULL};
+
+static const aledg_key flow_keys[] = {
+    {"viscosity", ALEDG_KEY_NON_NEGATIVE, PROBLEM(viscosity), .required = true},
+    {"density", ALEDG_KEY_POSITIVE, PROBLEM(density), .fallback = "1"},
+    {"fx", ALEDG_KEY_FORMULA, PROBLEM(force[0]), .variables = OF_POINT},
+    {"fy", ALEDG_KEY_FORMULA, PROBLEM(force[1]), .variables = OF_POINT},
+    {"fz", ALEDG_KEY_FORMULA, PROBLEM(force[2]), .variables = OF_POINT, .third = true},
+    {0}};
+
+static const aledg_key state_keys[] = {
+    {"u", ALEDG_KEY_FORMULA, STATE(velocity[0]), .variables = OF_POINT},
+    {"v", ALEDG_KEY_FORMULA, STATE(velocity[1]), .variables = OF_POINT},
+    {"w", ALEDG_KEY_FORMULA, STATE(velocity[2]), .variables = OF_POINT, .third = true},
+    {"p", ALEDG_KEY_FORMULA, STATE(pressure), .variables = OF_POINT},
+    {0}};
+
+static const aledg_key motion_keys[] = {
+    {"dx", ALEDG_KEY_FORMULA, PROBLEM(motion[0]), .variables = OF_NODE},
+    {"dy", ALEDG_KEY_FORMULA, PROBLEM(motion[1]), .variables = OF_NODE},
+    {"dz", ALEDG_KEY_FORMULA, PROBLEM(motion[2]), .variables = OF_NODE, .third = true},
+    {0}};
+
+static const aledg_key boundary_keys[] = {
+    {"where", ALEDG_KEY_FORMULA, CONDITION(where), .variables = OF_FACE & ~OF_TIME},
+    {"type", ALEDG_KEY_CHOICE, CONDITION(type), .words = aledg_condition_words, .required = true},
+    {"values", ALEDG_KEY_SWITCH, CONDITION(exact), .words = sources},
+    {"u", ALEDG_KEY_FORMULA, CONDITION(velocity[0]), .variables = OF_FACE, .types = WITH_VELOCITY},
+    {"v", ALEDG_KEY_FORMULA, CONDITION(velocity[1]), .variables = OF_FACE, .types = WITH_VELOCITY},
+    {"w", ALEDG_KEY_FORMULA, CONDITION(velocity[2]), .variables = OF_FACE, .types = WITH_VELOCITY,
+     .third = true},
+    {"hx", ALEDG_KEY_FORMULA, CONDITION(traction[0]), .variables = OF_FACE, .types = WITH_TRACTION},
+    {"hy", ALEDG_KEY_FORMULA, CONDITION(traction[1]), .variables = OF_FACE, .types = WITH_TRACTION},
+    {"hz", ALEDG_KEY_FORMULA, CONDITION(traction[2]), .variables = OF_FACE, .types = WITH_TRACTION,
+     .third = true},
+    {"p", ALEDG_KEY_FORMULA, CONDITION(pressure), .variables = OF_FACE, .types = WITH_PRESSURE},
+    {"dx", ALEDG_KEY_FORMULA, CONDITION(displacement[0]), .variables = OF_NODE},
+    {"dy", ALEDG_KEY_FORMULA, CONDITION(displacement[1]), .variables = OF_NODE},
+    {"dz", ALEDG_KEY_FORMULA, CONDITION(displacement[2]), .variables = OF_NODE, .third = true},
+    {"slide", ALEDG_KEY_SWITCH, CONDITION(slides)},
+    {0}};
+
+static const aledg_key body_keys[] = {
+    {"centre", ALEDG_KEY_POINT, BODY(centre), .fallback = "0, 0, 0"},
+    {"axis", ALEDG_KEY_DIRECTION, BODY(axis), .fallback = "z", .words = axes},
+    {"dx", ALEDG_KEY_FORMULA, BODY(motion[0]), .variables = OF_TIME},
+    {"dy", ALEDG_KEY_FORMULA, BODY(motion[1]), .variables = OF_TIME},
+    {"dz", ALEDG_KEY_FORMULA, BODY(motion[2]), .variables = OF_TIME, .third = true},
+    {"angle", ALEDG_KEY_FORMULA, BODY(motion[3]), .variables = OF_TIME},
+    {"free", ALEDG_KEY_SET, BODY(free), .words = aledg_coordinate_words},
+    {"mass", ALEDG_KEY_NON_NEGATIVE, BODY(mass)},
+    {"inertia", ALEDG_KEY_NON_NEGATIVE, BODY(inertia)},
+    {"fx", ALEDG_KEY_FORMULA, BODY(load[0]), .variables = OF_BODY},
+    {"fy", ALEDG_KEY_FORMULA, BODY(load[1]), .variables = OF_BODY},
+    {"fz", ALEDG_KEY_FORMULA, BODY(load[2]), .variables = OF_BODY, .third = true},
+    {"torque", ALEDG_KEY_FORMULA, BODY(load[3]), .variables = OF_BODY},
+    {0}};
+
+static const aledg_key probe_keys[] = {
+    {"point", ALEDG_KEY_POINT, .offset = offsetof(aledg_probe, point), .required = true}, {0}};
+
+static const aledg_key space_keys[] = {
+    {"degree", ALEDG_KEY_INTEGER, PROBLEM(degree), .fallback = "3", .least = 2, .most = 15},
+    {"coupling", ALEDG_KEY_COUPLING, .fallback = "weak", .words = couplings},
+    {"penalty", ALEDG_KEY_NON_NEGATIVE, PROBLEM(penalty), .fallback = "1"},
+    {0}};
+
+static const aledg_key time_keys[] = {
+    {"end", ALEDG_KEY_POSITIVE, PROBLEM(end), .required = true},
+    {"dt", ALEDG_KEY_POSITIVE, PROBLEM(dt)},
+    {"cfl", ALEDG_KEY_POSITIVE, PROBLEM(cfl), .fallback = "0.2"},
+    {"dt_max", ALEDG_KEY_POSITIVE, PROBLEM(dt_max)},
+    {"adaptive", ALEDG_KEY_SWITCH, PROBLEM(adaptive), .fallback = "yes"},
+    {"order", ALEDG_KEY_INTEGER, PROBLEM(order), .fallback = "2", .least = 1,
+     .most = ALEDG_MAX_ORDER},
+    {"pressure_order", ALEDG_KEY_INTEGER, PROBLEM(pressure_order), .most = ALEDG_MAX_ORDER},
+    {"scheme", ALEDG_KEY_CHOICE, PROBLEM(scheme), .fallback = "dual-splitting", .words = schemes},
+    {"convection", ALEDG_KEY_CHOICE, PROBLEM(convection), .fallback = "explicit",
+     .words = convections},
+    {"penalty_step", ALEDG_KEY_SWITCH, PROBLEM(penalty_within), .fallback = "within",
+     .words = penalty_steps},
+    {"rotational", ALEDG_KEY_SWITCH, PROBLEM(rotational), .fallback = "yes"},
+    {0}};
+
+static const aledg_key solver_keys[] = {{"tolerance", ALEDG_KEY_POSITIVE, PROBLEM(tolerance)}, {0}};
+
+static const aledg_key output_keys[] = {
+    {"interval", ALEDG_KEY_NON_NEGATIVE, PROBLEM(interval)},
+    {"checkpoint", ALEDG_KEY_NON_NEGATIVE, PROBLEM(checkpoint), .fallback = "600"},
+    {0}};
+
+const aledg_section_kind aledg_section_kinds[] = {
+    {"constants", .keys = NULL},
+    {"flow", .keys = flow_keys},
+    {"exact", .keys = state_keys, PROBLEM(exact)},
+    {"initial", .keys = state_keys, PROBLEM(initial)},
+    {"motion", .keys = motion_keys},
+    {"boundary", .keys = boundary_keys, .target = ALEDG_IN_CONDITION},
+    {"body", .keys = body_keys, .target = ALEDG_IN_BODY},
+    {"probe", .keys = probe_keys, .target = ALEDG_IN_PROBE},
+    {"space", .keys = space_keys},
+    {"time", .keys = time_keys},
+    {"solver", .keys = solver_keys},
+    {"output", .keys = output_keys},
+    {0}};
+
+const aledg_section_kind *aledg_section_kind_named(const char *type)
+{
+    for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
+        if (aledg_text_same(kind->type, type)) return kind;
+    return NULL;
+}
+
+const aledg_key *aledg_key_named(const aledg_section_kind *kind, const char *name)
+{
+    for (const aledg_key *key = kind->keys; key && key->name; key++)
+        if (aledg_text_same(key->name, name)) return key;
+    return NULL;
+}
