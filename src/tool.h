@@ -110,8 +110,11 @@ int tool_finish(int status, const aledg_error *error);
 
 /* ---- Output of text and pictures ---- */
 
-/* Opens a file for writing under a temporary name, or standard output for NULL or "-". A file that
- * is one of the tool's operands, or its standard input, is refused. One may be open at a time. */
+/* Fails if the file is one of the tool's operands, or its standard input. */
+int tool_check_output(const char *path, aledg_error *error);
+
+/* Opens a file that passes that check for writing, under a temporary name, or standard output for
+ * NULL or "-". One may be open at a time. */
 FILE *tool_output_open(const char *path, aledg_error *error);
 
 /* With status 0, checks the writes and gives the file its name. Otherwise it discards the file, and

@@ -1,6 +1,8 @@
 /* From argv to options, operands and subcommands. */
 #include "tool_internal.h"
 
+#include "base/spelling.h"
+
 #include <getopt.h>
 #include <limits.h>
 #include <math.h>
@@ -8,30 +10,6 @@
 
 /* What getopt_long returns for long options: beyond every letter. */
 enum { CODE_HELP = 256, CODE_VERSION, CODE_FIRST };
-
-/* The number of letters to change, add or drop. Only the start of a long word counts. */
-static int edit_distance(const char *a, const char *b)
-{
-    enum { LONGEST = 63 };
-    const int length = (int)strnlen(b, LONGEST);
-    int row[LONGEST + 1] = {0};
-    for (int j = 0; j <= length; j++) row[j] = j;
-    for (; *a; a++) {
-        int diagonal = row[0]++;
-        for (int j = 1; j <= length; j++) {
-            const int changed = diagonal + (*a != b[j - 1]);
-            const int shifted = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
-            diagonal = row[j];
-            row[j] = changed < shifted ? changed : shifted;
-        }
-    }
-    return row[length];
-}
-
-static bool resembles(const char *word, const char *name)
-{
-    return edit_distance(word, name) <= (strlen(word) > 3 ? 2 : 1);
-}
 
 const tool_option *tool_option_by_letter(const tool_option *options, int letter)
 {
@@ -104,11 +82,16 @@ _Noreturn static void refuse_option(const struct option *table, const char *give
     if (optopt >= CODE_HELP) tool_usage_error("'%s': this option takes no value", given);
     if (optopt) tool_usage_error("unknown option '-%c'", optopt);
     char word[64];
-    (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(given + 2, "="), given + 2);
-    for (; table->name; table++)
-        if (resembles(word, table->name) || strncmp(word, table->name, strlen(word)) == 0)
-            tool_usage_error("unknown option '--%s'; did you mean '--%s'?", word, table->name);
-    tool_usage_error("unknown option '--%s'", word);
+    (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(given, "="), given);
+    aledg_spelling spelling = {.word = word};
+    for (; table->name; table++) {
+        char known[sizeof word];
+        (void)snprintf(known, sizeof known, "--%s", table->name);
+        if (strncmp(word, known, strlen(word)) == 0)
+            tool_usage_error("option '%s' is ambiguous; did you mean '%s'?", word, known);
+        aledg_spelling_offer(&spelling, known);
+    }
+    tool_usage_error("unknown option '%s'%s", word, spelling.hint);
 }
 
 static void check_required(const tool_option *options, const bool *seen)
@@ -179,13 +162,13 @@ int tool_dispatch(const tool_usage *usage, const tool_command *commands, int arg
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
         tool_exit_with_help(usage, NULL, commands);
     aledg_error list = {""};
+    aledg_spelling spelling = {.word = word};
     for (const tool_command *command = commands; command->name; command++) {
         if (strcmp(word, command->name) == 0) return command->run(argc - 1, argv + 1);
+        aledg_spelling_offer(&spelling, command->name);
         aledg_error_set(&list, "%s%s%s", list.message, *list.message ? ", " : "", command->name);
     }
     if (!*word || *word == '-') tool_usage_error("missing command; choose from %s", list.message);
-    for (const tool_command *command = commands; command->name; command++)
-        if (resembles(word, command->name))
-            tool_usage_error("unknown command '%s'; did you mean '%s'?", word, command->name);
+    if (*spelling.hint) tool_usage_error("unknown command '%s'%s", word, spelling.hint);
     tool_usage_error("unknown command '%s'; choose from %s", word, list.message);
 }

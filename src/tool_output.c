@@ -29,6 +29,13 @@ static bool is_input(const struct stat *file)
     return false;
 }
 
+int tool_check_output(const char *path, aledg_error *error)
+{
+    struct stat file;
+    if (stat(path, &file) || !S_ISREG(file.st_mode) || !is_input(&file)) return 0;
+    return aledg_fail(error, "%s: the output would replace an input; choose another name", path);
+}
+
 static void discard_and_die(int number)
 {
     if (*temporary) unlink(temporary);
@@ -63,13 +70,10 @@ static FILE *open_temporary(const char *path, const struct stat *old)
 FILE *tool_output_open(const char *path, aledg_error *error)
 {
     if (!path || strcmp(path, "-") == 0) return stdout;
+    if (tool_check_output(path, error)) return NULL;
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     const bool in_place = exists && !S_ISREG(old.st_mode);
-    if (exists && !in_place && is_input(&old)) {
-        aledg_error_set(error, "%s: the output would replace an input; choose another name", path);
-        return NULL;
-    }
     output_name = path;
     *temporary = '\0';
     FILE *stream = in_place ? fopen(path, "w") : open_temporary(path, exists ? &old : NULL);

@@ -1,0 +1,109 @@
+#include "run/inputs.h"
+
+#include "base/parallel.h"
+#include "file/mesh_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* In pieces, since MPI counts with an int. */
+static void broadcast(void *data, size_t bytes, MPI_Comm comm)
+{
+    const size_t piece = 1 << 28;
+    for (size_t done = 0; done < bytes; done += piece) {
+        const size_t size = bytes - done < piece ? bytes - done : piece;
+        MPI_Bcast((char *)data + done, (int)size, MPI_BYTE, 0, comm);
+    }
+}
+
+/* A copy, in the pool, of the text of the first rank. The others pass NULL. */
+static const char *share_text(const char *text, aledg_pool *pool, MPI_Comm comm, aledg_error *error)
+{
+    size_t size = text ? strlen(text) + 1 : 0;
+    broadcast(&size, sizeof size, comm);
+    char *copy = text ? aledg_pool_string(pool, text) : aledg_pool_get(pool, size, 1);
+    if (aledg_agree_on_pool(comm, pool, error)) return NULL;
+    broadcast(copy, size, comm);
+    return copy;
+}
+
+static int load_case(aledg_inputs *inputs, const aledg_input_names *names, int rank, MPI_Comm comm,
+                     aledg_error *error)
+{
+    char *loaded = rank == 0 ? aledg_case_load(names->case_name, error) : NULL;
+    aledg_pool pool = {0};
+    const char *text = NULL;
+    if (aledg_agree(comm, rank == 0 && !loaded, error) == 0)
+        text = share_text(loaded, &pool, comm, error);
+    const char *name = strcmp(names->case_name, "-") == 0 ? "standard input" : names->case_name;
+    if (text)
+        inputs->flow_case =
+            aledg_case_parse(text, name, names->overrides, names->override_count, error);
+    free(loaded);
+    aledg_pool_free(&pool);
+    return aledg_agree(comm, !inputs->flow_case, error);
+}
+
+static int read_mesh(aledg_inputs *inputs, const char *path, int ranks, aledg_error *error)
+{
+    aledg_mesh *mesh = inputs->mesh = aledg_mesh_load(path, &inputs->history, error);
+    if (!mesh || aledg_case_check_dimension(inputs->flow_case, mesh->dimension, error)) return -1;
+    if (ranks > 1) return mesh->parts == ranks ? 0 : aledg_mesh_partition(mesh, ranks, error);
+    mesh->parts = 0;
+    mesh->part = NULL;
+    return 0;
+}
+
+/* Gives the other ranks a mesh with room for all that the first rank's holds. */
+static int share_sizes(aledg_inputs *inputs, int rank, MPI_Comm comm, aledg_error *error)
+{
+    aledg_mesh first = rank == 0 ? *inputs->mesh : (aledg_mesh){0};
+    broadcast(&first, sizeof first, comm);
+    if (rank != 0)
+        inputs->mesh = aledg_mesh_create(first.dimension, first.order, (double)first.cells, error);
+    aledg_mesh *mesh = inputs->mesh;
+    if (aledg_agree(comm, !mesh, error)) return -1;
+    if (rank != 0) {
+        mesh->parts = first.parts;
+        mesh->part = aledg_pool_get(&mesh->pool, mesh->cells, sizeof *mesh->part);
+        mesh->boundaries = first.boundaries;
+        mesh->boundary_names =
+            aledg_pool_get(&mesh->pool, mesh->boundaries, sizeof *mesh->boundary_names);
+    }
+    return aledg_agree_on_pool(comm, &mesh->pool, error);
+}
+
+static int share_mesh(aledg_inputs *inputs, int rank, MPI_Comm comm, aledg_error *error)
+{
+    if (share_sizes(inputs, rank, comm, error)) return -1;
+    aledg_mesh *mesh = inputs->mesh;
+    const size_t rows = mesh->cells * mesh->dimension;
+    broadcast(mesh->nodes, rows * aledg_mesh_cell_size(mesh) * sizeof *mesh->nodes, comm);
+    broadcast(mesh->faces, rows * 2 * sizeof *mesh->faces, comm);
+    broadcast(mesh->part, mesh->cells * sizeof *mesh->part, comm);
+    for (int b = 0; b < mesh->boundaries; b++) {
+        mesh->boundary_names[b] = share_text(mesh->boundary_names[b], &mesh->pool, comm, error);
+        if (!mesh->boundary_names[b]) return -1;
+    }
+    return 0;
+}
+
+int aledg_inputs_load(aledg_inputs *inputs, const aledg_input_names *names, MPI_Comm comm,
+                      aledg_error *error)
+{
+    int rank, ranks;
+    MPI_Comm_rank(comm, &rank);
+    MPI_Comm_size(comm, &ranks);
+    *inputs = (aledg_inputs){0};
+    if (load_case(inputs, names, rank, comm, error)) return -1;
+    const int status = rank == 0 ? read_mesh(inputs, names->mesh_path, ranks, error) : 0;
+    if (aledg_agree(comm, status, error)) return -1;
+    return ranks > 1 ? share_mesh(inputs, rank, comm, error) : 0;
+}
+
+void aledg_inputs_free(aledg_inputs *inputs)
+{
+    if (inputs->mesh) aledg_mesh_free(inputs->mesh);
+    if (inputs->flow_case) aledg_case_free(inputs->flow_case);
+    *inputs = (aledg_inputs){0};
+}

@@ -1,0 +1,163 @@
+#include "run/run.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+#include "run/gather.h"
+#include "run/schedule.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    const aledg_run_request *request;
+    MPI_Comm comm;
+    int rank;
+    double started; /* by MPI_Wtime */
+    aledg_inputs inputs;
+    const aledg_problem *problem;
+    aledg_flow *flow;
+    const aledg_measures *now;
+    aledg_schedule schedule;
+    aledg_gather gather;
+    aledg_run_writer *writer; /* on the first rank */
+    int64_t framed_step;      /* of the latest frame */
+    aledg_pool pool;
+} run_state;
+
+static int remark_on_case(run_state *run, aledg_error *error)
+{
+    const aledg_run_observer *observer = &run->request->observer;
+    const aledg_problem *problem = run->problem;
+    aledg_buffer lines = {0};
+    aledg_buffer_add(&lines, "%s", aledg_case_warnings(run->inputs.flow_case));
+    const double dt = problem->dt > 0 ? problem->end / (double)run->schedule.steps : 0;
+    if (fabs(dt - problem->dt) > 1e-8 * dt)
+        aledg_buffer_add(&lines,
+                         "note: dt = %.10g does not divide end = %.10g; taking dt = %.10g\n",
+                         problem->dt, problem->end, dt);
+    const int status = aledg_buffer_check(&lines, error);
+    char *rest = lines.text;
+    for (const char *line; !status && observer->remark && (line = aledg_text_next_line(&rest));)
+        if (*line) observer->remark(observer->context, line);
+    free(lines.text);
+    return status;
+}
+
+static int name_items(run_state *run, aledg_run_header *header, aledg_error *error)
+{
+    const aledg_problem *problem = run->problem;
+    const int surface_count = aledg_flow_surface_count(run->flow);
+    const char **surfaces = aledg_pool_get(&run->pool, surface_count, sizeof *surfaces);
+    const char **bodies = aledg_pool_get(&run->pool, problem->body_count, sizeof *bodies);
+    const char **probes = aledg_pool_get(&run->pool, problem->probe_count, sizeof *probes);
+    if (aledg_pool_check(&run->pool, error)) return -1;
+    for (int i = 0; i < surface_count; i++) surfaces[i] = aledg_flow_surface_name(run->flow, i);
+    for (int i = 0; i < problem->body_count; i++) bodies[i] = problem->bodies[i].name;
+    for (int i = 0; i < problem->probe_count; i++) probes[i] = problem->probes[i].name;
+    header->surfaces = (aledg_names){surface_count, surfaces};
+    header->bodies = (aledg_names){problem->body_count, bodies};
+    header->probes = (aledg_names){problem->probe_count, probes};
+    return 0;
+}
+
+static int create_file(run_state *run, aledg_error *error)
+{
+    const char *earlier = run->inputs.history;
+    aledg_buffer history = {0};
+    aledg_buffer_add(&history, "%s%s%s", earlier, *earlier ? "\n" : "", run->request->command);
+    aledg_run_header header = {.mesh = run->inputs.mesh,
+                               .case_text = aledg_case_text(run->inputs.flow_case),
+                               .history = history.text,
+                               .degree = run->problem->degree,
+                               .pressure_is_fixed = aledg_flow_pressure_is_fixed(run->flow),
+                               .frames = run->schedule.frames};
+    if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
+        run->writer = aledg_run_create(run->request->output, &header, error);
+    free(history.text);
+    return run->writer ? 0 : -1;
+}
+
+static int set_up(run_state *run, aledg_error *error)
+{
+    if (aledg_inputs_load(&run->inputs, &run->request->inputs, run->comm, error)) return -1;
+    run->problem = aledg_case_problem(run->inputs.flow_case);
+    run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
+    if (!run->flow) return -1;
+    run->now = aledg_flow_measures(run->flow);
+    const double rate = aledg_flow_courant_rate(run->flow);
+    if (aledg_schedule_start(&run->schedule, run->problem, rate, error))
+        return aledg_fail_in(error, "%s", run->request->inputs.case_name);
+    run->gather =
+        aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
+    if (aledg_agree_on_pool(run->comm, &run->pool, error)) return -1;
+    const bool failed = run->rank == 0 && (remark_on_case(run, error) || create_file(run, error));
+    return aledg_agree(run->comm, failed, error);
+}
+
+static int write_frame(run_state *run, aledg_error *error)
+{
+    run->framed_step = run->now->step;
+    return aledg_gather_frame(&run->gather, run->flow, run->writer, error);
+}
+
+static int record_level(run_state *run, bool is_frame, aledg_error *error)
+{
+    const aledg_run_observer *observer = &run->request->observer;
+    int status = 0;
+    if (run->rank == 0) {
+        status = aledg_run_write_step(run->writer, run->now, MPI_Wtime() - run->started, error);
+        if (observer->progress) observer->progress(observer->context, run->now, run->problem->end);
+    }
+    if (aledg_agree(run->comm, status, error)) return -1;
+    return is_frame ? write_frame(run, error) : 0;
+}
+
+static int fail_at(int64_t step, double time, aledg_error *error)
+{
+    return aledg_fail_in(error, "step %" PRId64 ", t = %g", step, time);
+}
+
+/* The accepted level shows what went wrong. It takes the room of the frame at the end. */
+static int fail_with_frame(run_state *run, int64_t step, double time, aledg_error *error)
+{
+    aledg_error lesser;
+    if (run->framed_step != run->now->step) (void)write_frame(run, &lesser);
+    return fail_at(step, time, error);
+}
+
+static int take_step(run_state *run, aledg_stop *next, aledg_error *error)
+{
+    const aledg_measures *now = run->now;
+    if (aledg_schedule_next(&run->schedule, now, aledg_flow_courant_rate(run->flow), next, error))
+        return fail_with_frame(run, now->step, now->time, error);
+    if (aledg_flow_try(run->flow, next->time, error))
+        return fail_with_frame(run, now->step + 1, next->time, error);
+    aledg_flow_accept(run->flow);
+    if (aledg_schedule_check(&run->schedule, now, error) == 0)
+        return record_level(run, next->is_frame, error);
+    aledg_error lesser;
+    if (isfinite(now->energy)) (void)record_level(run, true, &lesser);
+    return fail_at(now->step, now->time, error);
+}
+
+static int advance_to_end(run_state *run, aledg_error *error)
+{
+    if (record_level(run, true, error)) return -1;
+    for (aledg_stop stop = {0}; !stop.is_last;)
+        if (take_step(run, &stop, error)) return -1;
+    return 0;
+}
+
+int aledg_run(const aledg_run_request *request, MPI_Comm comm, aledg_error *error)
+{
+    run_state run = {.request = request, .comm = comm, .started = MPI_Wtime()};
+    MPI_Comm_rank(comm, &run.rank);
+    const bool failed = set_up(&run, error) || advance_to_end(&run, error);
+    aledg_error lesser;
+    const int closed = aledg_run_finish(run.writer, !failed, failed ? &lesser : error);
+    if (run.flow) aledg_flow_free(run.flow);
+    aledg_inputs_free(&run.inputs);
+    aledg_pool_free(&run.pool);
+    return failed ? -1 : aledg_agree(comm, closed, error);
+}

@@ -1,0 +1,22 @@
+/* Starting MPI, alone or under a launcher such as mpirun, and finding the user's real streams. */
+#ifndef ALEDG_RUN_LAUNCH_H
+#define ALEDG_RUN_LAUNCH_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+
+/* Whether a launcher has started this process as one of its ranks. */
+bool launch_is_parallel(void);
+
+/* Starts MPI unless it runs, and returns the rank. MPI ends when the process does. */
+int launch_start(void);
+
+/* Whether the user's end of a standard stream is a terminal. mpirun hides that from its ranks. */
+bool launch_is_terminal(int descriptor);
+
+/* mpirun relays standard output through a terminal of its own, and drops write errors. This makes
+ * the launcher's own standard output ours, or fails. */
+int launch_take_output(aledg_error *error);
+
+#endif
