@@ -1,0 +1,50 @@
+/* Tables: tab-separated rows under one header line, "# name<TAB>name...". */
+#ifndef ALEDG_BASE_TABLE_H
+#define ALEDG_BASE_TABLE_H
+
+#include "base/pool.h"
+
+#include <stdio.h>
+
+/* ---- Writing. An error stays in the stream, for its owner to find. ---- */
+
+/* The names are separated by single spaces. */
+void aledg_table_write_header(FILE *stream, const char *names);
+
+/* Tabs, line ends and a leading '#' get a backslash, so that the text stays one field. */
+void aledg_table_write_text(FILE *stream, const char *text);
+
+/* Writes numbers with 15 digits, then the text unless it is NULL, and ends the row. */
+void aledg_table_write_row(FILE *stream, const double *values, int count, const char *text);
+
+/* ---- Reading ---- */
+
+typedef struct {
+    const char *name; /* for messages */
+    int columns;
+    char **column_name; /* NULL without a header */
+    size_t rows;
+    char **field; /* [row][column] */
+    size_t *line; /* [row] */
+    aledg_pool pool;
+} aledg_table;
+
+/* Reads a table in any encoding that base/text.h knows; NULL or "-" is standard input. Fields may
+ * also be separated by spaces. The header is the last comment before the rows that has as many
+ * fields as they, or else a first row without numbers. On failure there is nothing to free. */
+int aledg_table_read(const char *path, aledg_table *table, aledg_error *error);
+void aledg_table_free(aledg_table *table);
+
+/* The index of the column with this name, or this number counted from 1; -1 if there is none. */
+int aledg_table_column(const aledg_table *table, const char *name, aledg_error *error);
+
+static inline const char *aledg_table_field(const aledg_table *table, size_t row, int column)
+{
+    return table->field[row * table->columns + column];
+}
+
+/* An empty field and "-" are NaN. */
+int aledg_table_number(const aledg_table *table, size_t row, int column, double *value,
+                       aledg_error *error);
+
+#endif

@@ -1,0 +1,205 @@
+#include "post/spectrum.h"
+
+#include "mesh/locate.h"
+#include "post/sample.h"
+
+#include <fftw3.h>
+#include <math.h>
+#include <stddef.h>
+
+/* An even grid on one period. Point i of an axis lies at origin + (i + 1/2) period / size, which
+ * keeps it off the faces of a regular mesh, where the velocity has two values. */
+typedef struct {
+    aledg_element element;
+    double origin[3], period[3], longest;
+    int size[3];
+    size_t count;
+    double *velocity; /* [axis][point], first direction fastest */
+    float *distance;  /* [point], from the cell that gave the value */
+} grid;
+
+static double face_centre(const aledg_mesh *mesh, aledg_global cell, int face, int axis)
+{
+    const int size = mesh->order + 1, corners = mesh->dimension == 3 ? 4 : 2;
+    const double *nodes = aledg_unmoved_cell(mesh, cell).position +
+                          (ptrdiff_t)axis * aledg_power(size, mesh->dimension);
+    double sum = 0;
+    for (int corner = 0; corner < corners; corner++)
+        sum +=
+            nodes[aledg_face_node(face, size, corner % 2 * mesh->order, corner / 2 * mesh->order)];
+    return sum / corners;
+}
+
+/* A periodic face lies one period away from its partner, along one axis. */
+static bool add_period(const aledg_mesh *mesh, aledg_global cell, int face, double small, grid *box)
+{
+    const aledg_face *pair = &mesh->faces[cell * 2 * mesh->dimension + face];
+    if (pair->neighbour < 0) return false;
+    int shifted = 0;
+    for (int axis = 0; axis < mesh->dimension; axis++) {
+        const double here = face_centre(mesh, cell, face, axis);
+        const double there = face_centre(mesh, pair->neighbour, pair->neighbour_face, axis);
+        if (fabs(here - there) <= small) continue;
+        if (box->period[axis] > 0 && fabs(box->period[axis] - fabs(here - there)) > small)
+            return false;
+        box->period[axis] = fabs(here - there);
+        box->origin[axis] = fmin(here, there);
+        shifted++;
+    }
+    return shifted <= 1;
+}
+
+static bool find_periods(const aledg_mesh *mesh, grid *box)
+{
+    const aledg_bounds first = aledg_cell_bounds(mesh->dimension, mesh->order + 1, mesh->nodes);
+    const double small = 1e-5 * (first.upper[0] - first.lower[0] + first.upper[1] - first.lower[1]);
+    for (aledg_global cell = 0; cell < mesh->cells; cell++)
+        for (int face = 0; face < 2 * mesh->dimension; face++)
+            if (!add_period(mesh, cell, face, small, box)) return false;
+    for (int axis = 0; axis < mesh->dimension; axis++) {
+        if (!(box->period[axis] > 0)) return false;
+        box->longest = fmax(box->longest, box->period[axis]);
+    }
+    return true;
+}
+
+static int lay_out(const aledg_run_file *run, int points, grid *box, aledg_error *error)
+{
+    aledg_mesh *mesh = aledg_run_read_mesh(run, error);
+    if (!mesh) return -1;
+    const bool is_box = find_periods(mesh, box);
+    aledg_mesh_free(mesh);
+    if (!is_box)
+        return aledg_fail(error, "%s: a spectrum needs a box that is periodic along every axis",
+                          run->name);
+    double volume = 1, count = 1;
+    for (int axis = 0; axis < run->dimension; axis++) volume *= box->period[axis];
+    const double node_spacing = pow(volume / (double)run->cells / run->nodes, 1.0 / run->dimension);
+    const double spacing = points > 0 ? box->longest / points : node_spacing;
+    for (int axis = 0; axis < 3; axis++) {
+        const double size = axis < run->dimension ? fmax(2, round(box->period[axis] / spacing)) : 1;
+        count *= size;
+        if (!(count < 2e9))
+            return aledg_fail(error,
+                              "%s: the spectrum's grid would have over 2e9 points; "
+                              "ask for fewer",
+                              run->name);
+        box->size[axis] = (int)size;
+    }
+    box->count = (size_t)count;
+    return 0;
+}
+
+/* The index may lie in another period, since the moved mesh leaves the box. */
+static void sample_point(grid *box, const aledg_cell_fields *cell, const int64_t index[3])
+{
+    const int dimension = box->element.dimension;
+    double point[3], xi[3];
+    size_t slot = 0;
+    for (int axis = 2; axis >= 0; axis--) {
+        const int size = box->size[axis];
+        point[axis] = box->origin[axis] + ((double)index[axis] + 0.5) * box->period[axis] / size;
+        slot = slot * size + (size_t)((index[axis] % size + size) % size);
+    }
+    if (box->distance[slot] == 0) return;
+    const double distance = aledg_locate(dimension, &box->element.nodes, cell->position, point, xi);
+    if (distance >= box->distance[slot]) return;
+    const aledg_sample sample = aledg_sample_at(&box->element, cell, xi);
+    for (int i = 0; i < dimension; i++) box->velocity[i * box->count + slot] = sample.velocity[i];
+    box->distance[slot] = (float)distance;
+}
+
+static int sample_cell(const aledg_cell_fields *cell, void *context, aledg_error *error)
+{
+    grid *box = context;
+    const int dimension = box->element.dimension;
+    const aledg_bounds bounds =
+        aledg_cell_bounds(dimension, box->element.nodes.size, cell->position);
+    int64_t first[3] = {0}, last[3] = {0}, index[3];
+    for (int axis = 0; axis < dimension; axis++) {
+        const double density = box->size[axis] / box->period[axis];
+        const double lower = (bounds.lower[axis] - box->origin[axis]) * density - 0.5;
+        const double upper = (bounds.upper[axis] - box->origin[axis]) * density - 0.5;
+        if (!(fabs(lower) < 1e15 && upper - lower < 8.0 * box->size[axis]))
+            return aledg_fail(error, "a moved cell is far larger than the periodic box");
+        first[axis] = (int64_t)ceil(lower);
+        last[axis] = (int64_t)floor(upper);
+    }
+    for (index[2] = first[2]; index[2] <= last[2]; index[2]++)
+        for (index[1] = first[1]; index[1] <= last[1]; index[1]++)
+            for (index[0] = first[0]; index[0] <= last[0]; index[0]++)
+                sample_point(box, cell, index);
+    return 0;
+}
+
+static int sample_frame(const aledg_run_file *run, int64_t frame, grid *box, aledg_error *error)
+{
+    for (size_t slot = 0; slot < box->count; slot++) box->distance[slot] = INFINITY;
+    if (aledg_visit_frame(run, frame, sample_cell, box, error)) return -1;
+    for (size_t slot = 0; slot < box->count; slot++)
+        if (isinf(box->distance[slot]))
+            return aledg_fail(error, "%s: the mesh at t = %g does not fill the periodic box",
+                              run->name, run->frame_time[frame]);
+    return 0;
+}
+
+static int shell_of(const grid *box, const int mode[3])
+{
+    double square = 0;
+    for (int axis = 0; axis < box->element.dimension; axis++) {
+        const int n = 2 * mode[axis] <= box->size[axis] ? mode[axis] : box->size[axis] - mode[axis];
+        square += pow(n * box->longest / box->period[axis], 2);
+    }
+    return (int)lround(sqrt(square));
+}
+
+/* A real transform keeps half of the first axis; the other modes are the conjugates of these. */
+static void add_modes(const grid *box, fftw_complex *modes, aledg_spectrum *spectrum)
+{
+    const double scale = 0.5 / ((double)box->count * (double)box->count * spectrum->spacing);
+    int mode[3];
+    for (mode[2] = 0; mode[2] < box->size[2]; mode[2]++)
+        for (mode[1] = 0; mode[1] < box->size[1]; mode[1]++)
+            for (mode[0] = 0; 2 * mode[0] <= box->size[0]; mode[0]++, modes++) {
+                const int copies = mode[0] == 0 || 2 * mode[0] == box->size[0] ? 1 : 2;
+                const double square = (*modes)[0] * (*modes)[0] + (*modes)[1] * (*modes)[1];
+                spectrum->density[shell_of(box, mode)] += copies * scale * square;
+            }
+}
+
+static int transform(const grid *box, fftw_complex *modes, aledg_spectrum *spectrum,
+                     aledg_error *error)
+{
+    for (int axis = 0; axis < box->element.dimension; axis++) {
+        fftw_plan plan =
+            fftw_plan_dft_r2c_3d(box->size[2], box->size[1], box->size[0],
+                                 box->velocity + axis * box->count, modes, FFTW_ESTIMATE);
+        if (!plan) return aledg_fail(error, "FFTW cannot plan the transform");
+        fftw_execute(plan);
+        fftw_destroy_plan(plan);
+        add_modes(box, modes, spectrum);
+    }
+    return 0;
+}
+
+int aledg_measure_spectrum(const aledg_run_file *run, int64_t frame, int points, aledg_pool *pool,
+                           aledg_spectrum *spectrum, aledg_error *error)
+{
+    grid box = {.element = aledg_element_of(run->dimension, run->header.degree)};
+    if (lay_out(run, points, &box, error)) return -1;
+    const int highest[3] = {box.size[0] / 2, box.size[1] / 2, box.size[2] / 2};
+    spectrum->shells = shell_of(&box, highest) + 1;
+    spectrum->spacing = 2 * ALEDG_PI / box.longest;
+    spectrum->density = aledg_pool_get(pool, spectrum->shells, sizeof(double));
+
+    aledg_pool scratch = {0};
+    box.velocity = aledg_pool_get(&scratch, run->dimension * box.count, sizeof *box.velocity);
+    box.distance = aledg_pool_get(&scratch, box.count, sizeof *box.distance);
+    fftw_complex *modes =
+        aledg_pool_get(&scratch, box.count / box.size[0] * (highest[0] + 1), sizeof *modes);
+    const bool failed = aledg_pool_check(pool, error) || aledg_pool_check(&scratch, error) ||
+                        sample_frame(run, frame, &box, error) ||
+                        transform(&box, modes, spectrum, error);
+    aledg_pool_free(&scratch);
+    return failed ? -1 : 0;
+}
