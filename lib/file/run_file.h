@@ -3,6 +3,7 @@
 #ifndef ALEDG_FILE_RUN_FILE_H
 #define ALEDG_FILE_RUN_FILE_H
 
+#include "file/dataset.h"
 #include "flow/flow.h"
 
 typedef struct {
@@ -119,6 +120,9 @@ typedef struct {
 /* A NULL path or "-" is standard input. */
 aledg_run_file *aledg_run_open(const char *path, aledg_error *error);
 void aledg_run_close(aledg_run_file *run);
+
+/* The run in an opened dataset, which it takes over even if it fails. */
+aledg_run_file *aledg_run_adopt(aledg_dataset *dataset, aledg_error *error);
 
 /* Reads the unmoved mesh; release it with aledg_mesh_free. */
 aledg_mesh *aledg_run_read_mesh(const aledg_run_file *run, aledg_error *error);

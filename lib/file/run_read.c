@@ -68,12 +68,10 @@ static void count_records(aledg_run_file *run)
     if (source->is_cut) run->complete = false;
 }
 
-static int read_run(aledg_run_file *run, const char *path, aledg_error *error)
+static int read_run(aledg_run_file *run, aledg_error *error)
 {
     struct aledg_run_source *source = run->source;
-    source->dataset = aledg_dataset_open(path, ALEDG_RUN_FILE, error);
-    if (!source->dataset || aledg_run_layout_find(source->dataset, &source->layout, error))
-        return -1;
+    if (aledg_run_layout_find(source->dataset, &source->layout, error)) return -1;
     run->name = source->dataset->name;
     run->dimension = (int)source->layout.dimension;
     run->cells = (aledg_global)source->layout.cells;
@@ -84,20 +82,28 @@ static int read_run(aledg_run_file *run, const char *path, aledg_error *error)
     return 0;
 }
 
-aledg_run_file *aledg_run_open(const char *path, aledg_error *error)
+aledg_run_file *aledg_run_adopt(aledg_dataset *dataset, aledg_error *error)
 {
     aledg_pool pool = {0};
     aledg_run_file *run = aledg_pool_get(&pool, 1, sizeof *run);
     struct aledg_run_source *source = aledg_pool_get(&pool, 1, sizeof *source);
     if (aledg_pool_check(&pool, error)) {
         aledg_pool_free(&pool);
+        aledg_dataset_close(dataset);
         return NULL;
     }
+    source->dataset = dataset;
     source->pool = pool;
     run->source = source;
-    if (read_run(run, path, error) == 0) return run;
+    if (read_run(run, error) == 0) return run;
     aledg_run_close(run);
     return NULL;
+}
+
+aledg_run_file *aledg_run_open(const char *path, aledg_error *error)
+{
+    aledg_dataset *dataset = aledg_dataset_open(path, ALEDG_RUN_FILE, error);
+    return dataset ? aledg_run_adopt(dataset, error) : NULL;
 }
 
 void aledg_run_close(aledg_run_file *run)

@@ -1,0 +1,191 @@
+#include "post/picture.h"
+
+#include "mesh/locate.h"
+#include "post/sheet.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* Derivatives peak in thin layers at walls and corners; without this they would take all colours.
+ */
+static const double outlier_share = 0.01;
+
+typedef struct {
+    const aledg_picture *picture;
+    const aledg_run_file *run;
+    aledg_frames frames;
+    aledg_bounds extent;
+    double level; /* of the plane, as it was asked for */
+    aledg_canvas canvas;
+    aledg_section section;
+    aledg_sheet sheet;
+    int64_t painted; /* the frame that is on the canvas, or -1 */
+} scene;
+
+static int visit_cells(const scene *view, int64_t frame, aledg_cell_visitor *visit, void *context,
+                       aledg_error *error)
+{
+    if (view->run) return aledg_visit_frame(view->run, frame, visit, context, error);
+    for (aledg_global index = 0; index < view->section.mesh->cells; index++) {
+        const aledg_cell_fields cell = aledg_unmoved_cell(view->section.mesh, index);
+        if (visit(&cell, context, error)) return -1;
+    }
+    return 0;
+}
+
+/* The nodes alone would miss the bulges between them. */
+static int widen_extent(const aledg_cell_fields *cell, void *context, aledg_error *error)
+{
+    (void)error;
+    scene *view = context;
+    aledg_lattice *lattice = &view->section.lattice[view->section.mesh->dimension == 3 ? 1 : 2];
+    const aledg_cell_fields shape = {.position = cell->position};
+    aledg_lattice_fill(lattice, &shape, ALEDG_VALUES);
+    for (int q = 0; q < lattice->count; q++)
+        for (int axis = 0; axis < 3; axis++) {
+            const double x = lattice->sample[q].position[axis];
+            if (x < view->extent.lower[axis]) view->extent.lower[axis] = x;
+            if (x > view->extent.upper[axis]) view->extent.upper[axis] = x;
+        }
+    return 0;
+}
+
+/* The plane moves by a hair towards the middle, so that it never runs along flat faces. */
+static int place_plane(scene *view, aledg_error *error)
+{
+    aledg_plane *plane = &view->section.plane;
+    const double lower = view->extent.lower[plane->normal],
+                 upper = view->extent.upper[plane->normal];
+    const double middle = (lower + upper) / 2, hair = 1e-9 * (upper - lower);
+    view->level = plane->level;
+    if (isnan(plane->level)) view->level = fabs(middle) < hair ? 0 : middle;
+    if (view->level < lower - hair || view->level > upper + hair)
+        return aledg_fail(error, "the slice misses the mesh, which has %c from %g to %g",
+                          "xyz"[plane->normal], lower, upper);
+    plane->level = view->level + (view->level > middle + hair ? -2 * hair : 2 * hair);
+    return 0;
+}
+
+static int frame_view(scene *view, aledg_error *error)
+{
+    view->extent =
+        (aledg_bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (int64_t frame = view->frames.first; frame < view->frames.end; frame++)
+        if (visit_cells(view, frame, widen_extent, view, error)) return -1;
+    const double *window = view->picture->window;
+    double span[2];
+    for (int side = 0; side < 2; side++) {
+        const int axis = aledg_plane_axis(&view->section.plane, side);
+        span[side] = view->extent.upper[axis] - view->extent.lower[axis];
+    }
+    if (!isnormal(span[0]) || !isnormal(span[1]))
+        return aledg_fail(error, "the mesh has no finite extent");
+    const double margin = 0.025 * fmin(span[0], span[1]);
+    for (int side = 0; side < 2; side++) {
+        const int axis = aledg_plane_axis(&view->section.plane, side);
+        const bool whole = isnan(window[0]);
+        view->canvas.lower[side] = whole ? view->extent.lower[axis] - margin : window[2 * side];
+        view->canvas.upper[side] = whole ? view->extent.upper[axis] + margin : window[2 * side + 1];
+    }
+    return view->section.mesh->dimension == 3 ? place_plane(view, error) : 0;
+}
+
+static int paint(scene *view, int64_t frame, aledg_error *error)
+{
+    if (view->painted == frame) return 0;
+    aledg_canvas_clear(&view->canvas);
+    view->painted = frame;
+    return visit_cells(view, frame, aledg_section_paint, &view->section, error);
+}
+
+/* A field of both signs gets a symmetric range, and one that is constant but for round-off gets a
+ * range that shows it as constant. */
+static void settle_range(double range[2])
+{
+    const double largest = fmax(fabs(range[0]), fabs(range[1]));
+    if (largest == 0) {
+        range[0] = -1;
+        range[1] = 1;
+    } else if (range[1] - range[0] < 1e-5 * largest) {
+        range[0] -= 0.1 * largest;
+        range[1] += 0.1 * largest;
+    } else if (fmin(-range[0], range[1]) > 0.2 * largest) {
+        range[0] = -largest;
+        range[1] = largest;
+    }
+}
+
+/* One range serves all frames. */
+static int choose_range(scene *view, aledg_error *error)
+{
+    double *range = view->sheet.range;
+    const bool is_given = !isnan(view->picture->range[0]);
+    range[0] = is_given ? view->picture->range[0] : INFINITY;
+    range[1] = is_given ? view->picture->range[1] : -INFINITY;
+    if (is_given || view->section.field == ALEDG_FIELD_NONE) return 0;
+    const double outliers = view->section.field >= ALEDG_FIELD_VORTICITY ? outlier_share : 0;
+    for (int64_t frame = view->frames.first; frame < view->frames.end; frame++)
+        if (paint(view, frame, error) ||
+            aledg_canvas_widen_range(&view->canvas, outliers, range, error))
+            return -1;
+    if (range[0] > range[1]) return aledg_fail(error, "no part of the field lies in the window");
+    settle_range(range);
+    return 0;
+}
+
+static void set_title(const scene *view, int64_t frame, FILE *script)
+{
+    const aledg_field field = view->section.field;
+    char what[64], where[64] = "", when[64] = "", title[200];
+    if (field == ALEDG_FIELD_NONE)
+        snprintf(what, sizeof what, "%" PRId64 " cells", view->section.mesh->cells);
+    else
+        snprintf(what, sizeof what, "%s", aledg_field_names[field]);
+    if (view->section.mesh->dimension == 3)
+        snprintf(where, sizeof where, ", %c = %g", "xyz"[view->section.plane.normal],
+                 view -> level);
+    if (view->run) snprintf(when, sizeof when, ", t = %.5g", view->run->frame_time[frame]);
+    snprintf(title, sizeof title, "%s%s%s", what, where, when);
+    const char *given = view->sheet.figure.title;
+    fputs("set title ", script);
+    aledg_gnuplot_quote(script, given ? given : title);
+    if (given && view->frames.end - view->frames.first > 1) fprintf(script, ".'%s'", when);
+    fputc('\n', script);
+}
+
+static int draw(scene *view, FILE *stream, aledg_error *error)
+{
+    if (frame_view(view, error)) return -1;
+    aledg_sheet_lay_out(&view->sheet, &view->section);
+    if (aledg_canvas_allocate(&view->canvas, error) || choose_range(view, error)) return -1;
+    FILE *script = aledg_gnuplot_begin(&view->sheet.figure, error);
+    if (!script) return -1;
+    aledg_sheet_set_up(&view->sheet, &view->section, script);
+    int status = 0;
+    for (int64_t frame = view->frames.first; status == 0 && frame < view->frames.end; frame++) {
+        status = paint(view, frame, error);
+        set_title(view, frame, script);
+        aledg_sheet_plot(&view->sheet, &view->section, script);
+    }
+    return aledg_gnuplot_finish(script, status, stream, error);
+}
+
+int aledg_draw_picture(const aledg_picture *picture, const aledg_mesh *mesh,
+                       const aledg_run_file *run, FILE *stream, aledg_error *error)
+{
+    if (mesh->dimension == 2 && picture->plane.normal != 2)
+        return aledg_fail(error, "the mesh is 2D, so it has no slice across %c",
+                          "xyz"[picture->plane.normal]);
+    scene view = {.picture = picture, .run = run, .frames = {0, 1}, .painted = -1};
+    if (run && aledg_choose_frames(run, picture->time, &view.frames, error)) return -1;
+    if (picture->figure.format != ALEDG_GIF) view.frames.first = view.frames.end - 1;
+    view.sheet = (aledg_sheet){.figure = picture->figure, .edges = picture->edges};
+    view.section = (aledg_section){
+        .mesh = mesh, .field = picture->field, .plane = picture->plane, .canvas = &view.canvas};
+    aledg_pool pool = {0};
+    aledg_section_prepare(&view.section, run ? run->header.degree : mesh->order, &pool);
+    const bool failed = aledg_pool_check(&pool, error) || draw(&view, stream, error);
+    aledg_canvas_free(&view.canvas);
+    aledg_pool_free(&pool);
+    return failed ? -1 : 0;
+}

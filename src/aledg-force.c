@@ -1,0 +1,28 @@
+#include "post/frame.h"
+#include "post/series.h"
+#include "report.h"
+
+static int write_force(const aledg_run_file *run, const void *name, FILE *stream,
+                       aledg_error *error)
+{
+    const int surface = aledg_choose_name(run, &run->header.surfaces, "boundary", name, error);
+    return surface < 0 ? -1 : aledg_write_force(run, surface, stream, error);
+}
+
+int main(int argc, char **argv)
+{
+    const char *output = NULL, *boundary = NULL;
+    const tool_option options[] = {
+        {"boundary", 'b', "NAME", "the boundary or body", .text = &boundary, .required = true},
+        report_output_option(&output),
+        {0}};
+    const tool_usage usage = {
+        .name = "aledg-force",
+        .operands = "[RUN]",
+        .most = 1,
+        .summary = "Print a row per step with the force and torque of the fluid on a boundary,\n"
+                   "their pressure and viscous parts, and a body's motion.",
+        .example = "aledg-force run.nc -b cylinder | aledg-plot table -x time -y fx,fy"};
+    const tool_texts operands = tool_parse(&usage, options, argc, argv);
+    return report_write(tool_operand(operands, 0), output, write_force, boundary);
+}
