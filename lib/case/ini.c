@@ -65,6 +65,11 @@ int aledg_ini_set(aledg_ini *ini, aledg_ini_section *section, aledg_ini_entry en
 {
     aledg_ini_entry *found = aledg_ini_find(section, entry.key), **end = &section->entries;
     if (!*entry.value) return aledg_fail(error, "'%s' has no value", entry.key);
+    if (strchr("\"'", *entry.value))
+        return aledg_fail(error,
+                          "the quote in '%s' is not closed at the end of the value, or before a "
+                          "comment; remove the quotes",
+                          entry.key);
     if (found) {
         found->value = entry.value;
         found->origin = entry.origin;
