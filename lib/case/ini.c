@@ -210,8 +210,8 @@ static void drop_rival(aledg_ini_section *section, const char *key)
     const char *name = aledg_text_same(key, "dt") ? "cfl" : aledg_text_same(key, "cfl") ? "dt" : "";
     const aledg_ini_entry *rival = aledg_ini_find(section, name);
     aledg_ini_entry **link = &section->entries;
-    while (*link != rival) link = &(*link)->next;
-    if (rival) *link = rival->next;
+    while (*link && *link != rival) link = &(*link)->next;
+    if (*link) *link = (*link)->next;
 }
 
 static int apply_override(aledg_ini *ini, char *setting, aledg_error *error)
