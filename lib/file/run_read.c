@@ -55,8 +55,24 @@ static int count_frames(aledg_run_file *run, aledg_error *error)
     return 0;
 }
 
+/* After a failed write or a power cut, the last records may be counted but hold zeros. Those have
+ * no time later than the start's. */
+static int drop_blank_records(aledg_run_file *run, aledg_error *error)
+{
+    if (run->records < 2) return 0;
+    double start = 0, time = 0;
+    if (aledg_run_read_series(run, ALEDG_SERIES_TIME, 0, 1, &start, error)) return -1;
+    int64_t written = 0, blank = run->records;
+    for (int64_t tried = blank - 1; tried > written; tried = written + (blank - written) / 2) {
+        if (aledg_run_read_series(run, ALEDG_SERIES_TIME, tried, 1, &time, error)) return -1;
+        *(time > start && time < NC_FILL_DOUBLE ? &written : &blank) = tried;
+    }
+    run->records = blank;
+    return 0;
+}
+
 /* Records lie behind the frames, so a file that is cut anywhere lacks its last record. */
-static void count_records(aledg_run_file *run)
+static int count_records(aledg_run_file *run, aledg_error *error)
 {
     struct aledg_run_source *source = run->source;
     const size_t claimed = aledg_dataset_dimension(source->dataset, "step");
@@ -64,8 +80,10 @@ static void count_records(aledg_run_file *run)
     for (int track = 0; track < ALEDG_TRACKS; track++)
         whole = limit_to_rows(source->dataset, source->layout.track[track].id, whole);
     run->records = (int64_t)whole;
-    source->is_cut = whole < claimed;
+    if (drop_blank_records(run, error)) return -1;
+    source->is_cut = (size_t)run->records < claimed;
     if (source->is_cut) run->complete = false;
+    return 0;
 }
 
 static int read_run(aledg_run_file *run, aledg_error *error)
@@ -78,8 +96,7 @@ static int read_run(aledg_run_file *run, aledg_error *error)
     run->nodes = (int)source->layout.nodes;
     run->pressure_nodes = (int)source->layout.pressure_nodes;
     if (read_header(run, error) || count_frames(run, error)) return -1;
-    count_records(run);
-    return 0;
+    return count_records(run, error);
 }
 
 aledg_run_file *aledg_run_adopt(aledg_dataset *dataset, aledg_error *error)

@@ -102,12 +102,14 @@ int64_t aledg_run_writer_frames(const aledg_run_writer *writer)
     return writer->frames;
 }
 
-/* The record count in the file's header changes only with the sync, when all tracks are there. */
+/* The record count in the file's header changes only with the sync, when all tracks are there. If a
+ * write fails it may change all the same, so the times go last, and readers look for them. */
 int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error)
 {
     if (writer->broken)
         return aledg_fail(error, "%s: an earlier write failed", writer->dataset->name);
-    for (int t = 0; writer->pending > 0 && t < ALEDG_TRACKS; t++) {
+    for (int i = 1; writer->pending > 0 && i <= ALEDG_TRACKS; i++) {
+        const int t = (ALEDG_SERIES_TIME + i) % ALEDG_TRACKS;
         const aledg_track *track = &writer->layout.track[t];
         if (track->id < 0) continue;
         const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);

@@ -5,7 +5,6 @@
 
 #include <fftw3.h>
 #include <math.h>
-#include <stddef.h>
 
 /* An even grid on one period. Point i of an axis lies at origin + (i + 1/2) period / size, which
  * keeps it off the faces of a regular mesh, where the velocity has two values. */
@@ -18,32 +17,21 @@ typedef struct {
     float *distance;  /* [point], from the cell that gave the value */
 } grid;
 
-static double face_centre(const aledg_mesh *mesh, aledg_global cell, int face, int axis)
-{
-    const int size = mesh->order + 1, corners = mesh->dimension == 3 ? 4 : 2;
-    const double *nodes = aledg_unmoved_cell(mesh, cell).position +
-                          (ptrdiff_t)axis * aledg_power(size, mesh->dimension);
-    double sum = 0;
-    for (int corner = 0; corner < corners; corner++)
-        sum +=
-            nodes[aledg_face_node(face, size, corner % 2 * mesh->order, corner / 2 * mesh->order)];
-    return sum / corners;
-}
-
 /* A periodic face lies one period away from its partner, along one axis. */
 static bool add_period(const aledg_mesh *mesh, aledg_global cell, int face, double small, grid *box)
 {
     const aledg_face *pair = &mesh->faces[cell * 2 * mesh->dimension + face];
     if (pair->neighbour < 0) return false;
+    double here[3], there[3];
+    aledg_mesh_face_centre(mesh, cell, face, here);
+    aledg_mesh_face_centre(mesh, pair->neighbour, pair->neighbour_face, there);
     int shifted = 0;
     for (int axis = 0; axis < mesh->dimension; axis++) {
-        const double here = face_centre(mesh, cell, face, axis);
-        const double there = face_centre(mesh, pair->neighbour, pair->neighbour_face, axis);
-        if (fabs(here - there) <= small) continue;
-        if (box->period[axis] > 0 && fabs(box->period[axis] - fabs(here - there)) > small)
-            return false;
-        box->period[axis] = fabs(here - there);
-        box->origin[axis] = fmin(here, there);
+        const double shift = fabs(here[axis] - there[axis]);
+        if (shift <= small) continue;
+        if (box->period[axis] > 0 && fabs(box->period[axis] - shift) > small) return false;
+        box->period[axis] = shift;
+        box->origin[axis] = fmin(here[axis], there[axis]);
         shifted++;
     }
     return shifted <= 1;
