@@ -96,8 +96,13 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 $(LIBRARY): $(LIBRARY_OBJECTS) $(BUILD)/members
 	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $(LIBRARY_OBJECTS)
 
+# Tools look for the bundled cases beside their own folder.
+$(BUILD)/share:
+	@mkdir -p $(@D) && ln -sfnr share $@
+
 # Files in src/aledg-NAME/ belong to that tool alone.
-$(TOOLS): $(BIN)/%: $(BUILD)/src/%.o $$(call objects,src/$$*/*.c) $(TOOL_OBJECTS) $(LIBRARY)
+$(TOOLS): $(BIN)/%: $(BUILD)/src/%.o $$(call objects,src/$$*/*.c) $(TOOL_OBJECTS) $(LIBRARY) \
+    | $(if $(filter bin,$(BIN)),,$(BUILD)/share)
 	@mkdir -p $(@D)
 	$(call say,LD,$@)$(LINK) $^ $(LIBS) -o $@
 
@@ -159,5 +164,6 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 format:
 	clang-format -i $(filter %.c %.h,$(FILES))
 
+include share/packaging/install.mk
 -include $(shell find $(addprefix $(BUILD)/,lib src tests lint) -name '*.d' 2>/dev/null)
 endif
