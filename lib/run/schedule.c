@@ -79,14 +79,15 @@ static aledg_stop next_frame(const aledg_problem *problem, double time, double d
 }
 
 /* The time left to a frame is cut into equal steps. One step more among the last few would change
- * their size abruptly, so where the allowed step is shrinking, room is made for that early. */
+ * their size abruptly, so where the allowed step changes at all, those keep room for it to shrink
+ * twice as fast as it does now, and a little more. */
 static double steps_to_frame(double left, double dt, double allowed, double allowed_before)
 {
     const double horizon = 10; /* steps */
     const double steps = pieces(left, dt);
-    if (steps > horizon) return steps;
+    if (steps > horizon || allowed == allowed_before) return steps;
     const double shrinkage = fmin(fmax(allowed_before / allowed - 1, 0), 0.05); /* per step */
-    return fmax(steps, pieces(left, allowed / (1 + 2 * shrinkage * (steps - 1))));
+    return fmax(steps, pieces(left, allowed / (1 + (2 * shrinkage + 0.01) * (steps - 1))));
 }
 
 /* The first steps from rest are as large as dt_max, and no measure of those that follow. */

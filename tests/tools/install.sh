@@ -1,0 +1,88 @@
+#!/bin/bash
+# make install, uninstall, dist and deb, used away from the checkout.
+. "$(dirname "$0")/harness.sh"
+
+# The build's own settings come through the environment, so nothing is rebuilt.
+in_checkout() { make -s -C "$ROOT" "$@" >log 2>&1 || fail "$(tail -n 30 log)"; }
+
+# works_from PREFIX: the first pipeline, with only that installation to draw on.
+works_from() (
+    unset ALEDG_BIN
+    PATH=$1/bin
+    aledg-mesh box -n 4,4 --lower -0.5 --upper 0.5 | aledg-run vortex | aledg-err >errors
+    PATH=/usr/bin:/bin
+    assert_below "$(table_last error_u errors)" 0.01
+    [[ -e $1/share/man/man7/aledg.7 || -e $1/share/man/man7/aledg.7.gz ]]
+)
+
+test_install_and_uninstall_under_an_awkward_name() {
+    local stage="$PWD/it's a stage"
+    in_checkout install DESTDIR="$stage" PREFIX=/opt/aledg
+    works_from "$stage/opt/aledg"
+    assert_contains "$stage/opt/aledg/lib/pkgconfig/aledg.pc" prefix=/opt/aledg
+    echo mine >"$stage/opt/aledg/bin/other"
+    in_checkout uninstall DESTDIR="$stage" PREFIX=/opt/aledg
+    assert_equal "$(find "$stage" ! -type d -printf '%P\n')" opt/aledg/bin/other
+}
+
+test_a_program_builds_with_pkg_config() {
+    in_checkout install DESTDIR="$PWD/stage" PREFIX="$PWD/prefix"
+    mv "stage$PWD/prefix" prefix
+    export PKG_CONFIG_PATH=$PWD/prefix/lib/pkgconfig
+    printf '#include <aledg.h>\n#include <stdio.h>\nint main(void) { puts(ALEDG_VERSION); }\n' >user.c
+    read -ra flags < <(pkg-config --cflags --libs aledg)
+    read -ra compiler <<<"${CC:-cc} ${CFLAGS:-}"
+    "${compiler[@]}" user.c -Wl,--no-as-needed "${flags[@]}" -o user
+    export LD_LIBRARY_PATH=$PWD/prefix/lib
+    assert_equal "$(./user)" "$(pkg-config --modversion aledg)"
+    ldd user >libraries
+    assert_contains libraries "$PWD/prefix/lib/libaledg.so"
+    nm -D --defined-only prefix/lib/libaledg.so | while read -r _ _ name; do
+        assert_contains prefix/include/aledg.h "$name("
+    done
+}
+
+test_the_study_of_the_manual_runs_on_installed_tools() {
+    in_checkout install DESTDIR="$PWD" PREFIX=/prefix
+    sed -n '/^\.EX/,/^\.EE/{/^\./!p}' "$ROOT/man/aledg-study.7" | sed 's/\\-/-/g' >Makefile
+    local modules="$PWD/prefix/lib/pkgconfig"
+    sed -i "1s|^prefix=.*|prefix=$PWD/prefix|" "$modules/aledg.pc"
+    env -u ALEDG_BIN PATH=/usr/bin:/bin PKG_CONFIG_PATH="$modules" make -j2 >log
+    assert_equal "$(table_rows k5.tsv)" 3
+    [[ -s k3.png ]]
+}
+
+# completes WORD...: what bash offers for the last word.
+completes() {
+    COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+    _aledg "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}" || true
+    echo "${COMPREPLY[*]}"
+}
+
+test_completion_knows_commands_options_and_cases() {
+    # shellcheck source=../../share/completion.bash
+    . "$ROOT/share/completion.bash"
+    assert_equal "$(completes aledg-mesh ref)" refine
+    assert_equal "$(completes aledg-mesh box --per)" --periodic
+    assert_equal "$(completes aledg-run --show tay)" taylor-green
+    touch vortex-2.ini
+    assert_equal "$(completes aledg-run vor)" 'vortex vortex-2.ini'
+}
+
+test_the_archive_builds_and_installs_by_itself() {
+    in_checkout dist DIST="$PWD"
+    tar -xzf aledg-*.tar.gz
+    (cd aledg-*/ && make -s -j2 BUILD=build CFLAGS=-O0 install DESTDIR="$OLDPWD" PREFIX=/prefix >log)
+    rm -r aledg-*/
+    works_from "$PWD/prefix"
+}
+
+test_the_debian_package_holds_working_tools() {
+    in_checkout deb ARCH="${ARCH:-native}" DIST="$PWD"
+    dpkg-deb --field aledg_*.deb Depends >depends
+    assert_contains depends libnetcdf
+    dpkg-deb --extract aledg_*.deb root
+    works_from "$PWD/root/usr"
+}
+
+run_tests "$@"
