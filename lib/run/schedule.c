@@ -79,15 +79,14 @@ static aledg_stop next_frame(const aledg_problem *problem, double time, double d
 }
 
 /* The time left to a frame is cut into equal steps. One step more among the last few would change
- * their size abruptly, so where the allowed step changes at all, those keep room for it to shrink
- * twice as fast as it does now, and a little more. */
-static double steps_to_frame(double left, double dt, double allowed, double allowed_before)
+ * their size abruptly. So while the allowed step changes, the steps before a frame ease down to
+ * what it will be there if its trend holds, less one percent for each step of the forecast. */
+static double eased_step(const aledg_schedule *schedule, double allowed, double last, double left)
 {
-    const double horizon = 10; /* steps */
-    const double steps = pieces(left, dt);
-    if (steps > horizon || allowed == allowed_before) return steps;
-    const double shrinkage = fmin(fmax(allowed_before / allowed - 1, 0), 0.05); /* per step */
-    return fmax(steps, pieces(left, allowed / (1 + (2 * shrinkage + 0.01) * (steps - 1))));
+    const double horizon = 12, ahead = pieces(left, allowed) - 1; /* steps */
+    if (ahead > horizon || allowed == schedule->allowed) return allowed;
+    const double shrinkage = fmin(fmax(schedule->allowed / allowed - 1, 0), 0.05); /* per step */
+    return fmin(allowed, fmax(allowed / (1 + (shrinkage + 0.01) * ahead), 0.95 * last));
 }
 
 /* The first steps from rest are as large as dt_max, and no measure of those that follow. */
@@ -114,7 +113,7 @@ int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, dou
     const double dt = now->step ? fmin(allowed, largest_growth * now->dt) : allowed;
     *next = next_frame(problem, now->time, dt);
     const double left = next->time - now->time;
-    const double steps = steps_to_frame(left, dt, allowed, schedule->allowed);
+    const double steps = pieces(left, fmin(dt, eased_step(schedule, allowed, now->dt, left)));
     if (steps > 1) *next = (aledg_stop){.time = now->time + left / steps};
     schedule->allowed = allowed;
     return 0;

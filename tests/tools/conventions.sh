@@ -18,8 +18,8 @@ test_every_option_is_in_the_manual() {
     for tool in $(tools); do
         sed 's/\\-/-/g' "$ROOT/man/$tool.1" >page
         "$tool" --help >usage
-        sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' usage | xargs -r -I{} "$tool" {} --help >more
-        sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p' usage more | sort -u >options
+        sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' usage | xargs -r -I{} "$tool" {} --help >commands
+        sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p' usage commands | sort -u >options
         while read -r option; do
             [[ $option == --help || $option == --version ]] || assert_contains page "$option"
         done <options
@@ -37,9 +37,9 @@ test_mistakes_in_usage_come_with_a_cure() {
 }
 
 test_numbers_are_formulas_and_commas_in_brackets_do_not_split() {
-    aledg-mesh box -n 'max(1,2),6/2' --lower -pi --upper pi | aledg-mesh info >info
-    assert_equal "$(value_of cells info)" 6
-    assert_close "$(value_of volume info)" 39.4784176044 1e-9
+    aledg-mesh box -n 'max(1,2),6/2' --lower -pi --upper pi | aledg-mesh info >facts
+    assert_equal "$(value_of cells facts)" 6
+    assert_close "$(value_of volume facts)" 39.4784176044 1e-9
 }
 
 test_the_history_can_be_given_to_a_shell() {

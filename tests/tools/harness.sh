@@ -5,8 +5,8 @@
 #     . "$(dirname "$0")/harness.sh"
 #
 #     test_a_box_has_its_cells() {
-#         aledg-mesh box -n 2,3 | aledg-mesh info >info
-#         assert_equal "$(value_of cells info)" 6
+#         aledg-mesh box -n 2,3 | aledg-mesh info >facts
+#         assert_equal "$(value_of cells facts)" 6
 #     }
 #
 #     run_tests "$@"
