@@ -28,20 +28,11 @@ typedef struct {
 static int remark_on_case(run_state *run, aledg_error *error)
 {
     const aledg_run_observer *observer = &run->request->observer;
-    const aledg_problem *problem = run->problem;
-    aledg_buffer lines = {0};
-    aledg_buffer_add(&lines, "%s", aledg_case_warnings(run->inputs.flow_case));
-    const double dt = problem->dt > 0 ? problem->end / (double)run->schedule.steps : 0;
-    if (fabs(dt - problem->dt) > 1e-8 * dt)
-        aledg_buffer_add(&lines,
-                         "note: dt = %.10g does not divide end = %.10g; taking dt = %.10g\n",
-                         problem->dt, problem->end, dt);
-    const int status = aledg_buffer_check(&lines, error);
-    char *rest = lines.text;
-    for (const char *line; !status && observer->remark && (line = aledg_text_next_line(&rest));)
-        if (*line) observer->remark(observer->context, line);
-    free(lines.text);
-    return status;
+    char *rest = aledg_pool_string(&run->pool, aledg_case_warnings(run->inputs.flow_case));
+    if (aledg_pool_check(&run->pool, error)) return -1;
+    for (const char *line; observer->remark && (line = aledg_text_next_line(&rest));)
+        observer->remark(observer->context, line);
+    return 0;
 }
 
 static int name_items(run_state *run, aledg_run_header *header, aledg_error *error)

@@ -37,7 +37,7 @@ test_a_run_holds_its_history_and_effective_case() {
 
 test_a_step_that_does_not_divide_the_end_shrinks_with_a_note() {
     assert_status 0 aledg-run vortex "$square" -s time.dt=0.03 -s time.end=0.1 -o run.nc
-    assert_contains stderr 'note: dt = 0.03 does not divide'
+    assert_contains stderr 'note: dt shrinks from 0.03 to 0.025'
     assert_close "$(aledg-log run.nc | table_last dt)" 0.025 1e-9
 }
 

@@ -1,0 +1,43 @@
+#!/bin/bash
+# The examples of the README and of the manual run as they are written.
+. "$(dirname "$0")/harness.sh"
+
+mpirun() { ranks "${@:2}"; }
+
+# Runs the commands from standard input.
+follow() {
+    cat >commands.sh
+    [[ -s commands.sh ]]
+    # shellcheck disable=SC1091
+    . ./commands.sh >printed </dev/null
+}
+
+examples_of() {
+    sed -n '/^\.SH EXAMPLE/,$p' "$ROOT/man/$1" | sed -n '/^\.EX/,/^\.EE/{/^\./!p}' |
+        sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\&//g; s/\\\\e/\\\\/g"
+}
+
+test_the_readme() {
+    awk '/^## / { use = $2 == "Use" } /^```/ { code = !code; next } use && code' "$ROOT/README.md" |
+        follow
+    assert_contains printed error_u
+    [[ -s dissipation.png ]]
+}
+
+test_the_readme_links_to_every_page() {
+    grep -o '](\(man\|lib\|examples\)/[^)]*)' "$ROOT/README.md" | tr -d ']()' | sort -u >links
+    while read -r link; do [[ -e $ROOT/$link ]] || fail "no $link"; done <links
+    for page in "$ROOT"/man/*; do assert_contains links "man/${page##*/}"; done
+}
+
+test_the_overview() {
+    examples_of aledg.7 | follow
+    [[ -s vortex.png && -s energy.png ]]
+}
+
+test_the_page_of_aledg_run() {
+    examples_of aledg-run.1 | follow
+    assert_equal "$(aledg-probe my.nc --point 0,0 | table_rows)" 5
+}
+
+run_tests "$@"
