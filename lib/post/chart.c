@@ -249,5 +249,5 @@ int aledg_draw_chart(const aledg_chart *chart, const aledg_curves *curves, FILE 
           script);
     fputs("set clip two\n", script);
     plot_curves(chart, curves, script);
-    return aledg_gnuplot_finish(script, 0, stream, error);
+    return aledg_gnuplot_finish(&figure, script, 0, stream, error);
 }

@@ -113,10 +113,12 @@ static int draw(FILE *const files[3], FILE *stream, aledg_error *error)
     return total > 0 && !ferror(files[1]) ? 0 : explain(files[2], error);
 }
 
-int aledg_gnuplot_finish(FILE *script, int status, FILE *stream, aledg_error *error)
+int aledg_gnuplot_finish(const aledg_figure *figure, FILE *script, int status, FILE *stream,
+                         aledg_error *error)
 {
     FILE *const files[3] = {script, tmpfile(), tmpfile()};
     if (status == 0) status = draw(files, stream, error);
+    if (status == 0 && figure->format == ALEDG_TEXT) fputc('\n', stream); /* gnuplot omits it */
     for (int i = 0; i < 3; i++)
         if (files[i]) fclose(files[i]);
     return status;

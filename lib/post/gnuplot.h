@@ -27,7 +27,8 @@ void aledg_gnuplot_set(FILE *script, const char *setting, const char *text);
 
 /* With status 0, runs the script and copies the picture to the stream, where a write error stays.
  * Closes the script always, and returns the status of it all. */
-int aledg_gnuplot_finish(FILE *script, int status, FILE *stream, aledg_error *error);
+int aledg_gnuplot_finish(const aledg_figure *figure, FILE *script, int status, FILE *stream,
+                         aledg_error *error);
 
 /* The colours of curves, as 0xRRGGBB; they stay distinct for colour-blind readers. */
 enum { ALEDG_COLOURS = 7 };

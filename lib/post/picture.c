@@ -167,7 +167,7 @@ static int draw(scene *view, FILE *stream, aledg_error *error)
         set_title(view, frame, script);
         aledg_sheet_plot(&view->sheet, &view->section, script);
     }
-    return aledg_gnuplot_finish(script, status, stream, error);
+    return aledg_gnuplot_finish(&view->sheet.figure, script, status, stream, error);
 }
 
 int aledg_draw_picture(const aledg_picture *picture, const aledg_mesh *mesh,

@@ -64,6 +64,7 @@ static int gather(aledg_curves *curves, const table_request *request, aledg_erro
         if (add_file(curves, path, &selection, error)) return -1;
     }
     if (add_references(curves, request, error)) return -1;
+    if (curves->count > 1 && !*curves->curve[0].label) curves->curve[0].label = curves->ylabel;
     if (request->labels.count > curves->count)
         return aledg_fail(error, "there are %d labels for %d curves", request->labels.count,
                           curves->count);
