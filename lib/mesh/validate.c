@@ -59,6 +59,16 @@ static bool is_mutual(const aledg_mesh *mesh, aledg_global cell, int number)
     return true;
 }
 
+/* Whether two paired faces have opposite outward normals. Against that of its own coordinates, a
+ * face's outward normal changes sign with its side, with axis 1, and with each flip or swap. */
+static bool faces_neighbour(int number, const aledg_face *face)
+{
+    const int other = face->neighbour_face, turn = face->orientation;
+    const int changes =
+        number + (number / 2 == 1) + other + (other / 2 == 1) + turn + turn / 2 + turn / 4;
+    return changes % 2 == 1;
+}
+
 /* What is wrong with a face, or NULL. */
 static const char *face_fault(const aledg_mesh *mesh, aledg_global cell, int number)
 {
@@ -75,6 +85,8 @@ static const char *face_fault(const aledg_mesh *mesh, aledg_global cell, int num
                    : "has neither a neighbour nor a boundary";
     if (face->boundary != -1) return "has both a neighbour and a boundary";
     if (!is_mutual(mesh, cell, number)) return "is not its neighbour's neighbour";
+    if (!faces_neighbour(number, face))
+        return "has both its cells on one side: the mesh is tangled";
     if (face->neighbour < cell || fits_neighbour(mesh, cell, number)) return NULL;
     return "differs from its neighbour by more than a translation";
 }
