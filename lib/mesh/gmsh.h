@@ -1,0 +1,24 @@
+/* Meshes from Gmsh's MSH files: formats 2.2, 4.0 and 4.1, as text or binary. */
+#ifndef ALEDG_MESH_GMSH_H
+#define ALEDG_MESH_GMSH_H
+
+#include "mesh/mesh.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *const *periodic; /* "NAME:NAME": boundaries that are a translation apart */
+    int periodic_count;
+    bool ignore_periodic;              /* leave the file's own pairs as boundaries */
+    void (*warn)(const char *message); /* may be NULL */
+} aledg_gmsh_options;
+
+/* Cells keep the file's order. Messages start with the name. */
+aledg_mesh *aledg_gmsh_parse(const void *bytes, size_t size, const char *name,
+                             const aledg_gmsh_options *options, aledg_error *error);
+
+/* The same for a file, or for standard input if the path is NULL or "-". */
+aledg_mesh *aledg_gmsh_load(const char *path, const aledg_gmsh_options *options,
+                            aledg_error *error);
+
+#endif

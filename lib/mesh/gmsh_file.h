@@ -1,0 +1,96 @@
+/* What an MSH file says, whatever its format, and the stages that make a mesh of it. */
+#ifndef ALEDG_MESH_GMSH_FILE_H
+#define ALEDG_MESH_GMSH_FILE_H
+
+#include "mesh/gmsh.h"
+#include "mesh/gmsh_element.h"
+
+/* An array that grows with what is read, not with what a header claims. */
+typedef struct {
+    void *items;
+    size_t count, capacity;
+} gmsh_list;
+
+typedef struct {
+    int64_t tag;
+    double position[3];
+} gmsh_node;
+
+typedef struct {
+    size_t first; /* of its nodes in `tags` */
+    int type;
+    int entity;
+    int group; /* format 2.2 only; 0 for none */
+} gmsh_element;
+
+/* An entity lies in a physical group. */
+typedef struct {
+    int dimension, entity, group;
+} gmsh_membership;
+
+typedef struct {
+    int dimension, group;
+    char text[ALEDG_MAX_NAME + 1];
+} gmsh_name;
+
+/* The mesh of an entity is a copy of another's. */
+typedef struct {
+    int dimension, copy, original;
+    bool has_affine;
+    double affine[16];   /* by rows; from the original to the copy */
+    size_t first, pairs; /* in `tags`: nodes of the copy and the original in turn */
+} gmsh_link;
+
+typedef struct {
+    gmsh_list nodes, memberships, names, links;
+    gmsh_list elements[4]; /* by dimension: lines, quadrilaterals and hexahedra */
+    gmsh_list tags;        /* int64_t; after reading, they are indices of nodes */
+    int64_t census[GMSH_SHAPES];
+} gmsh_file;
+
+/* The caller frees the file, even after a failure. */
+int aledg_gmsh_read(gmsh_file *file, const char *bytes, size_t size, const char *name,
+                    aledg_error *error);
+void aledg_gmsh_free(gmsh_file *file);
+
+/* The sorted corners of a cell or a face, with -1 for those it lacks, and its owner. */
+typedef struct {
+    int32_t corner[8];
+    int64_t owner;
+} gmsh_key;
+
+typedef struct {
+    gmsh_file file;
+    const aledg_gmsh_options *options;
+    const char *name;
+    aledg_mesh *mesh;
+    int32_t *lattice; /* [cell][node]: index of the file's node, or -1 if the cell is incomplete */
+    gmsh_key *open;   /* the faces without a neighbour, sorted; owner = cell * 2 d + face */
+    size_t open_count;
+    aledg_pool pool;
+} gmsh_import;
+
+/* Makes the mesh, with its inner faces joined. */
+int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error);
+
+/* Sets the mesh's nodes from the file's. */
+void aledg_gmsh_place_nodes(const gmsh_import *job);
+
+/* The face that an element covers, as cell * 2 d + face, or -1 if that is no outer face. */
+int64_t aledg_gmsh_find_face(const gmsh_import *job, const gmsh_element *element);
+
+/* Gives every open face a boundary. */
+int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error);
+
+/* Drops the names that no face has any more. */
+int aledg_gmsh_drop_empty_boundaries(gmsh_import *job, aledg_error *error);
+
+/* The index of the boundary whose name is the first `length` bytes of the text, or -1. */
+int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length);
+
+int aledg_gmsh_join_periodic(gmsh_import *job, aledg_error *error);
+
+void aledg_gmsh_warn(const gmsh_import *job, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif

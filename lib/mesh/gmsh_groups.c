@@ -1,0 +1,153 @@
+/* From Gmsh's physical groups to boundaries. */
+#include "mesh/gmsh_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A group covers an outer face. */
+typedef struct {
+    int group;
+    int64_t face;
+} claim;
+
+int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
+{
+    for (int i = 0; i < mesh->boundaries; i++)
+        if (strncmp(mesh->boundary_names[i], text, length) == 0 && !mesh->boundary_names[i][length])
+            return i;
+    return -1;
+}
+
+static int compare_memberships(const void *first, const void *second)
+{
+    const gmsh_membership *a = first, *b = second;
+    if (a->dimension != b->dimension) return a->dimension - b->dimension;
+    return (a->entity > b->entity) - (a->entity < b->entity);
+}
+
+static int compare_claims(const void *first, const void *second)
+{
+    const claim *a = first, *b = second;
+    if (a->group != b->group) return a->group < b->group ? -1 : 1;
+    return (a->face > b->face) - (a->face < b->face);
+}
+
+/* The first of an entity's memberships in the sorted list, and their number. */
+static const gmsh_membership *groups_of(const gmsh_list *list, gmsh_membership key, size_t *count)
+{
+    const gmsh_membership *all = list->items, *first = NULL;
+    *count = 0;
+    if (all) first = bsearch(&key, all, list->count, sizeof key, compare_memberships);
+    if (!first) return NULL;
+    while (first > all && compare_memberships(first - 1, &key) == 0) first--;
+    while (first + *count < all + list->count && compare_memberships(first + *count, &key) == 0)
+        ++*count;
+    return first;
+}
+
+/* Counts the claims, and lists them if there is a list. */
+static size_t list_claims(const gmsh_import *job, claim *claims)
+{
+    const int dimension = job->mesh->dimension - 1;
+    const gmsh_element *elements = job->file.elements[dimension].items;
+    size_t total = 0;
+    for (size_t i = 0; i < job->file.elements[dimension].count; i++) {
+        const gmsh_membership own = {dimension, elements[i].entity, elements[i].group};
+        const int64_t face = aledg_gmsh_find_face(job, &elements[i]);
+        size_t count = 1;
+        const gmsh_membership *groups =
+            own.group ? &own : groups_of(&job->file.memberships, own, &count);
+        for (size_t j = 0; j < count && face >= 0; j++, total++)
+            if (claims) claims[total] = (claim){groups[j].group, face};
+    }
+    return total;
+}
+
+/* The index of a name, which is added if it is new. Groups of one name make one boundary. */
+static int add_boundary(aledg_mesh *mesh, const char *name, aledg_error *error)
+{
+    const int known = aledg_gmsh_boundary(mesh, name, strlen(name));
+    if (known >= 0) return known;
+    if (mesh->boundaries == ALEDG_MAX_BOUNDARIES)
+        return aledg_fail(error, "the groups are past the limit of %d boundaries",
+                          ALEDG_MAX_BOUNDARIES);
+    mesh->boundary_names[mesh->boundaries] = aledg_pool_string(&mesh->pool, name);
+    return aledg_pool_check(&mesh->pool, error) ? -1 : mesh->boundaries++;
+}
+
+static int add_group(const gmsh_import *job, int group, aledg_error *error)
+{
+    const gmsh_name *names = job->file.names.items;
+    for (size_t i = 0; i < job->file.names.count; i++)
+        if (names[i].dimension == job->mesh->dimension - 1 && names[i].group == group &&
+            *names[i].text)
+            return add_boundary(job->mesh, names[i].text, error);
+    char number[16];
+    snprintf(number, sizeof number, "%d", group);
+    return add_boundary(job->mesh, number, error);
+}
+
+/* A face in several groups goes to the smallest, which says most about it. */
+static void apply_group(const gmsh_import *job, int boundary, const claim *claims, size_t count,
+                        size_t *sizes)
+{
+    const char *const *names = job->mesh->boundary_names;
+    int reported = -1;
+    sizes[boundary] += count;
+    for (size_t i = 0; i < count; i++) {
+        int32_t *owner = &job->mesh->faces[claims[i].face].boundary;
+        const int rival = *owner;
+        if (rival < 0 || sizes[boundary] < sizes[rival]) *owner = boundary;
+        if (rival < 0 || rival == boundary || rival == reported) continue;
+        aledg_gmsh_warn(job, "groups '%s' and '%s' share faces; '%s' gets them", names[rival],
+                        names[boundary], names[*owner]);
+        reported = rival;
+    }
+}
+
+int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
+{
+    aledg_mesh *mesh = job->mesh;
+    const gmsh_list *memberships = &job->file.memberships;
+    if (memberships->items)
+        qsort(memberships->items, memberships->count, sizeof(gmsh_membership), compare_memberships);
+    const size_t count = list_claims(job, NULL);
+    claim *claims = aledg_pool_get(&job->pool, count, sizeof *claims);
+    size_t *sizes = aledg_pool_get(&job->pool, ALEDG_MAX_BOUNDARIES, sizeof *sizes);
+    mesh->boundary_names = aledg_pool_get(&mesh->pool, ALEDG_MAX_BOUNDARIES, sizeof(char *));
+    if (aledg_pool_check(&job->pool, error) || aledg_pool_check(&mesh->pool, error)) return -1;
+    qsort(claims, list_claims(job, claims), sizeof *claims, compare_claims);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && claims[end].group == claims[first].group) end++;
+        const int boundary = add_group(job, claims[first].group, error);
+        if (boundary < 0) return -1;
+        apply_group(job, boundary, claims + first, end - first, sizes);
+    }
+    const int unnamed = add_boundary(mesh, "unnamed", error);
+    for (size_t i = 0; i < job->open_count; i++)
+        if (mesh->faces[job->open[i].owner].boundary < 0)
+            mesh->faces[job->open[i].owner].boundary = unnamed;
+    return unnamed < 0 ? -1 : aledg_gmsh_drop_empty_boundaries(job, error);
+}
+
+int aledg_gmsh_drop_empty_boundaries(gmsh_import *job, aledg_error *error)
+{
+    aledg_mesh *mesh = job->mesh;
+    int32_t *renumbered = aledg_pool_get(&job->pool, mesh->boundaries, sizeof *renumbered);
+    if (aledg_pool_check(&job->pool, error)) return -1;
+    for (size_t i = 0; i < job->open_count; i++)
+        if (mesh->faces[job->open[i].owner].boundary >= 0)
+            renumbered[mesh->faces[job->open[i].owner].boundary] = 1;
+    int kept = 0;
+    for (int i = 0; i < mesh->boundaries; i++) {
+        if (!renumbered[i]) continue;
+        mesh->boundary_names[kept] = mesh->boundary_names[i];
+        renumbered[i] = kept++;
+    }
+    mesh->boundaries = kept;
+    for (size_t i = 0; i < job->open_count; i++) {
+        int32_t *boundary = &mesh->faces[job->open[i].owner].boundary;
+        if (*boundary >= 0) *boundary = renumbered[*boundary];
+    }
+    return 0;
+}

@@ -1,0 +1,40 @@
+/* aledg-mesh gmsh. */
+#include "aledg-mesh/commands.h"
+#include "mesh/gmsh.h"
+
+#include <string.h>
+
+static void warn(const char *message)
+{
+    tool_message("warning: %s", message);
+}
+
+int gmsh_command(int argc, char **argv)
+{
+    const char *output = NULL;
+    tool_texts pairs = {0};
+    aledg_gmsh_options choices = {.warn = warn};
+    const tool_option options[] = {
+        {"periodic", 0, "NAME:NAME", "join two boundaries that are a translation apart; repeatable",
+         .texts = &pairs},
+        {"ignore-periodic", 0, NULL, "leave the file's own periodic pairs as boundaries",
+         .flag = &choices.ignore_periodic},
+        output_option(&output),
+        {0}};
+    const tool_usage usage = {
+        .name = "aledg-mesh gmsh",
+        .operands = "[FILE]",
+        .most = 1,
+        .summary =
+            "Import quadrilaterals or hexahedra from Gmsh. Physical groups become boundaries.",
+        .example = "aledg-mesh gmsh channel.msh --periodic inlet:outlet -o channel.nc"};
+    const char *input = tool_operand(tool_parse(&usage, options, argc, argv), 0);
+    for (int i = 0; i < pairs.count; i++)
+        if (!strchr(pairs.text[i], ':'))
+            tool_usage_error("--periodic takes two boundaries as NAME:NAME, not '%s'",
+                             pairs.text[i]);
+    choices.periodic = pairs.text;
+    choices.periodic_count = pairs.count;
+    aledg_error error;
+    return deliver(aledg_gmsh_load(input, &choices, &error), output, NULL, &error);
+}
