@@ -138,12 +138,13 @@ static double newton_step(const search *task, const double xi[3], double step[3]
  * point outside it comes to rest on the surface. Returns the distance that is left. */
 static double descend(const search *task, double xi[3])
 {
-    double moved = 1;
+    double moved = 1, before = INFINITY;
     for (int count = 0;; count++) {
         double step[3];
         const double distance = newton_step(task, xi, step);
         if (distance <= task->round_off) return 0;
-        if (moved < 1e-9 || count == MAX_NEWTON_STEPS) return distance;
+        if ((moved < 0.01 && distance > 0.9 * before) || count == MAX_NEWTON_STEPS) return distance;
+        before = distance;
         moved = 0;
         for (int axis = 0; axis < 3; axis++) {
             const double next = fmin(1, fmax(0, xi[axis] + step[axis]));

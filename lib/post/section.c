@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+enum { LEAST_OUTLINED = 9 }; /* pixels of a cell's bounds, which are half as large again as it */
+
 const char *const aledg_field_names[] = {"speed",       "u",         "v",           "w",
                                          "p",           "vorticity", "vorticity_x", "vorticity_y",
                                          "vorticity_z", "Q",         NULL};
@@ -41,8 +43,8 @@ void aledg_section_prepare(aledg_section *section, int degree, aledg_pool *pool)
     section->height = aledg_pool_get(pool, most, sizeof *section->height);
 }
 
-/* NULL for a cell that is out of view. */
-static aledg_lattice *choose_lattice(aledg_section *section, const aledg_cell_fields *cell)
+/* How many pixels the cell's bounds span; 0 for a cell that is out of view. */
+static double size_in_view(const aledg_section *section, const aledg_cell_fields *cell)
 {
     const aledg_element *element = &section->lattice[0].element;
     const aledg_canvas *canvas = section->canvas;
@@ -51,20 +53,22 @@ static aledg_lattice *choose_lattice(aledg_section *section, const aledg_cell_fi
         aledg_cell_bounds(element->dimension, element->nodes.size, cell->position);
     if (element->dimension == 3 &&
         !(box.lower[plane->normal] <= plane->level && plane->level <= box.upper[plane->normal]))
-        return NULL;
-    double pixels = 0;
+        return 0;
+    double size = 0;
     for (int side = 0; side < 2; side++) {
         const int axis = aledg_plane_axis(plane, side);
         if (!(box.upper[axis] >= canvas->lower[side] && box.lower[axis] <= canvas->upper[side]))
-            return NULL;
-        pixels = fmax(pixels, (box.upper[axis] - box.lower[axis]) * canvas->width /
-                                  (canvas->upper[0] - canvas->lower[0]));
+            return 0;
+        size = fmax(size, box.upper[axis] - box.lower[axis]);
     }
-    const double pixels_per_box = element->dimension == 3 ? 16 : 6;
+    return size * canvas->width / (canvas->upper[0] - canvas->lower[0]);
+}
+
+static aledg_lattice *choose_lattice(aledg_section *section, double pixels)
+{
+    const double boxes = pixels / (section->mesh->dimension == 3 ? 16 : 6);
     int level = 0;
-    while (level + 1 < ALEDG_SECTION_LEVELS &&
-           section->lattice[level].rule.size * pixels_per_box < pixels)
-        level++;
+    while (level + 1 < ALEDG_SECTION_LEVELS && section->lattice[level].rule.size < boxes) level++;
     return &section->lattice[level];
 }
 
@@ -133,11 +137,26 @@ static void outline_cut_face(const aledg_section *section, int size, int face, i
             }
 }
 
-static void outline_cell(const aledg_section *section, int size, aledg_global cell)
+/* Of two cells that touch, the first draws their face. Periodic partners lie apart. */
+static bool is_drawn_by_neighbour(const aledg_mesh *mesh, aledg_global cell, int face)
+{
+    const aledg_face *pair = &mesh->faces[cell * 2 * mesh->dimension + face];
+    if (pair->neighbour < 0 || pair->neighbour >= cell) return false;
+    double centre[3], here[3], there[3];
+    aledg_mesh_cell_centre(mesh, cell, centre);
+    aledg_mesh_face_centre(mesh, cell, face, here);
+    aledg_mesh_face_centre(mesh, pair->neighbour, pair->neighbour_face, there);
+    return aledg_distance(here, there) < 0.1 * aledg_distance(here, centre);
+}
+
+static void outline_cell(const aledg_section *section, int size, aledg_global cell,
+                         bool inner_edges)
 {
     const int faces = 2 * section->mesh->dimension;
     for (int face = 0; face < faces; face++) {
         const int boundary = section->mesh->faces[cell * faces + face].boundary;
+        if (boundary < 0 && (!inner_edges || is_drawn_by_neighbour(section->mesh, cell, face)))
+            continue;
         if (faces == 6) outline_cut_face(section, size, face, boundary);
         for (int i = 0; faces == 4 && i + 1 < size; i++)
             aledg_canvas_segment(section->canvas,
@@ -149,8 +168,9 @@ static void outline_cell(const aledg_section *section, int size, aledg_global ce
 int aledg_section_paint(const aledg_cell_fields *cell, void *context, aledg_error *error)
 {
     aledg_section *section = context;
-    aledg_lattice *lattice = choose_lattice(section, cell);
-    if (!lattice) return 0;
+    const double pixels = size_in_view(section, cell);
+    if (pixels == 0) return 0;
+    aledg_lattice *lattice = choose_lattice(section, pixels);
     const aledg_field field = section->field;
     const bool derived = field >= ALEDG_FIELD_VORTICITY && field != ALEDG_FIELD_NONE;
     aledg_lattice_fill(lattice, cell, derived ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
@@ -162,6 +182,7 @@ int aledg_section_paint(const aledg_cell_fields *cell, void *context, aledg_erro
         section->height[q] = sample->position[section->plane.normal] - section->plane.level;
     }
     if (field != ALEDG_FIELD_NONE) paint_field(section, lattice->rule.size);
-    outline_cell(section, lattice->rule.size, cell->index);
+    const bool edges_hide_field = field != ALEDG_FIELD_NONE && pixels < LEAST_OUTLINED;
+    outline_cell(section, lattice->rule.size, cell->index, !edges_hide_field);
     return section->canvas->failed ? aledg_fail(error, "out of memory for the cells' edges") : 0;
 }

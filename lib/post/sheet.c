@@ -140,7 +140,7 @@ static void write_layer_style(const aledg_sheet *sheet, const aledg_section *sec
         fputs("lc rgb '#505050' lw 0.6 notitle", script);
     } else if (layer == INNER) { /* A gif has no transparency. */
         fprintf(script, "lc rgb '%s' lw 0.5 notitle",
-                sheet->figure.format == ALEDG_GIF ? "#707070" : "#90000000");
+                sheet->figure.format == ALEDG_GIF ? "#707070" : "#70000000");
     } else if (has_legend(section)) {
         fprintf(script, "lc rgb '#%06x' lw %d title ", aledg_gnuplot_colour(layer),
                 layer < ALEDG_COLOURS ? 3 : 5);

@@ -134,9 +134,9 @@ static int sample_frame(const aledg_run_file *run, int64_t frame, grid *box, ale
 static int shell_of(const grid *box, const int mode[3])
 {
     double square = 0;
-    for (int axis = 0; axis < box->element.dimension; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         const int n = 2 * mode[axis] <= box->size[axis] ? mode[axis] : box->size[axis] - mode[axis];
-        square += pow(n * box->longest / box->period[axis], 2);
+        if (n > 0) square += pow(n * box->longest / box->period[axis], 2);
     }
     return (int)lround(sqrt(square));
 }

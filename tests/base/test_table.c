@@ -39,8 +39,7 @@ static void what_is_written_reads_back(void **path)
 static void tables_are_read_as_people_save_them(void **path)
 {
     static const char *const texts[] = {
-        "\xef\xbb\xbf# t\te\r\n0\t1\r\n1\t\xe2\x88\x92"
-        "1d-3\r\n",
+        "\xef\xbb\xbf# t\te\r\n0\t1\r\n1\t\u22121d-3\r\n",
         "# From a paper\n#  t   e\n\n  0   1\n# a remark\n  1 \t -1e-3", "t e\n0 1\n1 -0.001\n",
         "# t\te\n0\t1\n# t\te\n1\t-0.001\n"};
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {

@@ -18,7 +18,7 @@ static const synthetic flow = {2, 2, 2, 1, .fields = fields};
 static void check_contents(const aledg_run_file *run)
 {
     for (int64_t record = 0; record < run->records; record++) {
-        double step = -1, load[ALEDG_LOAD_VALUES], probe[ALEDG_PROBE_VALUES];
+        double step = -1, load[ALEDG_LOAD_VALUES] = {0}, probe[ALEDG_PROBE_VALUES] = {0};
         assert_succeeds(aledg_run_read_series(run, ALEDG_SERIES_STEP, record, 1, &step, &error) ||
                             aledg_run_read_group(run, ALEDG_LOADS, 1, record, 1, load, &error) ||
                             aledg_run_read_group(run, ALEDG_PROBES, 0, record, 1, probe, &error),
