@@ -68,7 +68,8 @@ void aledg_gnuplot_set(FILE *script, const char *setting, const char *text)
 static int run_gnuplot(FILE *const files[3], int *exit_status)
 {
     char name[] = "gnuplot", no_start_up_files[] = "--default-settings";
-    char *const arguments[] = {name, no_start_up_files, NULL};
+    char script[] = "/dev/stdin"; /* Without a name, gnuplot would read it a byte at a time. */
+    char *const arguments[] = {name, no_start_up_files, script, NULL};
     posix_spawn_file_actions_t actions;
     int problem = posix_spawn_file_actions_init(&actions);
     if (problem) return problem;

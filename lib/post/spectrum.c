@@ -15,7 +15,15 @@ typedef struct {
     size_t count;
     double *velocity; /* [axis][point], first direction fastest */
     float *distance;  /* [point], from the cell that gave the value */
+    bool is_first_pass;
 } grid;
+
+/* The smallest box round a cell's nodes that is aligned with the cell's own axes. Most of the cell
+ * lies in it and little else, so a first pass that tries only its points wastes few searches. */
+typedef struct {
+    double inverse[3][3]; /* of the Jacobian at the centre */
+    aledg_bounds bounds;
+} core;
 
 /* A periodic face lies one period away from its partner, along one axis. */
 static bool add_period(const aledg_mesh *mesh, aledg_global cell, int face, double small, grid *box)
@@ -78,11 +86,42 @@ static int lay_out(const aledg_run_file *run, int points, grid *box, aledg_error
     return 0;
 }
 
+static void skew(const core *cell_core, const double point[3], double skewed[3])
+{
+    for (int i = 0; i < 3; i++) {
+        const double *row = cell_core->inverse[i];
+        skewed[i] = row[0] * point[0] + row[1] * point[1] + row[2] * point[2];
+    }
+}
+
+static core find_core(const aledg_element *element, const double *nodes)
+{
+    const int dimension = element->dimension, count = aledg_power(element->nodes.size, dimension);
+    core result = {.bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}}};
+    double jacobian[3][3] = {{0}};
+    aledg_point_basis basis;
+    aledg_point_basis_set(&basis, dimension, &element->nodes, (double[]){0.5, 0.5, 0.5});
+    for (int i = 0; i < dimension; i++) aledg_point_value(&basis, nodes + i * count, jacobian[i]);
+    aledg_invert_jacobian(dimension, jacobian, result.inverse);
+    for (int node = 0; node < count; node++) {
+        double point[3] = {nodes[node], nodes[count + node],
+                           dimension == 3 ? nodes[2 * count + node] : 0};
+        double skewed[3];
+        skew(&result, point, skewed);
+        for (int i = 0; i < 3; i++) {
+            result.bounds.lower[i] = fmin(result.bounds.lower[i], skewed[i]);
+            result.bounds.upper[i] = fmax(result.bounds.upper[i], skewed[i]);
+        }
+    }
+    return result;
+}
+
 /* The index may lie in another period, since the moved mesh leaves the box. */
-static void sample_point(grid *box, const aledg_cell_fields *cell, const int64_t index[3])
+static void sample_point(grid *box, const aledg_cell_fields *cell, const core *cell_core,
+                         const int64_t index[3])
 {
     const int dimension = box->element.dimension;
-    double point[3], xi[3];
+    double point[3], skewed[3], xi[3];
     size_t slot = 0;
     for (int axis = 2; axis >= 0; axis--) {
         const int size = box->size[axis];
@@ -90,6 +129,8 @@ static void sample_point(grid *box, const aledg_cell_fields *cell, const int64_t
         slot = slot * size + (size_t)((index[axis] % size + size) % size);
     }
     if (box->distance[slot] == 0) return;
+    skew(cell_core, point, skewed);
+    if (aledg_bounds_hold(&cell_core->bounds, dimension, skewed) != box->is_first_pass) return;
     const double distance = aledg_locate(dimension, &box->element.nodes, cell->position, point, xi);
     if (distance >= box->distance[slot]) return;
     const aledg_sample sample = aledg_sample_at(&box->element, cell, xi);
@@ -113,17 +154,21 @@ static int sample_cell(const aledg_cell_fields *cell, void *context, aledg_error
         first[axis] = (int64_t)ceil(lower);
         last[axis] = (int64_t)floor(upper);
     }
+    const core cell_core = find_core(&box->element, cell->position);
     for (index[2] = first[2]; index[2] <= last[2]; index[2]++)
         for (index[1] = first[1]; index[1] <= last[1]; index[1]++)
             for (index[0] = first[0]; index[0] <= last[0]; index[0]++)
-                sample_point(box, cell, index);
+                sample_point(box, cell, &cell_core, index);
     return 0;
 }
 
 static int sample_frame(const aledg_run_file *run, int64_t frame, grid *box, aledg_error *error)
 {
     for (size_t slot = 0; slot < box->count; slot++) box->distance[slot] = INFINITY;
-    if (aledg_visit_frame(run, frame, sample_cell, box, error)) return -1;
+    for (int pass = 0; pass < 2; pass++) {
+        box->is_first_pass = pass == 0;
+        if (aledg_visit_frame(run, frame, sample_cell, box, error)) return -1;
+    }
     for (size_t slot = 0; slot < box->count; slot++)
         if (isinf(box->distance[slot]))
             return aledg_fail(error, "%s: the mesh at t = %g does not fill the periodic box",
