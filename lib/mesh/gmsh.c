@@ -107,8 +107,7 @@ static int check_surface(gmsh_import *job, aledg_error *error)
 {
     aledg_surface surface;
     if (aledg_surface_create(&surface, job->mesh, &job->pool, error)) return -1;
-    return aledg_surface_check(&surface,
-                               aledg_gmsh_boundary(job->mesh, "unnamed", strlen("unnamed")), error);
+    return aledg_surface_check(&surface, aledg_gmsh_unnamed(job->mesh), error);
 }
 
 static int import(gmsh_import *job, const char *bytes, size_t size, aledg_error *error)

@@ -88,6 +88,9 @@ int aledg_gmsh_drop_empty_boundaries(gmsh_import *job, aledg_error *error);
 /* The index of the boundary whose name is the first `length` bytes of the text, or -1. */
 int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length);
 
+/* The same for the boundary of the faces that are in no group. */
+int aledg_gmsh_unnamed(const aledg_mesh *mesh);
+
 int aledg_gmsh_join_periodic(gmsh_import *job, aledg_error *error);
 
 void aledg_gmsh_warn(const gmsh_import *job, const char *format, ...)

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char no_group[] = "unnamed";
+
 /* A group covers an outer face. */
 typedef struct {
     int group;
@@ -16,6 +18,11 @@ int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
         if (strncmp(mesh->boundary_names[i], text, length) == 0 && !mesh->boundary_names[i][length])
             return i;
     return -1;
+}
+
+int aledg_gmsh_unnamed(const aledg_mesh *mesh)
+{
+    return aledg_gmsh_boundary(mesh, no_group, strlen(no_group));
 }
 
 static int compare_memberships(const void *first, const void *second)
@@ -123,7 +130,7 @@ int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
         if (boundary < 0) return -1;
         apply_group(job, boundary, claims + first, end - first, sizes);
     }
-    const int unnamed = add_boundary(mesh, "unnamed", error);
+    const int unnamed = add_boundary(mesh, no_group, error);
     for (size_t i = 0; i < job->open_count; i++)
         if (mesh->faces[job->open[i].owner].boundary < 0)
             mesh->faces[job->open[i].owner].boundary = unnamed;

@@ -10,7 +10,8 @@
 typedef struct {
     gmsh_import *job;
     aledg_surface surface;
-    size_t *mark; /* [node]: it is a copy in this link (from 1), or ON_RIM */
+    size_t *mark;      /* [node]: it is a copy in this link (from 1), or ON_RIM */
+    size_t *face_mark; /* [cell][face]: an element of this link's copy covers it */
 } pairing;
 
 #define ON_RIM SIZE_MAX
@@ -66,7 +67,7 @@ static bool find_shift(const gmsh_file *file, const gmsh_link *link, double shif
     const int64_t *tags = file->tags.items;
     const double origin[3] = {0};
     double spread = 0;
-    bool is_known = link->has_affine && link->pairs == 0;
+    bool is_known = false;
     for (int i = 0; i < 9 && link->has_affine; i++)
         if (!(fabs(link->affine[i / 3 * 4 + i % 3] - (i / 3 == i % 3)) < 1e-9)) return false;
     for (int axis = 0; axis < 3; axis++) shift[axis] = -link->affine[4 * axis + 3];
@@ -81,7 +82,7 @@ static bool find_shift(const gmsh_file *file, const gmsh_link *link, double shif
         spread = fmax(spread, aledg_distance(step, shift));
         is_known = true;
     }
-    return is_known && spread < 1e-4 * aledg_distance(shift, origin);
+    return (is_known || link->has_affine) && spread < 1e-4 * aledg_distance(shift, origin);
 }
 
 static void mark_copies(const pairing *p, const gmsh_link *link, size_t mark)
@@ -91,8 +92,24 @@ static void mark_copies(const pairing *p, const gmsh_link *link, size_t mark)
         if (tags[i] >= 0 && p->mark[tags[i]] != ON_RIM) p->mark[tags[i]] = mark;
 }
 
+/* Returns whether the file has any element of the copy. */
+static bool mark_faces(const pairing *p, const gmsh_link *link, size_t mark)
+{
+    const gmsh_list *list = &p->job->file.elements[link->dimension];
+    const gmsh_element *elements = list->items;
+    bool is_saved = false;
+    for (size_t i = 0; i < list->count; i++) {
+        if (elements[i].entity != link->copy) continue;
+        const int64_t face = aledg_gmsh_find_face(p->job, &elements[i]);
+        if (face >= 0) p->face_mark[face] = mark;
+        is_saved = true;
+    }
+    return is_saved;
+}
+
 static bool is_marked(const pairing *p, const aledg_open_face *face, size_t mark)
 {
+    if (p->face_mark[state_of(p, face) - p->job->mesh->faces] == mark) return true;
     const int order = p->job->mesh->order;
     for (int corner = 0; corner < (p->job->mesh->dimension == 2 ? 2 : 4); corner++) {
         const size_t found =
@@ -102,30 +119,26 @@ static bool is_marked(const pairing *p, const aledg_open_face *face, size_t mark
     return true;
 }
 
-static void apply_link(const pairing *p, const gmsh_link *link, size_t mark)
+/* Returns why the link's faces stay boundaries, or NULL. */
+static const char *apply_link(const pairing *p, const gmsh_link *link, size_t mark)
 {
-    const char *kind = link->dimension == 1 ? "curves" : "surfaces";
     double shift[3];
-    if (!find_shift(&p->job->file, link, shift)) {
-        aledg_gmsh_warn(p->job,
-                        "periodic %s %d and %d are not a translation apart, and stay "
-                        "ordinary boundaries",
-                        kind, link->copy, link->original);
-        return;
-    }
+    if (!find_shift(&p->job->file, link, shift))
+        return "are not a translation apart, and stay ordinary boundaries";
     if (link->dimension == 1) shift[2] = 0;
     mark_copies(p, link, mark);
+    /* Gmsh lists no nodes for a transfinite surface, and no elements for one that is in no group.
+     * Then any face without a name may be a copy. */
+    const bool is_vague = !mark_faces(p, link, mark) && link->pairs == 0;
+    const int unnamed = aledg_gmsh_unnamed(p->job->mesh);
     size_t joined = 0;
     for (size_t i = 0; i < p->surface.count; i++) {
         const aledg_open_face *face = &p->surface.faces[i];
-        if (state_of(p, face)->neighbour >= 0)
-            joined += is_marked(p, face, mark);
-        else if (is_marked(p, face, mark))
-            joined += join(p, face, shift, -1);
+        const aledg_face *state = state_of(p, face);
+        if (is_marked(p, face, mark) || (is_vague && unnamed >= 0 && state->boundary == unnamed))
+            joined += state->neighbour >= 0 || join(p, face, shift, -1);
     }
-    if (joined == 0)
-        aledg_gmsh_warn(p->job, "periodic %s %d and %d have no matching outer faces", kind,
-                        link->copy, link->original);
+    return joined > 0 || is_vague ? NULL : "have no matching outer faces";
 }
 
 static void apply_links(const pairing *p)
@@ -134,8 +147,16 @@ static void apply_links(const pairing *p)
     const int dimension = p->job->mesh->dimension - 1;
     for (size_t i = 0; i < p->job->file.links.count; i++)
         if (links[i].dimension < dimension) mark_copies(p, &links[i], ON_RIM);
-    for (size_t i = 0; i < p->job->file.links.count; i++)
-        if (links[i].dimension == dimension) apply_link(p, &links[i], i + 1);
+    const char *reported = NULL;
+    for (size_t i = 0; i < p->job->file.links.count; i++) {
+        const char *fault =
+            links[i].dimension == dimension ? apply_link(p, &links[i], i + 1) : NULL;
+        if (!fault || fault == reported) continue;
+        aledg_gmsh_warn(p->job, "periodic %s %d and %d, and any like them, %s",
+                        dimension == 1 ? "curves" : "surfaces", links[i].copy, links[i].original,
+                        fault);
+        reported = fault;
+    }
 }
 
 /* Names may hold colons themselves, so each colon is tried. */
@@ -198,6 +219,8 @@ int aledg_gmsh_join_periodic(gmsh_import *job, aledg_error *error)
     if (job->file.links.count == 0 && options->periodic_count == 0) return 0;
     pairing p = {.job = job,
                  .mark = aledg_pool_get(&job->pool, job->file.nodes.count, sizeof(size_t))};
+    p.face_mark =
+        aledg_pool_get(&job->pool, job->mesh->cells * 2 * job->mesh->dimension, sizeof(size_t));
     if (aledg_surface_create(&p.surface, job->mesh, &job->pool, error)) return -1;
     if (!options->ignore_periodic) apply_links(&p);
     for (int i = 0; i < options->periodic_count; i++)

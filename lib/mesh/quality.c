@@ -99,7 +99,7 @@ static int start_extremes(survey *s, const aledg_mesh *mesh, aledg_error *error)
     return start_survey(s, mesh, mesh->dimension, aledg_lobatto(2 * mesh->order + 1), error);
 }
 
-/* Returns det J. */
+/* Returns det J, or 0 where that is round-off. */
 static double rate_point(const survey *s, int point, aledg_quality *quality)
 {
     double column[3][3], normal[3], shortest = HUGE_VAL, longest = 0, product = 1, determinant = 0;
@@ -114,7 +114,7 @@ static double rate_point(const survey *s, int point, aledg_quality *quality)
     quality->max_aspect_ratio = fmax(quality->max_aspect_ratio, longest / shortest);
     quality->min_scaled_jacobian =
         fmin(quality->min_scaled_jacobian, product > 0 ? determinant / product : 0);
-    return determinant;
+    return fabs(determinant) > 1e-12 * product ? determinant : 0;
 }
 
 /* Returns the cell's Jacobian ratio. */

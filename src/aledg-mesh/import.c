@@ -36,5 +36,6 @@ int gmsh_command(int argc, char **argv)
     choices.periodic = pairs.text;
     choices.periodic_count = pairs.count;
     aledg_error error;
+    if (output && tool_check_output(output, &error)) return tool_finish(-1, &error);
     return deliver(aledg_gmsh_load(input, &choices, &error), output, NULL, &error);
 }
