@@ -63,7 +63,7 @@ static bool is_mutual(const aledg_mesh *mesh, aledg_global cell, int number)
  * face's outward normal changes sign with its side, with axis 1, and with each flip or swap. */
 static bool faces_neighbour(int number, const aledg_face *face)
 {
-    const int other = face->neighbour_face, turn = face->orientation;
+    const int other = (uint8_t)face->neighbour_face, turn = (uint8_t)face->orientation;
     const int changes =
         number + (number / 2 == 1) + other + (other / 2 == 1) + turn + turn / 2 + turn / 4;
     return changes % 2 == 1;

@@ -105,8 +105,11 @@ END
     mesh periodic.geo
     describe
     assert_equal "$(value_of periodic_pairs info) $(boundaries)" '8 walls:8,'
-    sed '/Transfinite/d' periodic.geo >free.geo
-    mesh free.geo -clmin 2 -string 'Mesh.SubdivisionAlgorithm = 2;'
+    cat >free.geo <<'END'
+SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 3, 2}; Periodic Curve{2} = {4} Translate {3, 0, 0};
+Physical Curve("walls") = {1, 3}; Physical Surface(1) = {1}; Mesh.RecombineAll = 1;
+END
+    mesh free.geo -order 3
     describe
     assert_equal "$(value_of boundary info | cut -f 1,3 | xargs)" 'walls 6'
 }
