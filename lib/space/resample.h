@@ -1,0 +1,42 @@
+/* Values and derivatives of a space's polynomials at the points of another rule. */
+#ifndef ALEDG_SPACE_RESAMPLE_H
+#define ALEDG_SPACE_RESAMPLE_H
+
+#include "space/space.h"
+
+typedef struct {
+    const aledg_space *space; /* of doubles */
+    aledg_rule rule;
+    bool own; /* the rule is the space's */
+    int points, face_points, surface_points;
+    aledg_transfer transfer;
+    aledg_matrix slope;
+    double *weight, *face_weight; /* of the tensor-product rule */
+    aledg_doubles *work, *layers;
+} aledg_resampler;
+
+/* The caller checks the pool. */
+void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const aledg_rule *rule,
+                          aledg_pool *pool);
+
+/* One component in the cell; the gradient is [axis][point]. */
+void aledg_resample(const aledg_resampler *to, const aledg_doubles *in, aledg_doubles *value);
+void aledg_resample_gradient(const aledg_resampler *to, const aledg_doubles *in,
+                             aledg_doubles *gradient);
+
+/* One component on all faces, as aledg_trace gives it. The gradient may be NULL. */
+void aledg_resample_faces(const aledg_resampler *to, const aledg_doubles *in, aledg_doubles *value,
+                          aledg_doubles *gradient);
+
+/* A layer is a face, or a plane of points across the last axis. From the values on consecutive
+ * layers this gives those at the rule's points, or the transpose. */
+void aledg_resample_layers(const aledg_resampler *to, int layers, const aledg_doubles *in,
+                           aledg_doubles *value);
+void aledg_resample_layers_back(const aledg_resampler *to, int layers, const aledg_doubles *value,
+                                aledg_doubles *out);
+
+/* The same with the derivatives along the layers, as [axis][layer][point]. `value` may be NULL. */
+void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const aledg_doubles *in,
+                                 aledg_doubles *value, aledg_doubles *slopes);
+
+#endif
