@@ -1,0 +1,30 @@
+/* A multigrid V-cycle for the scalar operator mass_factor M + L, in single precision: down in
+ * degree on the discontinuous spaces, then to continuous functions and hypre. Calls are collective.
+ */
+#ifndef ALEDG_SOLVER_MULTIGRID_H
+#define ALEDG_SOLVER_MULTIGRID_H
+
+#include "space/geometry.h"
+
+typedef struct aledg_multigrid aledg_multigrid;
+
+/* The geometry has ALEDG_DIFFUSION and is up to date. sign[batch][face] is -1 where the value is
+ * given. The arguments must outlive the multigrid. */
+aledg_multigrid *aledg_multigrid_create(const aledg_geometry *geometry, const aledg_layout *floats,
+                                        const aledg_doubles *sign, aledg_error *error);
+void aledg_multigrid_free(aledg_multigrid *multigrid);
+
+/* Must precede the cycles for each new operator; `position` is that of the geometry. The levels are
+ * built anew only when the cells' shapes or the factor have drifted far from theirs. */
+int aledg_multigrid_follow(aledg_multigrid *multigrid, const aledg_doubles *position,
+                           double mass_factor, aledg_error *error);
+
+/* out = factor times the cycle's solution, on fields with `stride` registers between batches.
+ * `size` is about the sum of the residual's magnitudes, to within many powers of ten. */
+void aledg_multigrid_cycle(aledg_multigrid *multigrid, size_t stride, const aledg_doubles *residual,
+                           double size, double factor, aledg_doubles *out);
+
+/* The largest metric / mass of any cell: about 1 / h^2 for the thinnest. */
+double aledg_inverse_square_width(const aledg_geometry *geometry);
+
+#endif
