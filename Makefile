@@ -68,7 +68,6 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $1))
 LIBRARY = $(BUILD)/libaledg.a
 LIBRARY_OBJECTS = $(call objects,lib/*.c lib/*/*.c)
 TOOLS = $(patsubst src/%.c,$(BIN)/%,$(wildcard src/aledg-*.c))
-TOOLS := $(filter-out $(if $(wildcard lib/flow/flow.c),,%/aledg-run),$(TOOLS))
 TOOL_OBJECTS = $(call objects,$(filter-out src/aledg-%,$(wildcard src/*.c)))
 
 .PHONY: all demo test bench lint lint-files format clean FORCE

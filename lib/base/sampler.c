@@ -80,6 +80,39 @@ static operation last_operation(span text)
     return *text.start == '-' || find_outside(text, "*/") < text.end ? PRODUCT : WHOLE;
 }
 
+static bool is_constant_zero(const aledg_formula *whole, span text)
+{
+    char *normal = strndup(text.start, text.end - text.start);
+    aledg_formula *part = normal ? aledg_formula_part(whole, normal, &(aledg_error){{0}}) : NULL;
+    const bool zero = part && aledg_formula_value(part, (double[ALEDG_VARIABLES]){0}) == 0;
+    aledg_formula_free(part);
+    free(normal);
+    return zero;
+}
+
+static bool is_zero(const aledg_formula *whole, span text)
+{
+    if (!aledg_expression_uses(text.start, text.end)) return is_constant_zero(whole, text);
+    text = without_parentheses(text);
+    const operation kind = last_operation(text);
+    if (kind == WHOLE) return false;
+    if (kind == PRODUCT && *text.start == '-') text.start++;
+    for (bool divides = false;;) {
+        const char *end = find_outside(text, kind == SUM ? " " : "*/");
+        const bool zero = !divides && is_zero(whole, (span){text.start, end});
+        if (end == text.end || zero == (kind == PRODUCT)) return zero;
+        divides = *end == '/';
+        text.start = end + (kind == SUM ? 2 : 1);
+    }
+}
+
+bool aledg_formula_is_zero(const aledg_formula *formula)
+{
+    if (!formula) return true;
+    const char *normal = aledg_formula_normal(formula);
+    return is_zero(formula, (span){normal, strchr(normal, '\0')});
+}
+
 static node *add_node(aledg_sampler *s, operation kind, node *parent, bool inverse)
 {
     node *n = aledg_pool_get(&s->pool, 1, sizeof *n);

@@ -5,6 +5,8 @@
 
 #include "base/formula.h"
 
+#include <stdbool.h>
+
 typedef struct aledg_sampler aledg_sampler;
 
 /* columns[v] holds variable v at each point, or is NULL for 0; columns[ALEDG_T] is ignored. The
@@ -17,5 +19,9 @@ void aledg_sampler_free(aledg_sampler *sampler);
 
 /* Allocates nothing. Fails if a value is not finite, naming the formula, the point and the time. */
 int aledg_sampler_evaluate(aledg_sampler *sampler, double time, double *values, aledg_error *error);
+
+/* Whether the formula is 0 by its form: a constant 0, a product with such a factor, or a sum of
+ * such terms. So is a motion whose amplitude is 0. */
+bool aledg_formula_is_zero(const aledg_formula *formula);
 
 #endif

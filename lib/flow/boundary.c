@@ -1,0 +1,122 @@
+/* The boundary values of a step. */
+#include "flow/state.h"
+
+#include "space/jacobian.h"
+
+static int init_samples(aledg_flow *flow, aledg_error *error)
+{
+    aledg_boundary_data *boundary = &flow->boundary;
+    const aledg_scheme scheme = flow->problem->scheme;
+    const unsigned pressure = flow->conditions.pressure_fixed ? ALEDG_GIVE_PRESSURE : 0;
+    const unsigned velocity = ALEDG_GIVE_VELOCITY | ALEDG_GIVE_SLIP_VELOCITY;
+    const bool split = scheme == ALEDG_DUAL_SPLITTING;
+    const aledg_rule nodes = aledg_lobatto(split ? flow->space.size : flow->pressure_space.size);
+    const struct {
+        aledg_given_values *given;
+        const aledg_rule *rule;
+        unsigned wanted;
+    } sets[] = {
+        {&boundary->at_velocity, &flow->space.rule, velocity | ALEDG_GIVE_TRACTION | pressure},
+        {&boundary->at_convection, &flow->convection.fine.rule, ALEDG_GIVE_VELOCITY},
+        {&boundary->at_pressure, &flow->pressure_space.rule,
+         scheme == ALEDG_COUPLED ? 0 : pressure},
+        {&boundary->at_nodes, &nodes, split ? velocity : (scheme == ALEDG_COUPLED ? 0 : pressure)}};
+    for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)
+        if (sets[s].wanted && aledg_given_init(sets[s].given, &flow->conditions, &flow->placement,
+                                               sets[s].rule, sets[s].wanted, &flow->pool, error))
+            return -1;
+    return 0;
+}
+
+int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
+{
+    aledg_boundary_data *boundary = &flow->boundary;
+    const int d = flow->space.dimension, rim = flow->layout.rim_batches;
+    const size_t scalar = flow->space.surface_points * sizeof(aledg_doubles);
+    const aledg_rule nodes = aledg_lobatto(flow->pressure_space.size);
+    boundary->from_pressure_nodes[0] =
+        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->space.rule).forward;
+    boundary->from_pressure_nodes[1] =
+        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->pressure_space.rule).forward;
+    boundary->flux = aledg_pool_get(&flow->pool, rim, scalar);
+    for (int i = 0; i < 2; i++) boundary->work[i] = aledg_pool_get(&flow->pool, rim, scalar);
+    if (flow->conditions.mirrors.slip)
+        boundary->curvature = aledg_pool_get(&flow->pool, rim, d * d * scalar);
+    const int status = aledg_pool_check(&flow->pool, error) || init_samples(flow, error);
+    flow->convection.given = boundary->at_convection.velocity;
+    return aledg_agree(flow->comm, status, error);
+}
+
+void aledg_boundary_free(aledg_flow *flow)
+{
+    aledg_given_free(&flow->boundary.at_velocity);
+    aledg_given_free(&flow->boundary.at_convection);
+    aledg_given_free(&flow->boundary.at_pressure);
+    aledg_given_free(&flow->boundary.at_nodes);
+}
+
+static void update_flux(const aledg_flow *flow)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        if (flow->layout.rim[batch] < 0) continue;
+        const size_t first = (size_t)flow->layout.rim[batch] * surface;
+        const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+        for (int q = 0; q < surface; q++)
+            flow->boundary.flux[first + q] =
+                aledg_inner_strided(d, normal + q * (d + 1),
+                                    flow->boundary.at_velocity.velocity + d * first + q, surface);
+    }
+}
+
+int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
+                          aledg_error *error)
+{
+    aledg_boundary_data *boundary = &flow->boundary;
+    if (!flow->conditions.has_boundary) return 0;
+    const bool new_shape = flow->placement.moves || !boundary->at_velocity.current;
+    aledg_given_values *const sets[] = {&boundary->at_velocity, &boundary->at_convection,
+                                        &boundary->at_pressure, &boundary->at_nodes};
+    /* The pressure correction samples its nodes at earlier times only. */
+    const int count = flow->problem->scheme == ALEDG_DUAL_SPLITTING ? 4 : 3;
+    int status = 0;
+    for (int s = 0; s < count && status == 0; s++)
+        status = aledg_given_update(sets[s], time, position, flow->grid_velocity, error);
+    if (aledg_agree(flow->comm, status, error)) return -1;
+    update_flux(flow);
+    if (boundary->curvature && new_shape) aledg_update_slip(flow);
+    return 0;
+}
+
+/* Given velocities never balance exactly, and the solves project the remainder out. On a moving
+ * mesh it includes the error of the grid velocity, whose first step is of first order. */
+int aledg_check_balance(aledg_flow *flow, aledg_error *error)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    if (!flow->conditions.has_boundary || flow->conditions.pressure_fixed) return 0;
+    aledg_doubles outflow = {0}, speed = {0};
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        const aledg_doubles *flux = aledg_given(&flow->layout, batch, surface, flow->boundary.flux);
+        const aledg_doubles *given =
+            aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.velocity);
+        for (int q = 0; flux && q < surface; q++) {
+            aledg_doubles square = {0};
+            for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];
+            outflow += flux[q];
+            speed += aledg_root(square) /
+                     flow->geometry.normal[((size_t)batch * surface + q) * (d + 1) + d];
+        }
+    }
+    double sums[2] = {aledg_lane_sum(outflow), aledg_lane_sum(speed)};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, flow->comm);
+    flow->step.boundary_speed = fmax(flow->history.boundary_speed, sums[1]);
+    const double noise =
+        flow->placement.moves ? 1e-10 * flow->geometry.total_volume * flow->step.rate : 0;
+    if (fabs(sums[0]) <= (flow->placement.moves ? 0.1 : 0.02) * flow->step.boundary_speed + noise)
+        return 0;
+    return aledg_fail(error,
+                      "at t = %g the given velocities do not balance: the domain is closed, but a "
+                      "net volume of %g per unit of time flows %s; correct them, or make one "
+                      "boundary an outflow",
+                      flow->step.level.time, fabs(sums[0]), sums[0] > 0 ? "out" : "in");
+}

@@ -1,0 +1,135 @@
+/* The high-order dual splitting scheme. With a = gamma_0 / dt and w = u - u_G:
+ *
+ *     a u1 = BDF history + f - extrapolated (w . grad) u
+ *     -div grad p = -a div u1
+ *     u2 = u1 - grad p / a
+ *     a u3 - nu div grad u3 = a u2
+ *     u + dt penalty(u) = u3
+ *
+ * Where the velocity g is given, the boundary values of u1 and of dp/dn follow from the momentum
+ * equation. Their histories of g and their body forces cancel, and what is left acts like the
+ * boundary value
+ *
+ *     g + (nu curl curl u* - (extrapolation of order J - that of order J_p) (w . grad) u) / a
+ *
+ * in the divergence, where u* is extrapolated with order J_p. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+#include "space/jacobian.h"
+
+/* The curl from gradient[component][axis][point]. In 2D that of a vector is the scalar, and that of
+ * the scalar the vector. */
+static void take_curl(int d, int components, int points, const aledg_doubles *gradient,
+                      aledg_doubles *curl)
+{
+    for (int q = 0; q < points; q++) {
+        const aledg_doubles *g = gradient + q;
+        if (components == 1) {
+            curl[q] = g[points];
+            curl[points + q] = -g[0];
+        } else if (d == 2) {
+            curl[q] = g[2 * points] - g[points];
+        } else {
+            for (int i = 0; i < 3; i++) {
+                const int j = (i + 1) % 3, k = (i + 2) % 3;
+                curl[i * points + q] = g[(3 * k + j) * points] - g[(3 * j + k) * points];
+            }
+        }
+    }
+}
+
+static void add_rotational_term(const aledg_flow *flow, int batch, aledg_doubles *value,
+                                aledg_doubles *work)
+{
+    const int d = flow->space.dimension, points = flow->space.points,
+              surface = flow->space.surface_points;
+    const int components = d == 2 ? 1 : 3, room = points > surface ? points : surface;
+    const aledg_stencil *stencil = &flow->step.pressure;
+    const aledg_doubles *levels[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < stencil->count; i++)
+        levels[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY] + (size_t)batch * d * points;
+    aledg_doubles *field = work, *trace = field + d * room, *gradient = trace + d * room;
+    aledg_combine(d * points, stencil->count, stencil->weight, levels, field);
+    aledg_physical_gradient(&flow->geometry, batch, d, field, gradient);
+    take_curl(d, d, points, gradient, field);
+    aledg_physical_trace(&flow->geometry, batch, components, field, trace, gradient);
+    take_curl(d, components, surface, gradient, trace);
+    aledg_update(d * surface, flow->problem->viscosity / flow->step.rate, trace, 1, value);
+}
+
+static void add_convective_term(const aledg_flow *flow, int batch, int level, double factor,
+                                aledg_doubles *value, aledg_doubles *work)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const aledg_doubles *velocity = flow->history.level[level].field[ALEDG_LEVEL_VELOCITY];
+    const aledg_doubles *grid =
+        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.grid_velocity);
+    aledg_doubles *relative = work, *gradient = relative + d * surface;
+    aledg_physical_trace(&flow->geometry, batch, d,
+                         velocity + (size_t)batch * d * flow->space.points, relative, gradient);
+    aledg_update(d * surface, -1, grid, 1, relative);
+    for (int c = 0; c < d; c++)
+        for (int i = 0; i < d; i++)
+            for (int q = 0; q < surface; q++)
+                value[c * surface + q] +=
+                    factor * relative[i * surface + q] * gradient[(c * d + i) * surface + q];
+}
+
+static void boundary_flux_of_batch(const aledg_flow *flow, int batch,
+                                   const aledg_matrix *from_nodes, aledg_doubles *flux)
+{
+    const aledg_space *space = &flow->space;
+    const aledg_step *step = &flow->step;
+    const int d = space->dimension, surface = space->surface_points, faces = 2 * d;
+    aledg_doubles *value = space->scratch, *work = value + d * surface;
+    aledg_contract_all(
+        from_nodes, d - 1, d * faces,
+        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_nodes.velocity), value,
+        false, work);
+    if (flow->problem->viscosity > 0 && step->pressure.count > 0)
+        add_rotational_term(flow, batch, value, work);
+    for (int i = 0; step->explicit.count != step->pressure.count && i < ALEDG_MAX_LEVELS; i++) {
+        const double difference = step->explicit.weight[i] - step->pressure.weight[i];
+        if (difference != 0)
+            add_convective_term(flow, batch, i, -difference / step->rate, value, work);
+    }
+    const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+    for (int face = 0, q = 0; face < faces; face++) {
+        const int at = batch * faces + face;
+        const aledg_doubles held = flow->pressure_geometry.boundary[at] *
+                                   (1 + flow->conditions.mirrors.pressure_sign[at]) / 2;
+        for (; q < (face + 1) * space->face_points; q++)
+            flux[q] = held * aledg_inner_strided(d, normal + q * (d + 1), value + q, surface);
+    }
+}
+
+static int solve_pressure(aledg_flow *flow, aledg_error *error)
+{
+    aledg_doubles *flux = flow->boundary.work[0],
+                  *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
+    for (int batch = 0; batch < flow->layout.batches; batch++)
+        if (flow->layout.rim[batch] >= 0)
+            boundary_flux_of_batch(flow, batch, &flow->placement.from_nodes.forward,
+                                   flux + (size_t)flow->layout.rim[batch] *
+                                              flow->space.surface_points);
+    aledg_velocity_divergence(&flow->coupling, -flow->step.rate, aledg_predicted(flow), flux,
+                              flow->residual);
+    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->step.guess, 1, NULL, pressure);
+    return aledg_solve_pressure(flow, flow->boundary.at_pressure.pressure, pressure, error);
+}
+
+static void project_velocity(aledg_flow *flow)
+{
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+                                flow->step.level.field[ALEDG_LEVEL_PRESSURE],
+                                flow->boundary.at_velocity.pressure, aledg_predicted(flow));
+}
+
+int aledg_dual_splitting_step(aledg_flow *flow, aledg_error *error)
+{
+    if (aledg_predict(flow, error) || solve_pressure(flow, error)) return -1;
+    project_velocity(flow);
+    if (aledg_solve_momentum(flow, error)) return -1;
+    return aledg_penalize(flow, error);
+}

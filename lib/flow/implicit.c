@@ -1,0 +1,197 @@
+/* The systems that are not symmetric positive: the momentum equation with implicit convection,
+ *
+ *     A u = a M predicted,    A = a M + nu L + C (+ penalty),
+ *
+ * and the coupled one, [A G; -D 0] [u; p] = [a M predicted; 0].
+ *
+ * The preconditioner is the upper block triangle. Its Schur complement is Cahouet and Chabard's,
+ * -(a L_p^-1 + nu M_p^-1), which is right both for small steps and for large ones. The divergence
+ * penalty acts on gradients as a viscosity does, and adds tau_D to nu. */
+#include "flow/stages.h"
+
+#include "solver/gmres.h"
+#include "space/field.h"
+
+#include <stdlib.h>
+static double knob(const char *name, double value)
+{
+    return getenv(name) ? atof(getenv(name)) : value;
+}
+
+typedef struct {
+    aledg_flow *flow;
+    bool with_pressure, with_penalty, stiff;
+    double pressure_weight; /* makes the continuity residual an acceleration too */
+} implicit_system;
+
+static aledg_penalty penalty_terms(const aledg_flow *flow, double mass_factor, bool given)
+{
+    aledg_penalty penalty = flow->penalty;
+    penalty.mass_factor = mass_factor;
+    penalty.factor = 1;
+    penalty.given = given ? flow->boundary.flux : NULL;
+    return penalty;
+}
+
+/* out = (a M + nu L + penalty) in */
+static void apply_symmetric_part(const implicit_system *system, bool given, const aledg_doubles *in,
+                                 aledg_doubles *out)
+{
+    const aledg_flow *flow = system->flow;
+    const aledg_helmholtz viscous = aledg_viscous_operator(flow, given);
+    const aledg_penalty penalty = penalty_terms(flow, 0, given);
+    if (viscous.diffusivity > 0)
+        aledg_helmholtz_double(&viscous, in, out, NULL);
+    else
+        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, flow->step.rate,
+                    flow->geometry.mass, in, 0, out);
+    if (system->with_penalty) aledg_apply_and_add(aledg_penalty_operator(&penalty), 1, in, out);
+}
+
+static void apply_coupling(const implicit_system *system, bool given, const aledg_doubles *in,
+                           aledg_doubles *out)
+{
+    const aledg_flow *flow = system->flow;
+    const aledg_boundary_data *boundary = &flow->boundary;
+    if (!system->with_pressure) return;
+    aledg_add_pressure_gradient(&flow->coupling, 1, false, in + flow->size,
+                                given ? boundary->at_velocity.pressure : NULL, out);
+    aledg_velocity_divergence(&flow->coupling, -1, in, given ? boundary->flux : NULL,
+                              out + flow->size);
+    if (!flow->conditions.pressure_fixed) aledg_balance(&flow->pressure_geometry, out + flow->size);
+}
+
+static void apply(void *self, const aledg_doubles *in, aledg_doubles *out)
+{
+    const implicit_system *system = self;
+    apply_symmetric_part(system, false, in, out);
+    if (system->flow->problem->convection != ALEDG_EXPLICIT)
+        aledg_add_linear_convection(&system->flow->convection, 1, false, in, out);
+    apply_coupling(system, false, in, out);
+}
+
+static void compute_residual(void *self, const aledg_doubles *x, aledg_doubles *out)
+{
+    const implicit_system *system = self;
+    const aledg_flow *flow = system->flow;
+    apply_symmetric_part(system, true, x, out);
+    if (flow->problem->convection == ALEDG_LINEARIZED) {
+        aledg_add_linear_convection(&flow->convection, 1, true, x, out);
+    } else if (flow->problem->convection == ALEDG_IMPLICIT) {
+        aledg_convect(&flow->convection, 1, &(double){1}, &x, flow->work[0]);
+        aledg_update(flow->size, 1, flow->work[0], 1, out);
+    }
+    apply_coupling(system, true, x, out);
+    aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, flow->step.rate,
+                flow->geometry.mass, aledg_predicted(flow), -1, out);
+    if (system->with_pressure)
+        aledg_update(flow->pressure_size, -1, out + flow->size, 0, out + flow->size);
+}
+
+static void weigh(void *self, const aledg_doubles *in, aledg_doubles *out)
+{
+    const implicit_system *system = self;
+    const aledg_flow *flow = system->flow;
+    aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, 1,
+                flow->geometry.inverse_mass, in, 0, out);
+    if (system->with_pressure)
+        aledg_weigh(&flow->layout, 1, flow->pressure_space.points,
+                    system->pressure_weight * system->pressure_weight,
+                    flow->pressure_geometry.inverse_mass, in + flow->size, 0, out + flow->size);
+}
+
+static void invert_schur(const implicit_system *system, const aledg_doubles *in, aledg_doubles *out)
+{
+    const aledg_flow *flow = system->flow;
+    const int points = flow->pressure_space.points;
+    const double size = sqrt(flow->geometry.total_volume) / system->pressure_weight;
+    aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size, -flow->step.rate, out);
+    const double tau = knob("TAUD", 1);
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        aledg_doubles viscosity = aledg_splat(flow->problem->viscosity);
+        if (system->with_penalty) viscosity += tau * flow->penalty.divergence[batch];
+        for (size_t q = (size_t)batch * points; q < (size_t)(batch + 1) * points; q++)
+            out[q] -= viscosity * flow->pressure_geometry.inverse_mass[q] * in[q];
+    }
+    aledg_remove_mean_pressure(flow, out);
+}
+
+/* Destroys flow->residual, the right side. */
+static int invert_momentum(const implicit_system *system, aledg_doubles *out, aledg_error *error)
+{
+    aledg_flow *flow = system->flow;
+    if (system->stiff) {
+        aledg_viscous_cycle(flow, flow->residual, sqrt(flow->geometry.total_volume), out);
+        return 0;
+    }
+    if (!system->with_penalty || knob("INNER", 0.2) >= 1) {
+        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, 1 / flow->step.rate,
+                    flow->geometry.inverse_mass, flow->residual, 0, out);
+        return 0;
+    }
+    const aledg_penalty penalty = penalty_terms(flow, flow->step.rate, false);
+    const aledg_cg_system inner = {
+        aledg_penalty_operator(&penalty), &flow->geometry, false, {flow->work[0], flow->work[1]}};
+    const aledg_goal goal = {"penalty", knob("INNER", 0.2), 0, 10000};
+    aledg_zero(flow->size, out);
+    const int iterations = aledg_cg_by_mass(&inner, &goal, flow->residual, out, error);
+    flow->step.iterations.penalty += iterations;
+    return iterations < 0 ? -1 : 0;
+}
+
+/* `in` has a norm of 1. */
+static int precondition(void *self, const aledg_doubles *in, aledg_doubles *out, aledg_error *error)
+{
+    const implicit_system *system = self;
+    const aledg_flow *flow = system->flow;
+    aledg_copy(flow->size, in, flow->residual);
+    if (system->with_pressure) {
+        invert_schur(system, in + flow->size, out + flow->size);
+        aledg_add_pressure_gradient(&flow->coupling, -1, false, out + flow->size, NULL,
+                                    flow->residual);
+    }
+    return invert_momentum(system, out, error);
+}
+
+static void freeze_transport(aledg_flow *flow)
+{
+    const aledg_doubles *extrapolated = flow->work[0];
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.explicit, 1, NULL, flow->work[0]);
+    aledg_convect(&flow->convection, 1, &(double){1}, &extrapolated, flow->work[1]);
+}
+
+int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x, aledg_error *error)
+{
+    const aledg_problem *problem = flow->problem;
+    const int stiff = aledg_prepare_viscous(flow, error);
+    if (stiff < 0) return -1;
+    /* A divergence s on the scale of the nodes is a velocity of s times their spacing. */
+    const double spacing = knob("PW", 1) * aledg_mean_cell_width(flow) / flow->space.size;
+    implicit_system system = {flow, with_pressure,
+                              with_pressure && problem->penalty_within && problem->penalty > 0,
+                              stiff, flow->step.rate * spacing + problem->viscosity / spacing};
+    if (system.with_penalty) aledg_refresh_penalty(flow);
+    if (problem->convection == ALEDG_LINEARIZED) freeze_transport(flow);
+
+    const aledg_gmres_system solver = {
+        flow->comm,       flow->size + (with_pressure ? flow->pressure_size : 0),
+        &system,          apply,
+        precondition,     weigh,
+        compute_residual, flow->krylov};
+    aledg_goal goal =
+        aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum", flow->step.rate);
+    goal.limit *= 5;
+    int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
+    int iterations = 0;
+    if (problem->convection == ALEDG_IMPLICIT) {
+        iterations = aledg_newton(&solver, &goal, flow->step.rate * aledg_velocity_norm(flow),
+                                  flow->system_residual, x, count, error);
+        count = &flow->step.iterations.newton;
+    } else {
+        compute_residual(&system, x, flow->system_residual);
+        iterations = aledg_gmres(&solver, &goal, flow->system_residual, x, error);
+    }
+    if (iterations < 0) return -1;
+    *count += iterations;
+    return 0;
+}

@@ -1,0 +1,143 @@
+/* The force and the torque of the fluid on the boundary, from the whole stress
+ * -p I + nu (grad u + grad u^T).
+ *
+ * The terms are those by which the scheme itself exchanges momentum with the boundary, which makes
+ * their integrals converge faster than the stress does at a point: du/dn comes with its penalty on
+ * the jump, and (grad u)^T n - n div u, which has derivatives along the face only, is taken from
+ * the face's mean velocity, so from the wall's own where that is given. */
+#include "flow/state.h"
+
+#include "space/field.h"
+#include "space/jacobian.h"
+
+#include <string.h>
+
+enum { PRESSURE_PART, VISCOUS_PART, PARTS, LOAD = ALEDG_LOAD_VALUES / PARTS };
+
+/* On the faces of one batch, each [component][face][point]. */
+typedef struct {
+    aledg_doubles *pressure, *velocity, *jump;
+    aledg_doubles *gradient, *mean_gradient; /* [component][axis] */
+} face_state;
+
+static void take_jump(const aledg_flow *flow, int batch, const face_state *state)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
+    const aledg_given_values *values = &flow->boundary.at_velocity;
+    const aledg_doubles *given = aledg_given(&flow->layout, batch, d * surface, values->velocity);
+    const aledg_doubles *normal = aledg_given(&flow->layout, batch, d * surface, values->normal);
+    for (int q = 0; q < surface; q++) {
+        const int face = batch * 2 * d + q / flow->space.face_points;
+        aledg_doubles across = {0};
+        for (int at = q; mirrors->slip && at < d * surface; at += surface)
+            across += 2 * mirrors->slip[face] * state->velocity[at] * normal[at];
+        for (int at = q; at < d * surface; at += surface) {
+            state->jump[at] = (1 - mirrors->velocity_sign[face]) * state->velocity[at] +
+                              across * normal[at] - 2 * given[at];
+            state->velocity[at] -= state->jump[at] / 2;
+        }
+    }
+}
+
+static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *level, int batch)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    face_state state = {.pressure = flow->space.scratch};
+    state.velocity = state.pressure + surface;
+    state.jump = state.velocity + d * surface;
+    state.gradient = state.jump + d * surface;
+    state.mean_gradient = state.gradient + d * d * surface;
+    aledg_trace(&flow->pressure_space,
+                level->field[ALEDG_LEVEL_PRESSURE] + (size_t)batch * flow->pressure_space.points,
+                state.jump, NULL);
+    aledg_contract_all(&flow->coupling.transfer.forward, d - 1, 2 * d, state.jump, state.pressure,
+                       false, state.gradient);
+    aledg_physical_trace(&flow->geometry, batch, d,
+                         level->field[ALEDG_LEVEL_VELOCITY] +
+                             (size_t)batch * d * flow->space.points,
+                         state.velocity, state.gradient);
+    take_jump(flow, batch, &state);
+    for (int c = 0; c < d; c++)
+        aledg_tangential_gradient(&flow->geometry, batch, state.velocity + c * surface,
+                                  state.mean_gradient + c * d * surface);
+    return state;
+}
+
+/* The force on one point of a face, as [part][axis]. */
+static void point_force(const aledg_flow *flow, int batch, const face_state *state, int q,
+                        aledg_doubles force[PARTS][3])
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const int face = batch * 2 * d + q / flow->space.face_points;
+    const aledg_doubles *normal = flow->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
+    const aledg_doubles *tau = flow->geometry.diffusion.penalty;
+    const aledg_doubles normal_jump =
+        aledg_inner_strided(d, normal, state->jump + q, surface) * normal[d];
+    aledg_doubles divergence = {0};
+    for (int i = 0; i < d; i++) divergence += state->mean_gradient[(i * d + i) * surface + q];
+    for (int i = 0; i < d; i++) {
+        force[PRESSURE_PART][i] =
+            (state->pressure[q] + flow->penalty.continuity[face] * normal_jump) * normal[i];
+        if (!tau) continue;
+        const aledg_doubles stress =
+            aledg_inner_strided(d, normal, state->gradient + i * d * surface + q, surface) -
+            tau[face] * state->jump[i * surface + q] / normal[d] +
+            aledg_inner_strided(d, normal, state->mean_gradient + i * surface + q, d * surface) -
+            normal[i] * divergence;
+        force[VISCOUS_PART][i] = -flow->problem->viscosity * stress;
+    }
+}
+
+static void integrate_face(const aledg_flow *flow, int batch, const face_state *state, int face,
+                           aledg_doubles load[PARTS][LOAD])
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const aledg_doubles *position =
+        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.position);
+    aledg_zero(ALEDG_LOAD_VALUES, load);
+    for (int q = face * flow->space.face_points; q < (face + 1) * flow->space.face_points; q++) {
+        aledg_doubles force[PARTS][3] = {0}, arm[3] = {0};
+        point_force(flow, batch, state, q, force);
+        for (int i = 0; i < d; i++) arm[i] = position[i * surface + q];
+        for (int part = 0; part < PARTS; part++)
+            ALEDG_FOR_AXES (i, 3) {
+                const int j = (i + 1) % 3, k = (i + 2) % 3;
+                load[part][i] += force[part][i];
+                load[part][3 + i] += arm[j] * force[part][k] - arm[k] * force[part][j];
+            }
+    }
+}
+
+/* Adds the listed faces of one batch, from `first` on. Returns the first of the next batch. */
+static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int first)
+{
+    const aledg_conditions *conditions = &flow->conditions;
+    const int batch = conditions->faces[first].cell / ALEDG_LANES;
+    const face_state state = trace_batch(flow, level, batch);
+    aledg_doubles loads[6][PARTS][LOAD];
+    bool integrated[6] = {false};
+    for (; first < conditions->count && conditions->faces[first].cell / ALEDG_LANES == batch;
+         first++) {
+        const aledg_rim_face *face = &conditions->faces[first];
+        if (!integrated[face->face])
+            integrate_face(flow, batch, &state, face->face, loads[face->face]);
+        integrated[face->face] = true;
+        const int surfaces[2] = {face->boundary, conditions->surface_of_condition[face->condition]};
+        for (int s = 0; s < 2 && surfaces[s] >= 0; s++)
+            for (int i = 0; i < ALEDG_LOAD_VALUES; i++)
+                flow->loads[surfaces[s] * ALEDG_LOAD_VALUES + i] +=
+                    flow->problem->density *
+                    loads[face->face][i / LOAD][i % LOAD][face->cell % ALEDG_LANES];
+    }
+    return first;
+}
+
+void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
+{
+    const int count = flow->conditions.surfaces * ALEDG_LOAD_VALUES;
+    if (!flow->conditions.has_boundary) return;
+    memset(flow->loads, 0, count * sizeof *flow->loads);
+    for (int face = 0; face < flow->conditions.count;) face = add_batch(flow, level, face);
+    MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->comm);
+}

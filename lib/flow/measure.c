@@ -1,0 +1,67 @@
+/* What a run records at every step. */
+#include "flow/state.h"
+
+#include "space/jacobian.h"
+
+typedef struct {
+    aledg_doubles speed, curl, gradient; /* integrals of their squares */
+    aledg_doubles rate;                  /* the largest |J^-1 (u - u_G)|^2 */
+} batch_measures;
+
+ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow, int batch)
+{
+    const int points = flow->space.points;
+    const size_t first = (size_t)batch * points;
+    const aledg_doubles *velocity = flow->history.level[0].field[ALEDG_LEVEL_VELOCITY] + d * first;
+    const aledg_doubles *cofactor = flow->geometry.cofactor + d * d * first;
+    aledg_doubles *slopes = flow->space.scratch;
+    aledg_gradient(&flow->space, d, velocity, slopes);
+    batch_measures sum = {0};
+    for (int q = 0; q < points; q++, cofactor += d * d) {
+        const aledg_doubles inverse = flow->geometry.inverse_mass[first + q];
+        aledg_doubles u[3], gradient[3][3], along[3], square = {0}, curl = {0};
+        ALEDG_FOR_AXES (c, d) {
+            aledg_doubles slope[3];
+            ALEDG_FOR_AXES (j, d) slope[j] = slopes[(c * d + j) * points + q];
+            ALEDG_FOR_AXES (i, d) gradient[c][i] = aledg_inner_strided(d, slope, cofactor + i, d);
+            square += aledg_inner(d, gradient[c], gradient[c]);
+            u[c] = velocity[c * points + q];
+        }
+        ALEDG_FOR_AXES (c, d)
+            ALEDG_FOR_AXES (i, d)
+                if (i < c)
+                    curl += (gradient[c][i] - gradient[i][c]) * (gradient[c][i] - gradient[i][c]);
+        sum.speed += flow->geometry.mass[first + q] * aledg_inner(d, u, u);
+        sum.gradient += inverse * square;
+        sum.curl += inverse * curl;
+        ALEDG_FOR_AXES (c, d)
+            if (flow->grid_velocity) u[c] -= flow->grid_velocity[d * first + c * points + q];
+        ALEDG_FOR_AXES (j, d) along[j] = inverse * aledg_inner(d, cofactor + j * d, u);
+        sum.rate = aledg_larger(sum.rate, aledg_inner(d, along, along));
+    }
+    return sum;
+}
+
+void aledg_measure(aledg_flow *flow)
+{
+    batch_measures all = {0};
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        const batch_measures sum =
+            ALEDG_IN_DIMENSION(flow->space.dimension, measure_batch, flow, batch);
+        all.speed += sum.speed;
+        all.curl += sum.curl;
+        all.gradient += sum.gradient;
+        all.rate = aledg_larger(all.rate, sum.rate * aledg_layout_in_use(&flow->layout, batch));
+    }
+    double sums[3] = {aledg_lane_sum(all.speed), aledg_lane_sum(all.curl),
+                      aledg_lane_sum(all.gradient)};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_DOUBLE, MPI_SUM, flow->comm);
+    const double volume = flow->geometry.total_volume;
+    flow->measures.time = flow->history.level[0].time;
+    flow->measures.energy = sums[0] / (2 * volume);
+    flow->measures.enstrophy = sums[1] / (2 * volume);
+    flow->measures.viscous = flow->problem->viscosity * sums[2] / volume;
+    flow->courant_rate =
+        pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all.rate)));
+    aledg_integrate_loads(flow, &flow->history.level[0]);
+}

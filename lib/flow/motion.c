@@ -1,0 +1,107 @@
+#include "flow/motion.h"
+
+#include "space/field.h"
+
+bool aledg_problem_moves(const aledg_problem *problem)
+{
+    /* Formulas that are constant at zero, as with an amplitude of 0, leave the mesh fixed. */
+    bool moves = false;
+    for (int i = 0; problem->has_motion && i < 3; i++)
+        moves |= !aledg_formula_is_zero(problem->motion[i]);
+    return moves;
+}
+
+int aledg_motion_init(aledg_motion *motion, const aledg_conditions *conditions,
+                      const aledg_placement *placement, aledg_pool *pool, aledg_error *error)
+{
+    const aledg_space *space = placement->space;
+    const aledg_rule nodes = aledg_lobatto(space->size);
+    *motion = (aledg_motion){.placement = placement};
+    if (!placement->moves) return 0;
+    const int status = aledg_cloud_init(&motion->formulas, placement, &nodes, space->dimension,
+                                        conditions->problem->motion, pool, error);
+    return aledg_agree(space->layout->domain->comm, status, error);
+}
+
+void aledg_motion_free(aledg_motion *motion)
+{
+    aledg_cloud_free(&motion->formulas);
+}
+
+/* The largest jump of the displacement across a face, relative to the size of the cell. */
+typedef struct {
+    const aledg_placement *placement;
+    const aledg_doubles *displacement;
+    double gap;
+    aledg_local cell;
+    int face;
+} gap_search;
+
+static void trace_displacement(void *context, int batch, void *inside)
+{
+    const gap_search *search = context;
+    const aledg_space *space = search->placement->space;
+    for (int i = 0; i < space->dimension; i++)
+        aledg_trace(space,
+                    search->displacement + ((size_t)batch * space->dimension + i) * space->points,
+                    (aledg_doubles *)inside + i * space->surface_points, NULL);
+}
+
+static void compare_displacements(void *context, int batch, const void *inside, void *outside)
+{
+    gap_search *search = context;
+    const aledg_space *space = search->placement->space;
+    const int d = space->dimension;
+    const aledg_doubles *own = inside, *other = outside;
+    const aledg_doubles *nodes = search->placement->unmoved + (size_t)batch * d * space->points;
+    aledg_doubles diagonal = {0};
+    for (int i = 1; i <= d; i++)
+        diagonal += nodes[i * space->points - 1] * nodes[i * space->points - 1];
+    for (int at = 0; at < d * space->surface_points; at++) {
+        const aledg_doubles gap = (own[at] - other[at]) * (own[at] - other[at]) / diagonal;
+        for (int lane = 0; lane < ALEDG_LANES; lane++) {
+            if (gap[lane] <= search->gap) continue;
+            search->gap = gap[lane];
+            search->cell = batch * ALEDG_LANES + lane;
+            search->face = at % space->surface_points / space->face_points;
+        }
+    }
+}
+
+static int check_gaps(const aledg_motion *motion, double time, const aledg_doubles *displacement,
+                      aledg_error *error)
+{
+    const aledg_placement *placement = motion->placement;
+    const aledg_space *space = placement->space;
+    const double tolerance = 1e-6;
+    gap_search search = {placement, displacement, tolerance * tolerance, -1, 0};
+    aledg_sweep(&space->exchange,
+                &(aledg_sweep_plan){space->dimension, trace_displacement, compare_displacements},
+                &search);
+    if (search.cell >= 0)
+        aledg_error_set(
+            error,
+            "at t = %g the motion tears the mesh at the face at %s; it must be "
+            "continuous, and the same on periodic faces",
+            time,
+            aledg_describe_place(placement, placement->unmoved, search.cell, search.face).text);
+    return aledg_agree(space->layout->domain->comm, search.cell >= 0, error);
+}
+
+int aledg_motion_place(aledg_motion *motion, double time, aledg_doubles *position,
+                       aledg_error *error)
+{
+    const aledg_placement *placement = motion->placement;
+    const aledg_space *space = placement->space;
+    const int status = aledg_cloud_sample(&motion->formulas, time, placement->unmoved,
+                                          &placement->from_nodes.forward, position, error);
+    if (aledg_agree(space->layout->domain->comm, status, error)) return -1;
+    /* A tear is a fault of the formulas, not of one moment, so a look now and then finds it. */
+    enum { CALLS_PER_CHECK = 32 };
+    const bool check = motion->calls < 8 || motion->calls % CALLS_PER_CHECK == 0;
+    motion->calls++;
+    if (check && check_gaps(motion, time, position, error)) return -1;
+    aledg_update((size_t)space->layout->batches * space->dimension * space->points, 1,
+                 placement->unmoved, 1, position);
+    return 0;
+}

@@ -1,0 +1,25 @@
+/* The supplier of node positions. The schemes see nothing of a motion but these. */
+#ifndef ALEDG_FLOW_MOTION_H
+#define ALEDG_FLOW_MOTION_H
+
+#include "flow/cloud.h"
+#include "flow/conditions.h"
+
+typedef struct {
+    const aledg_placement *placement;
+    aledg_cloud formulas;
+    int64_t calls;
+} aledg_motion;
+
+bool aledg_problem_moves(const aledg_problem *problem);
+
+/* Collective. A motion of all zeros may be freed too. */
+int aledg_motion_init(aledg_motion *motion, const aledg_conditions *conditions,
+                      const aledg_placement *placement, aledg_pool *pool, aledg_error *error);
+void aledg_motion_free(aledg_motion *motion);
+
+/* Collective. The positions at a time, for a mesh that moves. */
+int aledg_motion_place(aledg_motion *motion, double time, aledg_doubles *position,
+                       aledg_error *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* Where the unmoved mesh lies. Its mapping has the velocity's degree, and passes through the mesh's
+ * shape at the Gauss-Lobatto nodes; a face depends on its own nodes only, so it stays watertight.
+ */
+#ifndef ALEDG_FLOW_PLACEMENT_H
+#define ALEDG_FLOW_PLACEMENT_H
+
+#include "space/geometry.h"
+
+typedef struct {
+    const aledg_space *space;  /* of the velocity */
+    aledg_doubles *origin;     /* [batch][axis]: positions are relative to it */
+    aledg_doubles *unmoved;    /* a vector field */
+    aledg_transfer from_nodes; /* from the Gauss-Lobatto nodes to the space's points */
+    bool moves;
+} aledg_placement;
+
+/* Local. */
+int aledg_placement_init(aledg_placement *placement, const aledg_space *space, bool moves,
+                         aledg_pool *pool, aledg_error *error);
+
+/* Local. Text such as "(0.25, -0.5)" for the centre of a cell or, unless negative, of its face. */
+typedef struct {
+    char text[96];
+} aledg_place_text;
+aledg_place_text aledg_describe_place(const aledg_placement *placement,
+                                      const aledg_doubles *position, aledg_local cell, int face);
+
+/* Local. The centre of a face and its outward unit normal there. */
+void aledg_face_centre(const aledg_placement *placement, const aledg_doubles *position,
+                       aledg_local cell, int face, double centre[3], double normal[3]);
+
+#endif

@@ -1,0 +1,103 @@
+/* The pressure-correction scheme. With a = gamma_0 / dt and p* extrapolated with order J_p:
+ *
+ *     a u1 + (w . grad) u1 - nu div grad u1 = BDF history + f - grad p*
+ *     -div grad phi = -a div u1
+ *     p = p* + phi - nu div u1        (the last term in rotational form only)
+ *     u2 = u1 - grad phi / a
+ *     u + dt penalty(u) = u2
+ *
+ * Where the pressure is given, p* takes the extrapolation of the given values at fixed points of
+ * the mesh, and phi the rest of the new value. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+enum { AT_VELOCITY, AT_PRESSURE };
+
+/* The extrapolated boundary pressure at both sets of points. The earlier values are those at the
+ * pressure's nodes, and are evaluated anew rather than kept. */
+static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
+{
+    aledg_boundary_data *boundary = &flow->boundary;
+    const aledg_space *spaces[2] = {&flow->space, &flow->pressure_space};
+    const int faces = flow->layout.faces;
+    for (int s = 0; s < 2; s++)
+        aledg_zero((size_t)flow->layout.rim_batches * spaces[s]->surface_points, boundary->work[s]);
+    for (int i = 0; i < flow->step.pressure.count; i++) {
+        const aledg_time_level *level = &flow->history.level[i];
+        if (aledg_given_update(&boundary->at_nodes, level->time, level->field[ALEDG_LEVEL_POSITION],
+                               NULL, error))
+            return -1;
+        for (int rim = 0; rim < flow->layout.rim_batches; rim++)
+            for (int s = 0; s < 2; s++) {
+                aledg_doubles *value = flow->space.scratch;
+                const size_t size = spaces[s]->surface_points;
+                aledg_contract_all(
+                    &boundary->from_pressure_nodes[s], flow->space.dimension - 1, faces,
+                    boundary->at_nodes.pressure + (size_t)rim * flow->pressure_space.surface_points,
+                    value, false, value + size);
+                aledg_update(size, flow->step.pressure.weight[i], value, 1,
+                             boundary->work[s] + rim * size);
+            }
+    }
+    return 0;
+}
+
+/* Turns an extrapolated boundary pressure into that of phi. */
+static const aledg_doubles *given_correction(const aledg_flow *flow,
+                                             const aledg_given_values *given, int set)
+{
+    if (!flow->conditions.pressure_fixed) return NULL;
+    aledg_update((size_t)flow->layout.rim_batches * given->to.surface_points, 1, given->pressure,
+                 -1, flow->boundary.work[set]);
+    return flow->boundary.work[set];
+}
+
+static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
+{
+    const bool fixed = flow->conditions.pressure_fixed;
+    aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
+    if (fixed && aledg_agree(flow->comm, extrapolate_given_pressure(flow, error), error)) return -1;
+    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->step.pressure, 1, NULL, pressure);
+    if (flow->step.pressure.count > 0)
+        aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true, pressure,
+                                    fixed ? flow->boundary.work[AT_VELOCITY] : NULL,
+                                    aledg_predicted(flow));
+    return 0;
+}
+
+static int correct_pressure(aledg_flow *flow, aledg_error *error)
+{
+    aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
+    aledg_doubles *phi = flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE];
+    const double rate = flow->step.rate;
+    aledg_velocity_divergence(&flow->coupling, -rate, aledg_intermediate(flow), flow->boundary.flux,
+                              flow->residual);
+    if (flow->problem->rotational)
+        aledg_weigh(&flow->layout, 1, flow->pressure_space.points, flow->problem->viscosity / rate,
+                    flow->pressure_geometry.inverse_mass, flow->residual, 1, pressure);
+    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE_CHANGE, flow->step.guess, 1, NULL, phi);
+    if (aledg_solve_pressure(flow, given_correction(flow, &flow->boundary.at_pressure, AT_PRESSURE),
+                             phi, error))
+        return -1;
+    aledg_update(flow->pressure_size, 1, phi, 1, pressure);
+    aledg_remove_mean_pressure(flow, pressure);
+    return 0;
+}
+
+static void project_velocity(aledg_flow *flow)
+{
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+                                flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE],
+                                given_correction(flow, &flow->boundary.at_velocity, AT_VELOCITY),
+                                aledg_intermediate(flow));
+}
+
+int aledg_pressure_correction_step(aledg_flow *flow, aledg_error *error)
+{
+    if (aledg_predict(flow, error) || subtract_old_pressure(flow, error) ||
+        aledg_solve_momentum(flow, error) || correct_pressure(flow, error))
+        return -1;
+    project_velocity(flow);
+    return aledg_penalize(flow, error);
+}

@@ -1,0 +1,215 @@
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
+                        double factor, const aledg_doubles *base, aledg_doubles *out)
+{
+    const bool scalar = field == ALEDG_LEVEL_PRESSURE || field == ALEDG_LEVEL_PRESSURE_CHANGE;
+    const size_t size = scalar ? flow->pressure_size : flow->size;
+    const aledg_doubles *terms[ALEDG_MAX_LEVELS + 1];
+    double factors[ALEDG_MAX_LEVELS + 1];
+    int count = 0;
+    for (; count < stencil.count; count++) {
+        terms[count] = flow->history.level[count].field[field];
+        factors[count] = factor * stencil.weight[count];
+    }
+    if (base) {
+        terms[count] = base;
+        factors[count++] = 1;
+    }
+    if (count > 0)
+        aledg_combine(size, count, factors, terms, out);
+    else
+        aledg_zero(size, out);
+}
+
+double aledg_velocity_norm(const aledg_flow *flow)
+{
+    return sqrt(2 * flow->measures.energy * flow->geometry.total_volume);
+}
+
+double aledg_mean_cell_width(const aledg_flow *flow)
+{
+    return pow(flow->geometry.total_volume / (double)flow->domain.mesh->cells,
+               1.0 / flow->space.dimension);
+}
+
+/* The guess of a solve is an extrapolation, so its residual is of the size of the step's own error,
+ * and a fixed fraction of it serves smooth and turbulent flows alike. The first steps have no such
+ * guess and must go further. */
+aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor)
+{
+    const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance
+                             : getenv("TOL")              ? atof(getenv("TOL"))
+                                                          : 1e-2;
+    const int missing = ALEDG_MAX_LEVELS - flow->history.solved;
+    return (aledg_goal){.name = name,
+                        .reduction = fmax(tolerance * pow(1e-2, missing), 1e-14),
+                        .floor = fmax(1e-11 * tolerance, DBL_EPSILON / 2) * factor *
+                                 aledg_velocity_norm(flow),
+                        .limit = 1000};
+}
+
+static void add_convection(aledg_flow *flow)
+{
+    const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < flow->step.explicit.count; i++)
+        velocities[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
+    aledg_convect(&flow->convection, flow->step.explicit.count, flow->step.explicit.weight,
+                  velocities, flow->residual);
+    aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, -1 / flow->step.rate,
+                flow->geometry.inverse_mass, flow->residual, 1, aledg_predicted(flow));
+}
+
+static int add_force(aledg_flow *flow, aledg_error *error)
+{
+    const aledg_time_level *level = &flow->step.level;
+    const int status =
+        aledg_cloud_sample(&flow->force, level->time, level->field[ALEDG_LEVEL_POSITION],
+                           &flow->force.to.transfer.forward, flow->residual, error);
+    if (aledg_agree(flow->comm, status, error)) return -1;
+    aledg_clear_spare_lanes(&flow->layout, flow->space.dimension * flow->space.points,
+                            flow->residual);
+    aledg_update(flow->size, 1 / flow->step.rate, flow->residual, 1, aledg_predicted(flow));
+    return 0;
+}
+
+int aledg_predict(aledg_flow *flow, aledg_error *error)
+{
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.bdf, 1, NULL, aledg_predicted(flow));
+    if (flow->problem->convection == ALEDG_EXPLICIT) add_convection(flow);
+    return flow->force.components ? add_force(flow, error) : 0;
+}
+
+typedef struct {
+    size_t batch_size;
+    const aledg_geometry *geometry;
+    double factor;
+    const aledg_doubles *source;
+    aledg_doubles *residual;
+} residual_terms;
+
+static void subtract_product(void *context, int batch, void *result)
+{
+    const residual_terms *terms = context;
+    const aledg_doubles *product = result;
+    aledg_doubles *residual = terms->residual + batch * terms->batch_size;
+    if (!terms->geometry) {
+        aledg_update(terms->batch_size, -1, product, 1, residual);
+        return;
+    }
+    const size_t points = terms->geometry->space->points;
+    const aledg_doubles *mass = terms->geometry->mass + batch * points;
+    const aledg_doubles *source = terms->source + batch * terms->batch_size;
+    const double factor = terms->factor;
+    for (size_t first = 0; first < terms->batch_size; first += points)
+        for (size_t q = 0; q < points; q++)
+            residual[first + q] = factor * mass[q] * source[first + q] - product[first + q];
+}
+
+void aledg_stage_residual(aledg_operator matrix, const aledg_geometry *geometry, double factor,
+                          const aledg_doubles *source, const aledg_doubles *x,
+                          aledg_doubles *residual)
+{
+    residual_terms terms = {matrix.batch_size, geometry, factor, source, residual};
+    matrix.apply(matrix.self, x, NULL,
+                 &(aledg_hooks){.after = subtract_product, .context = &terms});
+}
+
+void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
+{
+    const aledg_geometry *geometry = &flow->pressure_geometry;
+    if (flow->conditions.pressure_fixed) return;
+    const double integral =
+        aledg_sum(flow->comm, aledg_dot(flow->pressure_size, geometry->mass, pressure));
+    const double mean = integral / geometry->total_volume;
+    for (size_t i = 0; i < flow->pressure_size; i++) pressure[i] -= mean;
+    aledg_clear_spare_lanes(&flow->layout, flow->pressure_space.points, pressure);
+}
+
+static void pressure_cycle(void *self, const aledg_doubles *residual, double norm,
+                           aledg_doubles *out)
+{
+    const aledg_flow *flow = self;
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, residual, norm, 1,
+                          out);
+}
+
+int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
+                         aledg_error *error)
+{
+    aledg_helmholtz laplace = {.space = &flow->pressure_space,
+                               .coefficients = flow->pressure_geometry.diffusion,
+                               .sign = flow->conditions.mirrors.pressure_sign,
+                               .components = 1,
+                               .diffusivity = 1,
+                               .value = given};
+    const aledg_cg_system system = {aledg_helmholtz_operator(&laplace),
+                                    &flow->pressure_geometry,
+                                    !flow->conditions.pressure_fixed,
+                                    {flow->work[0], flow->work[1], flow->work[2]}};
+    aledg_stage_residual(system.matrix, NULL, 0, NULL, pressure, flow->residual);
+    laplace.value = NULL;
+    if (system.singular) aledg_balance(system.geometry, flow->residual);
+    const aledg_goal goal =
+        aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow));
+    const int iterations = aledg_cg(&system, (aledg_preconditioner){pressure_cycle, flow}, &goal,
+                                    flow->residual, pressure, error);
+    if (iterations < 0) return -1;
+    flow->step.iterations.pressure += iterations;
+    aledg_remove_mean_pressure(flow, pressure);
+    return 0;
+}
+
+int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
+{
+    aledg_doubles *predicted = aledg_predicted(flow), *velocity = aledg_intermediate(flow);
+    const double rate = flow->step.rate;
+    aledg_from_history(flow, ALEDG_LEVEL_MOMENTUM_CHANGE, flow->step.guess, 1 / rate, predicted,
+                       velocity);
+    if (flow->problem->convection != ALEDG_EXPLICIT) {
+        if (aledg_solve_implicit(flow, false, velocity, error)) return -1;
+    } else if (flow->problem->viscosity > 0 && aledg_solve_viscous(flow, velocity, error)) {
+        return -1;
+    }
+    aledg_update(flow->size, rate, velocity, -rate, predicted);
+    return 0;
+}
+
+void aledg_refresh_penalty(aledg_flow *flow)
+{
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.explicit, 1, NULL, flow->work[0]);
+    aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, flow->work[0]);
+}
+
+int aledg_penalize(aledg_flow *flow, aledg_error *error)
+{
+    aledg_doubles *source = aledg_intermediate(flow),
+                  *velocity = flow->step.level.field[ALEDG_LEVEL_VELOCITY];
+    const double dt = flow->step.dt;
+    aledg_from_history(flow, ALEDG_LEVEL_PENALTY_CHANGE, flow->step.guess, dt, source, velocity);
+    if (flow->problem->penalty > 0) {
+        aledg_refresh_penalty(flow);
+        aledg_penalty penalty = flow->penalty;
+        penalty.mass_factor = 1;
+        penalty.factor = dt;
+        penalty.given = flow->boundary.flux;
+        const aledg_cg_system system = {aledg_penalty_operator(&penalty),
+                                        &flow->geometry,
+                                        false,
+                                        {flow->work[0], flow->work[1]}};
+        aledg_stage_residual(system.matrix, system.geometry, 1, source, velocity, flow->residual);
+        penalty.given = NULL;
+        aledg_goal goal = aledg_stage_goal(flow, "penalty", 1);
+        goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
+        const int iterations = aledg_cg_by_mass(&system, &goal, flow->residual, velocity, error);
+        if (iterations < 0) return -1;
+        flow->step.iterations.penalty += iterations;
+    }
+    aledg_update(flow->size, 1 / dt, velocity, -1 / dt, source);
+    return 0;
+}

@@ -1,0 +1,65 @@
+/* The stages that the schemes are made of. All are collective, and work on the step's mesh.
+ *
+ * The velocity passes through the step's level: the explicit terms give the predicted velocity,
+ * the momentum solve the intermediate one, and the penalty solve the final one. The first two lie
+ * in the fields that afterwards keep each solve's change. */
+#ifndef ALEDG_FLOW_STAGES_H
+#define ALEDG_FLOW_STAGES_H
+
+#include "flow/state.h"
+
+static inline aledg_doubles *aledg_predicted(const aledg_flow *flow)
+{
+    return flow->step.level.field[ALEDG_LEVEL_MOMENTUM_CHANGE];
+}
+
+static inline aledg_doubles *aledg_intermediate(const aledg_flow *flow)
+{
+    return flow->step.level.field[ALEDG_LEVEL_PENALTY_CHANGE];
+}
+
+/* Local. out = base + factor times the stencil's sum of a field of the past. `base` may be NULL. */
+void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
+                        double factor, const aledg_doubles *base, aledg_doubles *out);
+
+/* Local. When to stop a solve whose largest term has the norm of `factor` times the velocity. */
+aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor);
+double aledg_velocity_norm(const aledg_flow *flow);
+double aledg_mean_cell_width(const aledg_flow *flow);
+
+/* The BDF history, plus the body force and explicit convection over the step. */
+int aledg_predict(aledg_flow *flow, aledg_error *error);
+
+/* l(q, p; given) = the pressure-sized start of flow->residual, from the guess in `pressure`. */
+int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
+                         aledg_error *error);
+void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure);
+
+/* rate (u - predicted) - nu div grad u = 0, with the convective term unless that is explicit. */
+int aledg_solve_momentum(aledg_flow *flow, aledg_error *error);
+
+/* (v, u) + dt penalty(v, u) = (v, intermediate). */
+int aledg_penalize(aledg_flow *flow, aledg_error *error);
+void aledg_refresh_penalty(aledg_flow *flow);
+
+/* viscous.c */
+aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values);
+/* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
+ * failure. */
+int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error);
+/* Takes the flow as `self`. */
+void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm,
+                         aledg_doubles *out);
+int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error);
+
+/* residual = factor M source - A x. With no geometry, `residual` holds the right side on entry. */
+void aledg_stage_residual(aledg_operator matrix, const aledg_geometry *geometry, double factor,
+                          const aledg_doubles *source, const aledg_doubles *x,
+                          aledg_doubles *residual);
+
+/* implicit.c: the momentum equation by Newton or GMRES, from the guess in x. With the pressure, x
+ * holds both, and the continuity equation is solved too. */
+int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
+                         aledg_error *error);
+
+#endif

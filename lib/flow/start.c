@@ -1,0 +1,80 @@
+/* The levels that the first step starts from. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+static int interpolate(const aledg_flow *flow, const aledg_space *space, int components,
+                       const aledg_formula *const *formulas, const aledg_time_level *level,
+                       aledg_doubles *out, aledg_error *error)
+{
+    const aledg_rule nodes = aledg_lobatto(space->size);
+    const aledg_transfer transfer = aledg_transfer_make(ALEDG_DOUBLE, &nodes, &space->rule);
+    aledg_pool scratch = {0};
+    aledg_cloud cloud;
+    const int status =
+        aledg_cloud_init(&cloud, &flow->placement, &nodes, components, formulas, &scratch, error) ||
+        aledg_cloud_sample(&cloud, level->time, level->field[ALEDG_LEVEL_POSITION],
+                           &transfer.forward, out, error);
+    aledg_cloud_free(&cloud);
+    aledg_pool_free(&scratch);
+    aledg_clear_spare_lanes(&flow->layout, components * space->points, out);
+    return aledg_agree(flow->comm, status, error);
+}
+
+static int place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error)
+{
+    level->time = time;
+    if (!flow->placement.moves) return 0;
+    return aledg_motion_place(&flow->motion, time, level->field[ALEDG_LEVEL_POSITION], error);
+}
+
+static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *error)
+{
+    const aledg_state_formulas *state = aledg_initial_state(flow->problem);
+    if (interpolate(flow, &flow->space, flow->space.dimension, state->velocity, level,
+                    level->field[ALEDG_LEVEL_VELOCITY], error) ||
+        interpolate(flow, &flow->pressure_space, 1, &state->pressure, level,
+                    level->field[ALEDG_LEVEL_PRESSURE], error))
+        return -1;
+    aledg_remove_mean_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE]);
+    return 0;
+}
+
+/* For the size of the first step, and the walls' velocity in the first loads. */
+static int estimate_grid_velocity(aledg_flow *flow, aledg_error *error)
+{
+    const double instant = 1e-8 * flow->problem->end;
+    aledg_doubles *soon = flow->grid_velocity;
+    if (aledg_motion_place(&flow->motion, instant, soon, error)) return -1;
+    aledg_update(flow->size, -1 / instant, flow->history.level[0].field[ALEDG_LEVEL_POSITION],
+                 1 / instant, soon);
+    return 0;
+}
+
+int aledg_start(aledg_flow *flow, aledg_error *error)
+{
+    aledg_time_level *level = &flow->history.level[0];
+    const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
+    if (place_level(flow, level, 0, error) || aledg_take_positions(flow, 0, position, error) ||
+        fill_level(flow, level, error) ||
+        (flow->placement.moves && estimate_grid_velocity(flow, error)) ||
+        aledg_boundary_update(flow, 0, position, error))
+        return -1;
+    flow->history.known = 1;
+    aledg_measure(flow);
+    return 0;
+}
+
+int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error)
+{
+    const aledg_problem *problem = flow->problem;
+    if (!problem->exact.given || problem->initial.given) return 0;
+    const int count =
+        problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
+    for (int i = 1; i < count; i++) {
+        aledg_time_level *level = &flow->history.level[i];
+        if (place_level(flow, level, -i * dt, error) || fill_level(flow, level, error)) return -1;
+    }
+    flow->history.known = count;
+    return 0;
+}

@@ -1,0 +1,132 @@
+/* The inside of a flow, for the files of this layer. */
+#ifndef ALEDG_FLOW_STATE_H
+#define ALEDG_FLOW_STATE_H
+
+#include "flow/bdf.h"
+#include "flow/flow.h"
+#include "flow/given.h"
+#include "flow/motion.h"
+#include "operator/convection.h"
+#include "operator/coupling.h"
+#include "operator/helmholtz.h"
+#include "operator/penalty.h"
+#include "solver/cg.h"
+#include "solver/multigrid.h"
+
+/* The fields of a time level. The changes are what the implicit stages added, per unit of time;
+ * they vary slowly, so their extrapolation is the next step's first guess. */
+typedef enum {
+    ALEDG_LEVEL_VELOCITY,
+    ALEDG_LEVEL_PRESSURE, /* follows the velocity in memory */
+    ALEDG_LEVEL_POSITION, /* the unmoved mesh itself, if that stays fixed */
+    ALEDG_LEVEL_MOMENTUM_CHANGE,
+    ALEDG_LEVEL_PENALTY_CHANGE,
+    ALEDG_LEVEL_PRESSURE_CHANGE, /* of the pressure correction; not divided by time */
+    ALEDG_LEVEL_FIELDS
+} aledg_level_field;
+
+typedef struct {
+    double time;
+    aledg_doubles *field[ALEDG_LEVEL_FIELDS];
+} aledg_time_level;
+
+/* All that a step needs from the past. */
+typedef struct {
+    aledg_time_level level[ALEDG_MAX_LEVELS]; /* newest first */
+    int known;                                /* levels with velocity and position */
+    int solved;                               /* levels that steps computed */
+    double boundary_speed; /* the largest integral of |u| over the boundary so far */
+} aledg_history;
+
+/* The step being tried. */
+typedef struct {
+    aledg_time_level level;
+    double dt, rate;        /* rate = gamma_0 / dt */
+    aledg_stencil bdf;      /* of order J */
+    aledg_stencil explicit; /* extrapolation of order J */
+    aledg_stencil pressure; /* extrapolation of order J_p */
+    aledg_stencil guess;    /* extrapolation of the solved levels */
+    aledg_iterations iterations;
+    double boundary_speed;
+} aledg_step;
+
+/* Boundary values of the step, at the points where the terms need them. */
+typedef struct {
+    aledg_given_values at_velocity, at_convection, at_pressure, at_nodes;
+    aledg_doubles *flux;                 /* dA g . n at the velocity's points */
+    aledg_doubles *curvature;            /* of slip faces, or NULL */
+    aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
+    aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
+} aledg_boundary_data;
+
+struct aledg_flow {
+    aledg_pool pool;
+    const aledg_problem *problem;
+    MPI_Comm comm;
+    aledg_domain domain;
+    aledg_layout layout, float_layout;
+    aledg_space space, pressure_space;
+    size_t size, pressure_size; /* registers of a velocity and of a pressure */
+    aledg_placement placement;
+    aledg_conditions conditions;
+    aledg_motion motion;
+
+    /* On the mesh of the step being tried */
+    aledg_geometry geometry, pressure_geometry;
+    aledg_doubles *grid_velocity; /* NULL on a fixed mesh */
+    aledg_boundary_data boundary;
+    aledg_cloud force;
+    aledg_convection convection;
+    aledg_coupling coupling;
+    aledg_penalty penalty;
+
+    aledg_multigrid *pressure_multigrid;
+    bool multigrid_ready;
+    aledg_multigrid *viscous_multigrid[3];   /* made when first needed; one unless walls slip */
+    double inverse_square_width;             /* of the thinnest cell at the start */
+    aledg_doubles *residual, *work[3];       /* velocities */
+    aledg_doubles *krylov, *system_residual; /* for GMRES, if the scheme has need of it */
+
+    aledg_history history;
+    aledg_step step;
+    aledg_measures measures;
+    double *loads;
+    double courant_rate;
+};
+
+static inline const aledg_state_formulas *aledg_initial_state(const aledg_problem *problem)
+{
+    return problem->initial.given ? &problem->initial : &problem->exact;
+}
+
+/* start.c. Collective, as are the others unless marked. */
+int aledg_start(aledg_flow *flow, aledg_error *error);
+int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error);
+
+/* remesh.c: refreshes all geometry for these positions, or says where a cell is inverted. */
+int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *position,
+                         aledg_error *error);
+
+/* boundary.c */
+int aledg_boundary_init(aledg_flow *flow, aledg_error *error);
+void aledg_boundary_free(aledg_flow *flow);
+int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
+                          aledg_error *error);
+int aledg_check_balance(aledg_flow *flow, aledg_error *error);
+
+/* slip.c. Local. The curvature of slip faces, and the traction that their motion causes. */
+void aledg_update_slip(aledg_flow *flow);
+
+/* measure.c: the measures of the newest level, whose geometry must be in place. */
+void aledg_measure(aledg_flow *flow);
+
+/* loads.c: fills flow->loads for a level whose geometry and boundary values are in place. Torques
+ * are about the origin. */
+void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level);
+
+/* The schemes. Each fills the step's level. */
+int aledg_dual_splitting_step(aledg_flow *flow, aledg_error *error);
+int aledg_pressure_correction_step(aledg_flow *flow, aledg_error *error);
+int aledg_coupled_step(aledg_flow *flow, aledg_error *error);
+
+#endif

@@ -1,0 +1,114 @@
+/* Trying a step, and accepting it. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+#include <stdlib.h>
+
+static int at_most(int order, int levels)
+{
+    return order < levels ? order : levels;
+}
+
+/* Without earlier levels the orders rise from 1. */
+static void choose_stencils(aledg_flow *flow, double time)
+{
+    const aledg_problem *problem = flow->problem;
+    const aledg_history *history = &flow->history;
+    aledg_step *step = &flow->step;
+    double past[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++) past[i] = history->level[i].time;
+    const int order = at_most(problem->order, history->known);
+    const bool lacks_pressure =
+        problem->scheme == ALEDG_PRESSURE_CORRECTION && !aledg_initial_state(problem)->pressure;
+    step->level.time = time;
+    step->dt = time - past[0];
+    step->bdf = aledg_backward_difference(order, time, past, &step->rate);
+    step->explicit = aledg_extrapolation(order, time, past);
+    step->pressure = aledg_extrapolation(
+        at_most(problem->pressure_order, lacks_pressure ? history->solved : history->known), time,
+        past);
+    step->guess = aledg_extrapolation(
+        at_most(history->solved, getenv("GUESS") ? atoi(getenv("GUESS")) : 3), time, past);
+}
+
+/* The grid velocity is the same backward difference as the fluid's acceleration, which keeps the
+ * order in time. */
+static int move_mesh(aledg_flow *flow, aledg_error *error)
+{
+    const aledg_step *step = &flow->step;
+    aledg_doubles *position = step->level.field[ALEDG_LEVEL_POSITION];
+    if (aledg_motion_place(&flow->motion, step->level.time, position, error) ||
+        aledg_take_positions(flow, step->level.time, position, error))
+        return -1;
+    aledg_from_history(flow, ALEDG_LEVEL_POSITION, step->bdf, -1, position, flow->grid_velocity);
+    aledg_update(flow->size, step->rate, flow->grid_velocity, 0, flow->grid_velocity);
+    return 0;
+}
+
+static int run_scheme(aledg_flow *flow, aledg_error *error)
+{
+    if (flow->problem->scheme == ALEDG_DUAL_SPLITTING)
+        return aledg_dual_splitting_step(flow, error);
+    if (flow->problem->scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
+    return aledg_pressure_correction_step(flow, error);
+}
+
+static int report_blow_up(const aledg_flow *flow, aledg_error *error)
+{
+    return aledg_fail(error, "at t = %g the solution blew up, at a Courant number of %.3g; %s",
+                      flow->step.level.time, flow->courant_rate * flow->step.dt,
+                      flow->problem->convection == ALEDG_EXPLICIT
+                          ? "reduce time.dt or time.cfl, or refine the mesh"
+                          : "refine the mesh, or check the boundary conditions");
+}
+
+/* Past the stability limit the convective term squares the velocity in each step. A strong
+ * viscosity can keep a far larger Courant number stable, so only growth gives it away. */
+static bool has_blown_up(const aledg_flow *flow)
+{
+    const aledg_doubles *velocity = flow->step.level.field[ALEDG_LEVEL_VELOCITY];
+    const double square =
+        aledg_sum(flow->comm, aledg_weighted_square(&flow->space, flow->space.dimension,
+                                                    flow->geometry.mass, velocity));
+    const bool past_limit =
+        flow->problem->convection == ALEDG_EXPLICIT && flow->courant_rate * flow->step.dt > 10;
+    return !isfinite(square) ||
+           (past_limit && flow->measures.step > 0 && sqrt(square) > 3 * aledg_velocity_norm(flow));
+}
+
+int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+{
+    const aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
+    if (flow->measures.step == 0 && aledg_fill_earlier_levels(flow, time, error)) return -1;
+    choose_stencils(flow, time);
+    if ((flow->placement.moves && move_mesh(flow, error)) ||
+        aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
+        return -1;
+    const bool stale = flow->placement.moves || !flow->multigrid_ready;
+    if ((stale && aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error)) ||
+        run_scheme(flow, error))
+        return aledg_fail_in(error, "at t = %g, with a Courant number of %.3g", time,
+                             flow->courant_rate * flow->step.dt);
+    flow->multigrid_ready = true;
+    return has_blown_up(flow) ? report_blow_up(flow, error) : 0;
+}
+
+void aledg_flow_accept(aledg_flow *flow)
+{
+    aledg_history *history = &flow->history;
+    const aledg_time_level oldest = history->level[ALEDG_MAX_LEVELS - 1];
+    for (int i = ALEDG_MAX_LEVELS - 1; i > 0; i--) history->level[i] = history->level[i - 1];
+    history->level[0] = flow->step.level;
+    flow->step.level = oldest;
+    history->known = at_most(history->known + 1, ALEDG_MAX_LEVELS);
+    history->solved = at_most(history->solved + 1, ALEDG_MAX_LEVELS);
+    history->boundary_speed = flow->step.boundary_speed;
+
+    flow->measures.step++;
+    flow->measures.dt = flow->step.dt;
+    flow->measures.courant = flow->courant_rate * flow->step.dt;
+    flow->measures.iterations = flow->step.iterations;
+    flow->step.iterations = (aledg_iterations){0};
+    aledg_measure(flow);
+}

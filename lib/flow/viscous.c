@@ -1,0 +1,97 @@
+/* The solve of rate M + nu L for the velocity. */
+#include "flow/stages.h"
+
+#include <stdlib.h>
+
+aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
+{
+    const aledg_given_values *given = &flow->boundary.at_velocity;
+    return (aledg_helmholtz){.space = &flow->space,
+                             .coefficients = flow->geometry.diffusion,
+                             .sign = flow->conditions.mirrors.velocity_sign,
+                             .components = flow->space.dimension,
+                             .mass_factor = flow->step.rate,
+                             .diffusivity = flow->problem->viscosity,
+                             .slip = flow->conditions.mirrors.slip,
+                             .normal = flow->geometry.normal,
+                             .curvature = flow->boundary.curvature,
+                             .value = with_boundary_values ? given->velocity : NULL,
+                             .flux = with_boundary_values ? given->traction : NULL};
+}
+
+/* The cycle is scalar, so it takes a slip face as a wall for the components that lie mostly along
+ * its normal, and as free for the others. That is exact where the face is normal to an axis. */
+static const aledg_doubles *component_signs(aledg_flow *flow, int component)
+{
+    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
+    const int d = flow->space.dimension, faces = flow->layout.faces,
+              points = flow->space.face_points;
+    if (!mirrors->slip) return mirrors->velocity_sign;
+    aledg_doubles *sign = aledg_layout_allocate(&flow->layout, faces, &flow->pool);
+    for (size_t at = 0; sign && at < (size_t)flow->layout.batches * faces; at++) {
+        const aledg_doubles *normal = flow->geometry.normal + (at * points + points / 2) * (d + 1);
+        const aledg_doubles part = normal[component] * normal[d];
+        const aledg_mask held = (aledg_mask)(mirrors->slip[at] * part * part > 0.25);
+        sign[at] = aledg_select(held, aledg_splat(-1), mirrors->velocity_sign[at]);
+    }
+    return sign;
+}
+
+static int follow_component(aledg_flow *flow, int component, aledg_error *error)
+{
+    aledg_multigrid **multigrid = &flow->viscous_multigrid[component];
+    if (!*multigrid) {
+        const aledg_doubles *sign = component_signs(flow, component);
+        if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
+        *multigrid = aledg_multigrid_create(&flow->geometry, &flow->float_layout, sign, error);
+        if (!*multigrid) return -1;
+    }
+    return aledg_multigrid_follow(*multigrid, flow->step.level.field[ALEDG_LEVEL_POSITION],
+                                  flow->step.rate / flow->problem->viscosity, error);
+}
+
+int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
+{
+    /* About the condition number with the inverse mass. Below the limit its iterations, each a
+     * quarter of the cost of a cycle, are the cheaper. */
+    const double condition = 2 * flow->space.dimension * aledg_power(flow->space.size, 4) *
+                             flow->inverse_square_width * flow->problem->viscosity /
+                             flow->step.rate;
+    const double limit = getenv("STIFF") ? atof(getenv("STIFF")) : 50;
+    if (condition < limit) return 0;
+    for (int c = 0; c < (flow->conditions.mirrors.slip ? flow->space.dimension : 1); c++)
+        if (follow_component(flow, c, error)) return -1;
+    return 1;
+}
+
+void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm, aledg_doubles *out)
+{
+    const aledg_flow *flow = self;
+    const int d = flow->space.dimension, points = flow->space.points;
+    for (int c = 0; c < d; c++)
+        aledg_multigrid_cycle(flow->viscous_multigrid[flow->conditions.mirrors.slip ? c : 0],
+                              (size_t)d * points, residual + c * points, norm,
+                              1 / flow->problem->viscosity, out + c * points);
+}
+
+int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error)
+{
+    const int stiff = aledg_prepare_viscous(flow, error);
+    if (stiff < 0) return -1;
+    const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
+    const aledg_helmholtz homogeneous = aledg_viscous_operator(flow, false);
+    aledg_stage_residual(aledg_helmholtz_operator(&whole), &flow->geometry, flow->step.rate,
+                         aledg_predicted(flow), velocity, flow->residual);
+    const aledg_cg_system system = {aledg_helmholtz_operator(&homogeneous),
+                                    &flow->geometry,
+                                    false,
+                                    {flow->work[0], flow->work[1], flow->work[2]}};
+    const aledg_goal goal = aledg_stage_goal(flow, "viscous", flow->step.rate);
+    const aledg_preconditioner cycle = {aledg_viscous_cycle, flow};
+    const int iterations = stiff
+                               ? aledg_cg(&system, cycle, &goal, flow->residual, velocity, error)
+                               : aledg_cg_by_mass(&system, &goal, flow->residual, velocity, error);
+    if (iterations < 0) return -1;
+    flow->step.iterations.viscous += iterations;
+    return 0;
+}
