@@ -65,39 +65,55 @@ static bool find_extent(layout *plan)
     return marked;
 }
 
-/* A guide lies just under the low end of the curve whose slope is most like its own. */
-static void place_guide(const layout *plan, int index, double ends[2][2])
+/* The line of a slope that touches a stretch of a curve from below, in logarithms. */
+typedef struct {
+    double x[2];
+    double offset; /* its height at x = 0 */
+    double misfit; /* the most that the curve rises above it, over its length */
+} guide;
+
+static guide fit_guide(const layout *plan, const aledg_curve *curve, size_t first, double slope)
 {
-    const double slope = plan->chart->slope[index];
-    double offset = 0, nearest = INFINITY;
+    const double length = 0.3 * (plan->range[0][1] - plan->range[0][0]);
+    double x[2] = {INFINITY, -INFINITY}, offsets[2] = {INFINITY, -INFINITY};
+    for (size_t i = first; i < curve->count && x[1] - x[0] < length; i++) {
+        if (!is_in_view(plan->chart, curve->point[i])) continue;
+        widen(x, log10(curve->point[i][0]));
+        widen(offsets, log10(curve->point[i][1]) - slope * log10(curve->point[i][0]));
+    }
+    const bool fits = x[1] > x[0] && (first == 0 || x[1] - x[0] >= length);
+    return (guide){
+        {x[0], x[1]}, offsets[0], fits ? (offsets[1] - offsets[0]) / (x[1] - x[0]) : INFINITY};
+}
+
+/* A guide lies just under the stretch of a curve that is most like it, if there is any. */
+static bool place_guide(const layout *plan, double slope, double ends[2][2])
+{
+    enum { EVERY_START = 20 }; /* Later starts are spaced ever wider, as logarithms suggest. */
+    guide best = {.misfit = INFINITY};
     for (int c = 0; c < plan->curves->count; c++) {
         const aledg_curve *curve = &plan->curves->curve[c];
-        double offsets[2] = {INFINITY, -INFINITY}, places[2] = {INFINITY, -INFINITY};
-        for (size_t i = 0; i < curve->count; i++) {
-            if (!is_in_view(plan->chart, curve->point[i])) continue;
-            widen(offsets, log10(curve->point[i][1]) - slope * log10(curve->point[i][0]));
-            widen(places, log10(curve->point[i][0]));
+        for (size_t first = 0; first < curve->count; first += first / EVERY_START + 1) {
+            const guide tried = fit_guide(plan, curve, first, slope);
+            if (tried.misfit < best.misfit) best = tried;
         }
-        const double misfit =
-            places[1] > places[0] ? (offsets[1] - offsets[0]) / (places[1] - places[0]) : 1e9;
-        if (places[0] > places[1] || misfit >= nearest) continue;
-        nearest = misfit;
-        offset = offsets[0];
-        ends[0][0] = places[0] + (slope > 0 ? 0 : 0.6) * (places[1] - places[0]);
-        ends[1][0] = ends[0][0] + 0.4 * (places[1] - places[0]);
     }
-    offset -= 0.04 * (plan->range[1][1] - plan->range[1][0]);
-    for (int end = 0; end < 2; end++) ends[end][1] = offset + slope * ends[end][0];
+    const double gap = 0.04 * (plan->range[1][1] - plan->range[1][0]);
+    for (int end = 0; end < 2; end++) {
+        ends[end][0] = best.x[end];
+        ends[end][1] = best.offset - gap + slope * best.x[end];
+    }
+    return isfinite(best.misfit);
 }
 
 static void add_guides(layout *plan, FILE *script)
 {
     const layout data = *plan;
     for (int i = 0; i < plan->chart->slopes; i++) {
-        double ends[2][2] = {{0}};
-        place_guide(&data, i, ends);
-        for (int end = 0; end < 2; end++) widen(plan->range[1], ends[end][1]);
+        double ends[2][2];
         const double slope = plan->chart->slope[i];
+        if (!place_guide(&data, slope, ends)) continue;
+        for (int end = 0; end < 2; end++) widen(plan->range[1], ends[end][1]);
         fprintf(script, "set arrow from %e,%e to %e,%e nohead lc rgb '#404040' dt 2 lw 1.2\n",
                 pow(10, ends[0][0]), pow(10, ends[0][1]), pow(10, ends[1][0]), pow(10, ends[1][1]));
         fprintf(script, "set label '%.3g' at %e,%e center offset %d,-0.6 tc rgb '#404040'\n", slope,
