@@ -178,12 +178,10 @@ static void read_node_block(gmsh_scanner *in, gmsh_file *file, block header)
             append(in, &file->nodes, &(gmsh_node){.tag = aledg_scan_tag(in)}, sizeof(gmsh_node));
         if (in->failed) return;
         read_position(in, (gmsh_node *)file->nodes.items + first + i);
-        /* Gmsh itself writes no parameters for a node within a volume. */
-        if (header.kind) skip_doubles(in, header.dimension % 3);
-        if (header.kind && header.dimension == 3 && !in->raw)
-            aledg_scan_line(in, NULL, 0);
-        else
-            aledg_scan_line_end(in);
+        /* Before format 4.1, a node within a volume has no parameters. */
+        if (header.kind)
+            skip_doubles(in, in->version == 41 ? header.dimension : header.dimension % 3);
+        aledg_scan_line_end(in);
     }
 }
 

@@ -29,8 +29,8 @@ END
 
 # mesh GEO OPTION...: writes mesh.msh.
 mesh() { gmsh -3 -v 1 "$@" -o mesh.msh; }
-describe() { aledg-mesh gmsh mesh.msh "$@" | aledg-mesh info >info; }
-boundaries() { value_of boundary info | cut -f 1,2 | tr '\t\n' ':,'; }
+describe() { aledg-mesh gmsh mesh.msh "$@" | aledg-mesh info >facts; }
+boundaries() { value_of boundary facts | cut -f 1,2 | tr '\t\n' ':,'; }
 refused() { assert_error 1 "$1" aledg-mesh gmsh mesh.msh "${@:2}"; }
 
 test_all_formats_agree() {
@@ -40,8 +40,8 @@ test_all_formats_agree() {
             # shellcheck disable=SC2086 # lists of options
             mesh "$COMMON/plane.geo" -order 4 -format $format $extra
             describe
-            assert_equal "$(value_of cells info)" 8
-            assert_close "$(value_of volume info)" 2.356194490192345 1e-7
+            assert_equal "$(value_of cells facts)" 8
+            assert_close "$(value_of volume facts)" 2.356194490192345 1e-7
             assert_equal "$(boundaries)" 'the $wall | `a` & <b>:4,7:4,unnamed:4,'
         done
     done
@@ -55,10 +55,10 @@ check_orders() {
         for order in $(seq 2 "$3"); do
             mesh "$COMMON/$1" -order "$order" -bin -string "Mesh.SecondOrderIncomplete=$incomplete;"
             describe
-            assert_equal "$(value_of order info)" "$order"
-            assert_close "$(value_of volume info)" "$2" 1e-4
-            assert_close "$(value_of min_jacobian_ratio info)" "$4" 0.02
-            assert_close "$(value_of min_scaled_jacobian info)" "$5" 1e-3
+            assert_equal "$(value_of order facts)" "$order"
+            assert_close "$(value_of volume facts)" "$2" 1e-4
+            assert_close "$(value_of min_jacobian_ratio facts)" "$4" 0.02
+            assert_close "$(value_of min_scaled_jacobian facts)" "$5" 1e-3
         done
     done
 }
@@ -69,17 +69,39 @@ test_quadrilaterals_of_every_order() { check_orders plane.geo 2.356194490192345 
 # Gmsh extrudes inner edges as chords, at pi / 16 to the arcs. Its AnalyseMeshQuality gives 0.628.
 test_hexahedra_of_every_order() { check_orders solid.geo 4.71238898038469 9 0.628 0.98079; }
 
+# Gmsh no longer writes this format. One cell of 2 by 3, periodic in x, with a group below.
+test_binary_4_0_in_both_byte_orders() {
+    local order
+    for order in '<' '>'; do
+        python3 - "$order" >mesh.msh <<'END'
+import struct, sys
+def section(name: str, text: str, layout: str, *values: float) -> None:
+    data = struct.pack(sys.argv[1] + layout, *values)
+    sys.stdout.buffer.write(f"${name}\n{text}".encode() + data + f"\n$End{name}\n".encode())
+section("MeshFormat", "4 1 8\n", "i", 1)
+section("Entities", "", "4Q i6dQiQ", 0, 1, 0, 0, 1, 0, 0, 0, 2, 0, 0, 1, 9, 0)
+section("Nodes", "", "2Q 3iQ" + "i3d" * 4, 1, 4, 1, 2, 0, 4,
+        1, 0, 0, 0, 2, 2, 0, 0, 3, 2, 3, 0, 4, 0, 3, 0)
+section("Elements", "", "2Q 3iQ3i 3iQ5i", 2, 2, 1, 1, 1, 1, 1, 1, 2, 1, 2, 3, 1, 2, 1, 2, 3, 4)
+section("Periodic", "", "4iq16dq4i", 1, 1, 2, 4, -1,
+        1, 0, 0, 2, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 2, 2, 1, 3, 4)
+END
+        describe
+        assert_equal "$(value_of volume facts) $(boundaries)" '6 9:1,unnamed:1,'
+    done
+}
+
 test_text_as_other_systems_save_it() {
     mesh "$COMMON/plane.geo" -order 2
     describe
-    mv info expected
+    mv facts expected
     mv mesh.msh clean.msh
     sed 's/$/\r/' clean.msh | iconv -t UTF-16 >mesh.msh
     describe
-    diff info expected
+    diff facts expected
     { printf '\357\273\277$Comments\n$Nodes\n$EndComments\n' && cat clean.msh; } >mesh.msh
     describe
-    diff info expected
+    diff facts expected
 }
 
 test_periodic_pairs_from_the_file() {
@@ -91,7 +113,7 @@ END
         # shellcheck disable=SC2086 # a list of options
         mesh periodic.geo -order 2 -format $format
         describe
-        assert_equal "$(value_of periodic_pairs info) $(boundaries)" '8 unnamed:8,'
+        assert_equal "$(value_of periodic_pairs facts) $(boundaries)" '8 unnamed:8,'
     done
     describe --ignore-periodic
     assert_equal "$(boundaries)" 'unnamed:24,'
@@ -104,14 +126,14 @@ Physical Surface("walls") = {3, 4}; Physical Volume(1) = {1};
 END
     mesh periodic.geo
     describe
-    assert_equal "$(value_of periodic_pairs info) $(boundaries)" '8 walls:8,'
+    assert_equal "$(value_of periodic_pairs facts) $(boundaries)" '8 walls:8,'
     cat >free.geo <<'END'
 SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 3, 2}; Periodic Curve{2} = {4} Translate {3, 0, 0};
 Physical Curve("walls") = {1, 3}; Physical Surface(1) = {1}; Mesh.RecombineAll = 1;
 END
     mesh free.geo -order 3
     describe
-    assert_equal "$(value_of boundary info | cut -f 1,3 | xargs)" 'walls 6'
+    assert_equal "$(value_of boundary facts | cut -f 1,3 | xargs)" 'walls 6'
 }
 
 test_periodic_pairs_by_name() {
@@ -121,7 +143,7 @@ Physical Surface("all") = {1:6}; Physical Volume(1) = {1};
 END
     mesh named.geo
     describe --periodic 'x:0:x 1' 2>warnings
-    assert_equal "$(value_of periodic_pairs info) $(boundaries)" '4 side:4,all:12,'
+    assert_equal "$(value_of periodic_pairs facts) $(boundaries)" '4 side:4,all:12,'
     assert_contains warnings 'share faces'
     refused "'x:0', 'x 1', 'side', 'all'" --periodic left:right
     refused 'has no match' --periodic 'side:x 1'
@@ -142,7 +164,7 @@ test_the_cures_for_other_shapes_work() {
     refused "tetrahedra, but only hexahedra can be used; in Gmsh, set 'Mesh.SubdivisionAlgorithm = 2;'"
     mesh solid.geo -string 'Mesh.SubdivisionAlgorithm = 2;'
     describe
-    assert_close "$(value_of volume info)" 6 1e-11
+    assert_close "$(value_of volume facts)" 6 1e-11
     sed '/Recombine/d' "$COMMON/ring.geo" >plane.geo
     mesh plane.geo
     refused 'has 16 triangles'

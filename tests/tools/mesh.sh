@@ -4,52 +4,52 @@
 
 PI=3.141592653589793
 calculate() { awk "BEGIN { pi = $PI; printf \"%.16g\", $1 }"; }
-area_of() { value_of boundary info | awk -v name="$1" '$1 == name { print $3 }'; }
+area_of() { value_of boundary facts | awk -v name="$1" '$1 == name { print $3 }'; }
 
 test_a_box_has_its_size_and_sides() {
-    aledg-mesh box -n 2,3,4 --lower -1 --upper 1,2,pi --periodic y | aledg-mesh info >info
-    assert_equal "$(value_of cells info)" 24
-    assert_close "$(value_of volume info)" "$(calculate '6 * (1 + pi)')" 1e-11
-    assert_equal "$(value_of boundary info | cut -f 1,2 | xargs)" 'xmin 12 xmax 12 zmin 6 zmax 6'
-    assert_equal "$(value_of periodic_pairs info)" 8
+    aledg-mesh box -n 2,3,4 --lower -1 --upper 1,2,pi --periodic y | aledg-mesh info >facts
+    assert_equal "$(value_of cells facts)" 24
+    assert_close "$(value_of volume facts)" "$(calculate '6 * (1 + pi)')" 1e-11
+    assert_equal "$(value_of boundary facts | cut -f 1,2 | xargs)" 'xmin 12 xmax 12 zmin 6 zmax 6'
+    assert_equal "$(value_of periodic_pairs facts)" 8
 }
 
 test_an_annulus_converges_with_its_order() {
-    aledg-mesh annulus -n 2,8 --radii 1,2 --order 1 | aledg-mesh refine | aledg-mesh info >info
-    assert_close "$(value_of volume info)" "$(calculate '12 * sin(pi / 4)')" 1e-11
-    aledg-mesh annulus -n 2,8 --radii 1,2 | aledg-mesh refine | aledg-mesh info >info
-    assert_close "$(value_of volume info)" "$(calculate '3 * pi')" 1e-10
+    aledg-mesh annulus -n 2,8 --radii 1,2 --order 1 | aledg-mesh refine | aledg-mesh info >facts
+    assert_close "$(value_of volume facts)" "$(calculate '12 * sin(pi / 4)')" 1e-11
+    aledg-mesh annulus -n 2,8 --radii 1,2 | aledg-mesh refine | aledg-mesh info >facts
+    assert_close "$(value_of volume facts)" "$(calculate '3 * pi')" 1e-10
     assert_close "$(area_of outer)" "$(calculate '4 * pi')" 1e-10
     assert_error 1 'too few cells' aledg-mesh annulus -n 1,2 --radii 1,2 --order 1
 }
 
 # check_cylinder WIDTH HEIGHT RADIUS OPTION...
 check_cylinder() {
-    aledg-mesh cylinder "${@:4}" | aledg-mesh info >info
-    assert_close "$(value_of volume info)" "$(calculate "$1 * $2 - pi * $3^2")" 1e-9
+    aledg-mesh cylinder "${@:4}" | aledg-mesh info >facts
+    assert_close "$(value_of volume facts)" "$(calculate "$1 * $2 - pi * $3^2")" 1e-9
     assert_close "$(area_of cylinder)" "$(calculate "2 * pi * $3")" 1e-9
     assert_close "$(area_of inlet)" "$2" 1e-11
     assert_close "$(area_of outlet)" "$2" 1e-11
     assert_close "$(area_of walls)" "$(calculate "2 * $1")" 1e-11
-    assert_equal "$(value_of periodic_pairs info)" 0
+    assert_equal "$(value_of periodic_pairs facts)" 0
 }
 
 test_a_cylinder_fits_any_rectangle() {
     check_cylinder 2.2 0.41 0.05
-    assert_that 'a <= 160 && b > 0.05 / 3' "$(value_of cells info)" "$(value_of min_size info)"
+    assert_that 'a <= 160 && b > 0.05 / 3' "$(value_of cells facts)" "$(value_of min_size facts)"
     check_cylinder 0.33 0.41 0.05 --upper 0.33,0.41 -n 16 --growth 1
     check_cylinder 75 50 0.5 --centre 0 --radius 0.5 --lower -25 --upper 50,25 --wake-size 0.4
     check_cylinder 3 2.3 1 --centre 0 --radius 1 --lower -1.5,-1.1 --upper 1.5,1.2
     check_cylinder 2.2 0.41 0.05 --wall-size 1e-4
-    assert_close "$(value_of min_size info)" 1e-4 0.5
+    assert_close "$(value_of min_size facts)" 1e-4 0.5
     assert_error 1 'does not lie within' aledg-mesh cylinder --radius 0.2
     assert_error 1 'multiple of 4' aledg-mesh cylinder -n 10
 }
 
 test_extrusion_adds_ends_or_joins_them() {
     aledg-mesh box -n 3,2 --periodic x | aledg-mesh shuffle -o plane.nc
-    aledg-mesh extrude plane.nc -n 4 --lower -1 --upper 2 | aledg-mesh info >info
-    assert_equal "$(value_of boundary info | xargs)" 'ymin 12 3 ymax 12 3 zmin 6 1 zmax 6 1'
+    aledg-mesh extrude plane.nc -n 4 --lower -1 --upper 2 | aledg-mesh info >facts
+    assert_equal "$(value_of boundary facts | xargs)" 'ymin 12 3 ymax 12 3 zmin 6 1 zmax 6 1'
     aledg-mesh extrude plane.nc --periodic z -o solid.nc
     assert_equal "$(aledg-mesh info solid.nc | value_of periodic_pairs)" 8
     assert_error 1 '3D already' aledg-mesh extrude solid.nc
@@ -57,8 +57,8 @@ test_extrusion_adds_ends_or_joins_them() {
 
 test_a_map_bends_and_is_checked() {
     aledg-mesh box -n 4,2 --periodic x -o box.nc
-    aledg-mesh map box.nc --order 2 -y 'y * (1 + 6 * x * (1 - x))' | aledg-mesh info >info
-    assert_close "$(value_of volume info)" 2 1e-11
+    aledg-mesh map box.nc --order 2 -y 'y * (1 + 6 * x * (1 - x))' | aledg-mesh info >facts
+    assert_close "$(value_of volume facts)" 2 1e-11
     assert_error 1 tangled aledg-mesh map box.nc -y '1 - y'
     assert_error 1 translation aledg-mesh map box.nc -y 'y * (1 + x)'
     assert_error 1 'no finite value' aledg-mesh map box.nc -y 'log(y)'
@@ -88,9 +88,9 @@ test_copies_in_other_formats_read_alike() {
 }
 
 test_format_version_1_opens() {
-    aledg-mesh info "$ROOT/tests/data/mesh-1.nc" >info
-    assert_equal "$(value_of boundary info | xargs)" 'ymin 2 1 ymax 2 1'
-    assert_equal "$(value_of parts info)" 2
+    aledg-mesh info "$ROOT/tests/data/mesh-1.nc" >facts
+    assert_equal "$(value_of boundary facts | xargs)" 'ymin 2 1 ymax 2 1'
+    assert_equal "$(value_of parts facts)" 2
 }
 
 test_other_files_are_refused() {
