@@ -40,4 +40,11 @@ test_the_page_of_aledg_run() {
     assert_equal "$(aledg-probe my.nc --point 0,0 | table_rows)" 5
 }
 
+test_the_pages_of_the_tools_that_read_runs() {
+    for tool in energy err force log plot probe vtk; do
+        echo "aledg-$tool"
+        examples_of "aledg-$tool.1" | follow
+    done
+}
+
 run_tests "$@"
