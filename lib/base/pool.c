@@ -1,29 +1,70 @@
+#define _DEFAULT_SOURCE /* for madvise */
 #include "base/pool.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, CHUNK = 16 * HUGE_PAGE };
+
+/* The address sanitizer sees the ends of separate allocations only. */
+#if defined(__SANITIZE_ADDRESS__)
+#define SANITIZED 1
+#elif defined(__has_feature)
+#define SANITIZED __has_feature(address_sanitizer)
+#else
+#define SANITIZED 0
+#endif
 
 struct aledg_pool_block {
     struct aledg_pool_block *next;
 };
 
-void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size)
+/* calloc leaves large blocks untouched, so room that a run never uses costs no memory. */
+static char *new_block(aledg_pool *pool, size_t bytes, size_t alignment)
 {
-    const size_t overhead = sizeof(struct aledg_pool_block) + ALIGNMENT;
-    const int overflows = size > 0 && count > (SIZE_MAX / 2) / size;
-    /* calloc leaves large blocks untouched, so room that a run never uses costs no memory. */
-    struct aledg_pool_block *block = overflows ? NULL : calloc(1, count * size + overhead);
-    if (!block) {
-        if (pool->refused == 0) pool->refused = (double)count * (double)size + (double)overhead;
-        return NULL;
-    }
+    struct aledg_pool_block *block = calloc(1, sizeof *block + alignment + bytes);
+    if (!block) return NULL;
     block->next = pool->blocks;
     pool->blocks = block;
     char *start = (char *)(block + 1);
-    return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+    return start + (alignment - (uintptr_t)start % alignment) % alignment;
+}
+
+static char *new_huge_block(aledg_pool *pool, size_t bytes)
+{
+    char *start = new_block(pool, bytes, HUGE_PAGE);
+#ifdef MADV_HUGEPAGE
+    if (start) (void)madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+    return start;
+}
+
+static char *cut_from_chunk(aledg_pool *pool, size_t bytes)
+{
+    /* The gap keeps arrays whose size is a power of two out of each other's cache sets. */
+    bytes = (bytes / ALIGNMENT + 5) * ALIGNMENT;
+    if (bytes > pool->spare_size) {
+        const size_t size = bytes > CHUNK / 4 ? bytes + CHUNK / 4 : CHUNK;
+        char *chunk = new_huge_block(pool, size);
+        if (!chunk) return NULL;
+        pool->spare = chunk;
+        pool->spare_size = size;
+    }
+    pool->spare += bytes;
+    pool->spare_size -= bytes;
+    return pool->spare - bytes;
+}
+
+void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size)
+{
+    char *start = NULL;
+    if (size == 0 || count <= (SIZE_MAX / 2) / size)
+        start = pool->for_fields && !SANITIZED ? cut_from_chunk(pool, count * size)
+                                               : new_block(pool, count * size, ALIGNMENT);
+    if (!start && pool->refused == 0) pool->refused = (double)count * (double)size + ALIGNMENT;
+    return start;
 }
 
 char *aledg_pool_string(aledg_pool *pool, const char *text)
@@ -45,5 +86,5 @@ void aledg_pool_free(aledg_pool *pool)
         free(pool->blocks);
         pool->blocks = next;
     }
-    pool->refused = 0;
+    *pool = (aledg_pool){0};
 }

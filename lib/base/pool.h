@@ -5,10 +5,16 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
     struct aledg_pool_block *blocks;
+    /* A pool of fields cuts them from huge pages where the system has those. A step walks through
+     * dozens of arrays at once, and would otherwise wait on the translation of addresses. */
+    bool for_fields;
+    char *spare;
+    size_t spare_size;
     double refused; /* bytes of the first request that failed */
 } aledg_pool;
 

@@ -114,6 +114,7 @@ aledg_flow *aledg_flow_create(const aledg_problem *problem, const aledg_mesh *me
         return NULL;
     }
     flow->pool = pool;
+    flow->pool.for_fields = true;
     flow->problem = problem;
     MPI_Comm_dup(comm, &flow->comm);
     if (set_up(flow, mesh, error) == 0) return flow;

@@ -110,6 +110,7 @@ aledg_multigrid *aledg_multigrid_create(const aledg_geometry *geometry, const al
         return NULL;
     }
     multigrid->pool = pool;
+    multigrid->pool.for_fields = true;
     multigrid->geometry = geometry;
     if (build_levels(multigrid, floats, sign, error) == 0) return multigrid;
     aledg_multigrid_free(multigrid);
