@@ -120,7 +120,6 @@ programs = $(patsubst %.c,$(BUILD)/%,$(wildcard $1))
 SUPPORT = $(BUILD)/tests/libsupport.a
 UNIT_TESTS = $(call programs,tests/*/test_*.c)
 PIPELINE_TESTS = $(filter-out %/harness.sh,$(wildcard tests/tools/*.sh))
-TEST_PROGRAMS = $(call programs,tests/programs/*.c)
 BENCHMARKS = $(call programs,tests/bench/*.c)
 # Those of the tests whose path, from tests/ on, holds a word of TESTS.
 chosen = $(foreach test,$1,$(if $(strip $(foreach word,$(or $(TESTS),/), \
@@ -131,10 +130,10 @@ $(SUPPORT): $(call objects,tests/support/*.c)
 	@mkdir -p $(@D)
 	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $^
 
-$(UNIT_TESTS) $(TEST_PROGRAMS) $(BENCHMARKS): %: %.o $(SUPPORT) $(LIBRARY)
+$(UNIT_TESTS) $(BENCHMARKS): %: %.o $(SUPPORT) $(LIBRARY)
 	$(call say,LD,$@)$(LINK) $^ $(LIBS) -lcmocka -o $@
 
-test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all $(TEST_PROGRAMS))
+test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all)
 	@$(TEST_ENVIRONMENT) tests/run.sh $(call chosen,$(PIPELINE_TESTS) $(UNIT_TESTS))
 
 bench: $(TOOLS) $(BENCHMARKS)

@@ -6,7 +6,6 @@
 #include "run/schedule.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -104,39 +103,43 @@ static int record_level(run_state *run, bool is_frame, aledg_error *error)
     return is_frame ? write_frame(run, error) : 0;
 }
 
-static int fail_at(int64_t step, double time, aledg_error *error)
-{
-    return aledg_fail_in(error, "step %" PRId64 ", t = %g", step, time);
-}
-
-/* The accepted level shows what went wrong. It takes the room of the frame at the end. */
-static int fail_with_frame(run_state *run, int64_t step, double time, aledg_error *error)
+/* The last good level shows where a failure began. It takes the room of the frame at the end. */
+static int fail_with_frame(run_state *run, aledg_error *error)
 {
     aledg_error lesser;
     if (run->framed_step != run->now->step) (void)write_frame(run, &lesser);
-    return fail_at(step, time, error);
+    return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
 }
 
-static int take_step(run_state *run, aledg_stop *next, aledg_error *error)
+/* Adaptive steps also collapse in front of a cell that is about to fold, and never get there. A
+ * step of the mean size goes past that moment, and so lets the solver name the real cause. */
+static void explain_collapse(run_state *run, aledg_error *error)
 {
     const aledg_measures *now = run->now;
-    if (aledg_schedule_next(&run->schedule, now, aledg_flow_courant_rate(run->flow), next, error))
-        return fail_with_frame(run, now->step, now->time, error);
-    if (aledg_flow_try(run->flow, next->time, error))
-        return fail_with_frame(run, now->step + 1, next->time, error);
-    aledg_flow_accept(run->flow);
-    if (aledg_schedule_check(&run->schedule, now, error) == 0)
-        return record_level(run, next->is_frame, error);
-    aledg_error lesser;
-    if (isfinite(now->energy)) (void)record_level(run, true, &lesser);
-    return fail_at(now->step, now->time, error);
+    aledg_error cause;
+    if (now->step == 0) return;
+    if (aledg_flow_try(run->flow, now->time + now->time / (double)now->step, &cause) == 0) return;
+    aledg_error_set(error, "the step has collapsed to %.3g, and one of the mean size fails: %s",
+                    now->dt, cause.message);
+}
+
+static int try_next(run_state *run, aledg_stop *next, aledg_error *error)
+{
+    const double rate = aledg_flow_courant_rate(run->flow);
+    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error) == 0)
+        return aledg_flow_try(run->flow, next->time, error);
+    explain_collapse(run, error);
+    return -1;
 }
 
 static int advance_to_end(run_state *run, aledg_error *error)
 {
     if (record_level(run, true, error)) return -1;
-    for (aledg_stop stop = {0}; !stop.is_last;)
-        if (take_step(run, &stop, error)) return -1;
+    for (aledg_stop next = {0}; !next.is_last;) {
+        if (try_next(run, &next, error)) return fail_with_frame(run, error);
+        aledg_flow_accept(run->flow);
+        if (record_level(run, next.is_frame, error)) return -1;
+    }
     return 0;
 }
 

@@ -107,9 +107,9 @@ int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, dou
     const double allowed = allowed_step(problem, rate);
     if (has_collapsed(problem, now, allowed))
         return aledg_fail(error,
-                          "the solution blew up: the step has shrunk to %.3g; "
+                          "at t = %g the solution blew up: the step has shrunk to %.3g; "
                           "lower time.cfl, or check the boundary values and the motion",
-                          allowed);
+                          now->time, allowed);
     const double dt = now->step ? fmin(allowed, largest_growth * now->dt) : allowed;
     *next = next_frame(problem, now->time, dt);
     const double left = next->time - now->time;
@@ -117,22 +117,4 @@ int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, dou
     if (steps > 1) *next = (aledg_stop){.time = now->time + left / steps};
     schedule->allowed = allowed;
     return 0;
-}
-
-/* An unstable step squares the velocity, so the energy grows by ever larger factors. In a flow that
- * is driven from rest by a power of t, the factors fall. */
-int aledg_schedule_check(aledg_schedule *schedule, const aledg_measures *now, aledg_error *error)
-{
-    const double growth = schedule->energy > 0 ? now->energy / schedule->energy : 0;
-    const bool runs_away =
-        now->courant > 10 && schedule->energy_growth > 10 && growth > schedule->energy_growth;
-    schedule->energy = now->energy;
-    schedule->energy_growth = growth;
-    const char *key = schedule->problem->dt > 0 ? "dt" : "cfl";
-    if (!isfinite(now->energy))
-        return aledg_fail(error, "the solution blew up: it is not finite; lower time.%s", key);
-    if (!runs_away) return 0;
-    return aledg_fail(error,
-                      "the solution blew up: its energy grew %.3g times in one step; lower time.%s",
-                      growth, key);
 }

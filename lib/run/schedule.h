@@ -8,10 +8,9 @@ enum { ALEDG_MAX_STEPS = 1000000000, ALEDG_MAX_FRAMES = 10000000 };
 
 typedef struct {
     const aledg_problem *problem;
-    int64_t steps;                /* their number if they are equal; 0 if they adapt */
-    int64_t frames;               /* at most this many, the first and the last included */
-    double allowed;               /* what the Courant number and dt_max allowed for the last step */
-    double energy, energy_growth; /* of the last level checked, and its ratio to the one before */
+    int64_t steps;  /* their number if they are equal; 0 if they adapt */
+    int64_t frames; /* at most this many, the first and the last included */
+    double allowed; /* what the Courant number and dt_max allowed for the last step */
 } aledg_schedule;
 
 typedef struct {
@@ -26,8 +25,5 @@ int aledg_schedule_start(aledg_schedule *schedule, const aledg_problem *problem,
 /* The level that follows `now`. Fails if the step has collapsed. */
 int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, double rate,
                         aledg_stop *next, aledg_error *error);
-
-/* Fails if the solution has blown up. Call it once for each level. */
-int aledg_schedule_check(aledg_schedule *schedule, const aledg_measures *now, aledg_error *error);
 
 #endif

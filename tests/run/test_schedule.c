@@ -158,29 +158,6 @@ static void limits_are_refused_with_the_size_needed(void **state)
     assert_non_null(strstr(run.error.message, "1e+12 frames"));
 }
 
-/* The first of the steps at which the check fails, or 0. */
-static int first_blow_up(const double *energy, int steps, double courant)
-{
-    const aledg_problem problem = {.end = 1, .dt = 0.1};
-    aledg_schedule schedule;
-    aledg_error error;
-    assert_int_equal(aledg_schedule_start(&schedule, &problem, 0, &error), 0);
-    for (int i = 0; i < steps; i++) {
-        const aledg_measures now = {.step = i + 1, .energy = energy[i], .courant = courant};
-        if (aledg_schedule_check(&schedule, &now, &error)) return i + 1;
-    }
-    return 0;
-}
-
-static void runaway_energy_differs_from_a_start_from_rest(void **state)
-{
-    (void)state;
-    assert_int_equal(first_blow_up((double[]){1, 2, 40, 1e4}, 4, 50), 4);
-    assert_int_equal(first_blow_up((double[]){1, NAN}, 2, 0), 2);
-    assert_int_equal(first_blow_up((double[]){0, 1, 256, 6561, 65536}, 5, 50), 0);
-    assert_int_equal(first_blow_up((double[]){1e-34, 1e-32, 1e-3}, 3, 0.1), 0);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -192,7 +169,6 @@ int main(void)
         cmocka_unit_test(a_step_grows_by_a_fifth_at_most),
         cmocka_unit_test(a_frame_just_before_the_end_makes_no_sliver),
         cmocka_unit_test(a_collapsing_step_is_a_blow_up),
-        cmocka_unit_test(limits_are_refused_with_the_size_needed),
-        cmocka_unit_test(runaway_energy_differs_from_a_start_from_rest)};
+        cmocka_unit_test(limits_are_refused_with_the_size_needed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

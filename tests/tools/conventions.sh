@@ -19,9 +19,10 @@ test_every_option_is_in_the_manual() {
         sed 's/\\-/-/g' "$ROOT/man/$tool.1" >page
         "$tool" --help >usage
         sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' usage | xargs -r -I{} "$tool" {} --help >commands
-        sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p' usage commands | sort -u >options
-        while read -r option; do
-            [[ $option == --help || $option == --version ]] || assert_contains page "$option"
+        sed -n 's/^  \(-.\), \(--[a-z0-9-]*\).*/\1|\2/p; s/^      \(--[a-z0-9-]*\).*/\1/p' \
+            usage commands | sed '/--help$/d; /--version$/d' >options
+        while read -r names; do
+            grep -Eq -- "(^|[^a-z-]|\\\\fB)($names)\>" page || fail "$tool.1 lacks $names"
         done <options
     done
 }

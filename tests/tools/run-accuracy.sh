@@ -64,7 +64,7 @@ same_everywhere() {
     local run=(aledg-run "${@:2}" -s solver.tolerance=1e-11) expected
     "${run[@]}" mesh.nc | aledg-err >serial
     expected=("$(table_last error_u serial)" "$(table_last error_p serial)" 1e-5)
-    "$ALEDG_BUILD/tests/programs/shuffle" mesh.nc shuffled.nc
+    aledg-mesh shuffle mesh.nc -o shuffled.nc
     "${run[@]}" shuffled.nc | errors_are "${expected[@]}"
     for count in $1; do
         ranks "$count" "${run[@]}" mesh.nc | errors_are "${expected[@]}"

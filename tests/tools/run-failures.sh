@@ -58,6 +58,15 @@ test_an_inverted_cell() {
     assert_below "$(table_last time frames)" 0.37
 }
 
+test_adaptive_steps_that_collapse_before_a_fold_name_the_cell() {
+    stopped 'is inverted' vortex "$square" -s constants.A=0.17
+}
+
+test_adaptive_steps_that_collapse_in_a_blow_up() {
+    stopped 'blew up' vortex "$square" -s flow.viscosity=1e-4 -s time.cfl=3 -s time.dt_max=1 \
+        -s time.end=10
+}
+
 test_a_solve_that_fails() {
     stopped 't = 0.06' vortex "$square" -s time.dt=0.01 -s 'flow.fx=sqrt(0.055 - t)'
 }
