@@ -59,7 +59,10 @@ test_an_inverted_cell() {
 }
 
 test_adaptive_steps_that_collapse_before_a_fold_name_the_cell() {
-    stopped 'is inverted' vortex "$square" -s constants.A=0.17
+    printf '%s\n' '[flow]' viscosity=0.01 '[time]' end=1 '[motion]' 'dx=-2*t*x0' \
+        '[boundary xmax]' type=traction '[boundary *]' type=velocity >squeezed.ini
+    stopped 'is inverted' squeezed.ini "$square"
+    assert_close "$(table_last time frames)" 0.5 1e-4
 }
 
 test_adaptive_steps_that_collapse_in_a_blow_up() {
