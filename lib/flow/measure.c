@@ -63,5 +63,8 @@ void aledg_measure(aledg_flow *flow)
     flow->measures.viscous = flow->problem->viscosity * sums[2] / volume;
     flow->courant_rate =
         pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all.rate)));
-    aledg_integrate_loads(flow, &flow->history.level[0]);
+    const aledg_time_level *level = &flow->history.level[0];
+    aledg_integrate_loads(flow, level);
+    aledg_probes_sample(&flow->probes, level->field[ALEDG_LEVEL_POSITION],
+                        level->field[ALEDG_LEVEL_VELOCITY], level->field[ALEDG_LEVEL_PRESSURE]);
 }

@@ -31,6 +31,7 @@ int aledg_placement_init(aledg_placement *placement, const aledg_space *space, b
         (aledg_placement){.space = space,
                           .origin = aledg_layout_allocate(layout, d, pool),
                           .unmoved = aledg_layout_allocate(layout, d * space->points, pool),
+                          .nodes = nodes,
                           .from_nodes = aledg_transfer_make(ALEDG_DOUBLE, &nodes, &space->rule),
                           .moves = moves};
     const int room = aledg_power(given > space->size ? given : space->size, d);
@@ -88,4 +89,25 @@ aledg_place_text aledg_describe_place(const aledg_placement *placement,
         (void)snprintf(place.text, sizeof place.text, "(%.6g, %.6g, %.6g)", point[0], point[1],
                        point[2]);
     return place;
+}
+
+void aledg_export_field(const aledg_space *space, int components, const aledg_doubles *field,
+                        aledg_local cell, double *out)
+{
+    const double *const matrices[3] = {space->to_nodes, space->to_nodes, space->to_nodes};
+    double *values = space->scratch, *work = values + components * space->points;
+    aledg_get_cell(field, components * space->points, cell, values);
+    for (int c = 0; c < components; c++)
+        aledg_tensor_product(space->dimension, space->size, space->size, matrices,
+                             values + c * space->points, out + c * space->points, work);
+}
+
+void aledg_export_position(const aledg_placement *placement, const aledg_doubles *position,
+                           aledg_local cell, double *out)
+{
+    const int d = placement->space->dimension, points = placement->space->points;
+    double origin[3];
+    aledg_export_field(placement->space, d, position, cell, out);
+    aledg_get_cell(placement->origin, d, cell, origin);
+    for (int at = 0; at < d * points; at++) out[at] += origin[at / points];
 }

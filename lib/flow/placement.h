@@ -10,7 +10,8 @@ typedef struct {
     const aledg_space *space;  /* of the velocity */
     aledg_doubles *origin;     /* [batch][axis]: positions are relative to it */
     aledg_doubles *unmoved;    /* a vector field */
-    aledg_transfer from_nodes; /* from the Gauss-Lobatto nodes to the space's points */
+    aledg_rule nodes;          /* Gauss-Lobatto */
+    aledg_transfer from_nodes; /* from the nodes to the space's points */
     bool moves;
 } aledg_placement;
 
@@ -28,5 +29,12 @@ aledg_place_text aledg_describe_place(const aledg_placement *placement,
 /* Local. The centre of a face and its outward unit normal there. */
 void aledg_face_centre(const aledg_placement *placement, const aledg_doubles *position,
                        aledg_local cell, int face, double centre[3], double normal[3]);
+
+/* Local. One cell of a field, or its true position, at the Gauss-Lobatto nodes as
+ * [component][node]. They use as much of the space's scratch as five fields of one cell take. */
+void aledg_export_field(const aledg_space *space, int components, const aledg_doubles *field,
+                        aledg_local cell, double *out);
+void aledg_export_position(const aledg_placement *placement, const aledg_doubles *position,
+                           aledg_local cell, double *out);
 
 #endif

@@ -47,6 +47,9 @@ static void allocate_fields(aledg_flow *flow)
     flow->loads =
         aledg_pool_get(&flow->pool, flow->conditions.surfaces, ALEDG_LOAD_VALUES * sizeof(double));
     flow->measures.loads = flow->loads;
+    aledg_probes_init(&flow->probes, flow->problem, &flow->placement, &flow->pressure_space,
+                      &flow->pool);
+    flow->measures.probes = flow->probes.values;
     if (flow->problem->scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT)
         return;
     flow->krylov = aledg_gmres_allocate(flow->size + flow->pressure_size, &flow->pool);

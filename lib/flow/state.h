@@ -6,6 +6,7 @@
 #include "flow/flow.h"
 #include "flow/given.h"
 #include "flow/motion.h"
+#include "flow/probes.h"
 #include "operator/convection.h"
 #include "operator/coupling.h"
 #include "operator/helmholtz.h"
@@ -91,6 +92,7 @@ struct aledg_flow {
     aledg_step step;
     aledg_measures measures;
     double *loads;
+    aledg_probes probes;
     double courant_rate;
 };
 
