@@ -30,9 +30,13 @@ double aledg_mean_cell_width(const aledg_flow *flow);
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);
 
-/* l(q, p; given) = the pressure-sized start of flow->residual, from the guess in `pressure`. */
+/* pressure.c: l(q, p; given) = the pressure-sized start of flow->residual, from the guess in `pressure`. */
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error);
+/* The same to any goal. Returns the iterations. */
+int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
+ aledg_doubles *pressure, aledg_error *error);
+aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow);
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure);
 
 /* rate (u - predicted) - nu div grad u = 0, with the convective term unless that is explicit. */

@@ -3,8 +3,6 @@
 #include "solver/eigen.h"
 #include "space/field.h"
 
-#include <stdlib.h>
-
 void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree,
                       const aledg_floats *sign, aledg_pool *pool)
 {
@@ -21,6 +19,8 @@ void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree
                                          .sign = sign,
                                          .components = 1,
                                          .diffusivity = 1};
+    /* The time to a solution hardly depends on it; more steps mean fewer global reductions. */
+    level->steps = degree < 4 ? 3 : 4;
     aledg_blocks_init(&level->blocks, space, pool);
     level->boundary = aledg_layout_allocate(floats, floats->faces, pool);
     level->right_side = aledg_layout_allocate(floats, space->points, pool);
@@ -112,7 +112,7 @@ static double largest_eigenvalue(const aledg_level *level)
 
 void aledg_level_set_mass_factor(aledg_level *level, double mass_factor)
 {
-    const double safety = getenv("SAFE") ? atof(getenv("SAFE")) : 1.1;
+    const double safety = 1.08;
     level->helmholtz.mass_factor = mass_factor;
     aledg_blocks_refresh(&level->blocks, &level->helmholtz, level->boundary);
     level->largest = safety * largest_eigenvalue(level);
@@ -127,14 +127,12 @@ typedef struct {
     double ratio; /* of successive Chebyshev polynomials at 0 */
 } smoothing;
 
-static double RANGE = 0;
-
-/* The polynomial is least on [largest / RANGE, largest]; the coarser levels take the rest. */
+/* The polynomial is least on [largest / range, largest]; the coarser levels take the rest. */
 static void next_coefficients(smoothing *state, int step)
 {
-    if (RANGE == 0) RANGE = getenv("RANGE") ? atof(getenv("RANGE")) : 10;
-    const double centre = state->level->largest * (1 + 1 / RANGE) / 2;
-    const double radius = state->level->largest * (1 - 1 / RANGE) / 2;
+    const double range = 7.0 * state->level->steps;
+    const double centre = state->level->largest * (1 + 1 / range) / 2;
+    const double radius = state->level->largest * (1 - 1 / range) / 2;
     const double previous = state->ratio;
     state->ratio = step ? 1 / (2 * centre / radius - previous) : radius / centre;
     state->keep = step ? (float)(state->ratio * previous) : 0;
@@ -179,27 +177,27 @@ static void end_batch(void *context, int batch, void *product)
     if (state->last) aledg_after(state->hooks, batch, solution);
 }
 
-static void smooth(aledg_level *level, int steps, bool descending, const aledg_hooks *hooks)
+static void smooth(aledg_level *level, bool descending, const aledg_hooks *hooks)
 {
     smoothing state = {.level = level, .hooks = hooks, .descending = descending};
     /* From zero the first step needs no product, and the last sweep gives the residual. */
     if (descending) next_coefficients(&state, 0);
     state.first_take = state.take;
-    for (int sweep = 0; sweep < steps; sweep++) {
+    for (int sweep = 0; sweep < level->steps; sweep++) {
         state.first = sweep == 0;
-        state.last = sweep == steps - 1;
+        state.last = sweep == level->steps - 1;
         next_coefficients(&state, sweep + descending);
         aledg_helmholtz_single(&level->helmholtz, level->solution, NULL,
                                &(aledg_hooks){begin_batch, end_batch, &state});
     }
 }
 
-void aledg_level_descend(aledg_level *level, int steps, const aledg_hooks *hooks)
+void aledg_level_descend(aledg_level *level, const aledg_hooks *hooks)
 {
-    smooth(level, steps, true, hooks);
+    smooth(level, true, hooks);
 }
 
-void aledg_level_ascend(aledg_level *level, int steps, const aledg_hooks *hooks)
+void aledg_level_ascend(aledg_level *level, const aledg_hooks *hooks)
 {
-    smooth(level, steps, false, hooks);
+    smooth(level, false, hooks);
 }

@@ -10,6 +10,7 @@ typedef struct {
     aledg_helmholtz helmholtz;
     aledg_blocks blocks;
     aledg_floats *boundary;
+    int steps; /* of smoothing, on the way down and again on the way up */
     double largest; /* bound on the eigenvalues of the operator times its inverse blocks */
     aledg_floats *right_side, *solution, *change;
 } aledg_level;
@@ -26,10 +27,10 @@ void aledg_level_set_mass_factor(aledg_level *level, double mass_factor);
 
 /* Collective. Smooths from zero. `before` must set the batch's right side; `after` gets the batch's
  * residual. */
-void aledg_level_descend(aledg_level *level, int steps, const aledg_hooks *hooks);
+void aledg_level_descend(aledg_level *level, const aledg_hooks *hooks);
 
 /* Collective. Smooths on. `before` may correct the batch's solution; `after` gets its final value.
  */
-void aledg_level_ascend(aledg_level *level, int steps, const aledg_hooks *hooks);
+void aledg_level_ascend(aledg_level *level, const aledg_hooks *hooks);
 
 #endif

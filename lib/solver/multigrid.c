@@ -4,14 +4,12 @@
 #include "solver/level.h"
 #include "space/field.h"
 
-#include <stdlib.h>
-
 enum { MOST_LEVELS = 5, SAMPLES = 3 };
 
 struct aledg_multigrid {
     aledg_pool pool;
     const aledg_geometry *geometry;
-    int level_count, smoothing_steps;
+    int level_count;
     aledg_level levels[MOST_LEVELS];
     aledg_transfer from_coarser[MOST_LEVELS];
     aledg_continuous continuous;
@@ -63,28 +61,22 @@ double aledg_inverse_square_width(const aledg_geometry *geometry)
     return largest_metric_ratio(geometry, true);
 }
 
-static double knob(const char *name, double value)
-{
-    return getenv(name) ? atof(getenv(name)) : value;
-}
-
 static int build_levels(aledg_multigrid *multigrid, const aledg_layout *floats,
                         const aledg_doubles *sign, aledg_error *error)
 {
     const aledg_geometry *geometry = multigrid->geometry;
     const aledg_space *space = geometry->space;
     aledg_pool *pool = &multigrid->pool;
-    const double most_aspect_ratio = knob("ASPECT", 8);
+    const double most_aspect_ratio = 8;
     const bool stretched = sqrt(largest_metric_ratio(geometry, false)) > most_aspect_ratio;
-    multigrid->smoothing_steps = (int)knob("STEPS", 2);
     aledg_floats *narrow_sign = aledg_layout_allocate(floats, floats->faces, pool);
     if (narrow_sign) aledg_narrow_field(space->layout, floats->faces, sign, narrow_sign);
 
     int degree = space->size - 1;
-    for (;; degree = (degree + (int)knob("UP", 0)) / 2) {
+    for (;; degree /= 2) {
         aledg_level_init(&multigrid->levels[multigrid->level_count++], floats, degree, narrow_sign,
                          pool);
-        if (stretched || degree <= knob("LAST", 3)) break;
+        if (stretched || degree <= 3) break;
     }
     const int coarsest = stretched ? degree : 1;
     const aledg_rule nodes = aledg_lobatto(coarsest + 1);
@@ -181,7 +173,7 @@ int aledg_multigrid_follow(aledg_multigrid *multigrid, const aledg_doubles *posi
                            double mass_factor, aledg_error *error)
 {
     /* Each costs a few per cent of the convergence rate; a rebuild costs some twenty cycles. */
-    const double most_drift = knob("DRIFT", 0.2), most_ratio = 1.4;
+    const double most_drift = 0.2, most_ratio = 1.4;
     if (multigrid->built && mass_factor <= most_ratio * multigrid->mass_factor &&
         multigrid->mass_factor <= most_ratio * mass_factor && drift(multigrid) <= most_drift)
         return 0;
@@ -257,12 +249,11 @@ void aledg_multigrid_cycle(aledg_multigrid *multigrid, size_t stride, const aled
                            double size, double factor, aledg_doubles *out)
 {
     cycle state = {multigrid, 0, stride, residual, out, 1 / size, factor * size};
-    const int steps = multigrid->smoothing_steps;
     for (; state.level < multigrid->level_count; state.level++)
-        aledg_level_descend(&multigrid->levels[state.level], steps,
+        aledg_level_descend(&multigrid->levels[state.level],
                             &(aledg_hooks){take_residual, restrict_residual, &state});
     aledg_continuous_solve(&multigrid->continuous);
     while (state.level-- > 0)
-        aledg_level_ascend(&multigrid->levels[state.level], steps,
+        aledg_level_ascend(&multigrid->levels[state.level],
                            &(aledg_hooks){add_correction, give_solution, &state});
 }

@@ -1,0 +1,57 @@
+/* The pressure's Poisson problem. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
+{
+    const aledg_geometry *geometry = &flow->pressure_geometry;
+    if (flow->conditions.pressure_fixed) return;
+    const double integral =
+        aledg_sum(flow->comm, aledg_dot(flow->pressure_size, geometry->mass, pressure));
+    const double mean = integral / geometry->total_volume;
+    for (size_t i = 0; i < flow->pressure_size; i++) pressure[i] -= mean;
+    aledg_clear_spare_lanes(&flow->layout, flow->pressure_space.points, pressure);
+}
+
+static void pressure_cycle(void *self, const aledg_doubles *residual, double norm,
+                           aledg_doubles *out)
+{
+    const aledg_flow *flow = self;
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, residual, norm, 1,
+                          out);
+}
+
+aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow)
+{
+    return (aledg_helmholtz){.space = &flow->pressure_space,
+                             .coefficients = flow->pressure_geometry.diffusion,
+                             .sign = flow->conditions.mirrors.pressure_sign,
+                             .components = 1,
+                             .diffusivity = 1};
+}
+
+int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
+                        aledg_doubles *pressure, aledg_error *error)
+{
+    aledg_helmholtz laplace = aledg_pressure_operator(flow);
+    laplace.value = given;
+    const aledg_cg_system system = {aledg_helmholtz_operator(&laplace), &flow->pressure_geometry,
+                                    !flow->conditions.pressure_fixed,
+                                    {flow->work[0], flow->work[1], flow->work[2]}};
+    aledg_stage_residual(system.matrix, NULL, 0, NULL, pressure, flow->residual);
+    laplace.value = NULL;
+    if (system.singular) aledg_balance(system.geometry, flow->residual);
+    return aledg_cg(&system, (aledg_preconditioner){pressure_cycle, flow}, goal, flow->residual, pressure, error);
+}
+
+int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
+                         aledg_error *error)
+{
+    const aledg_goal goal = aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow));
+    const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);
+    if (iterations < 0) return -1;
+    flow->step.iterations.pressure += iterations;
+    aledg_remove_mean_pressure(flow, pressure);
+    return 0;
+}

@@ -1,0 +1,64 @@
+/* Iterations that the pressure solve needs for six digits, from zero with a random right side.
+ *
+ *   pressure CASE MESH [SECTION.KEY=VALUE]...
+ *
+ * The mesh is taken at the case's end time. Prints the count, and the seconds per unknown. */
+#include "flow/stages.h"
+#include "run/inputs.h"
+#include "space/field.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void fill_at_random(const aledg_flow *flow, aledg_doubles *right_side)
+{
+    const int points = flow->pressure_space.points;
+    aledg_zero(flow->pressure_size, right_side);
+    for (aledg_local cell = 0; cell < flow->domain.cells; cell++) {
+        unsigned seed = (unsigned)flow->domain.global[cell] * 2654435761U;
+        for (int q = 0; q < points; q++) {
+            const size_t at = (size_t)(cell / ALEDG_LANES) * points + q;
+            right_side[at][cell % ALEDG_LANES] = (rand_r(&seed) / (double)RAND_MAX - 0.5) *
+                                                 flow->pressure_geometry.mass[at][cell % ALEDG_LANES];
+        }
+    }
+}
+
+static int count_iterations(aledg_flow *flow, double *seconds, aledg_error *error)
+{
+    const double end = flow->problem->end;
+    aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
+    if ((flow->placement.moves && aledg_motion_place(&flow->motion, end, position, error)) ||
+        aledg_take_positions(flow, end, position, error) ||
+        aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error))
+        return -1;
+    fill_at_random(flow, flow->residual);
+    const aledg_goal goal = {"pressure", 1e-6, 0, 1000};
+    const double start = MPI_Wtime();
+    const int iterations =
+        aledg_solve_poisson(flow, &goal, NULL, flow->step.level.field[ALEDG_LEVEL_PRESSURE], error);
+    *seconds = MPI_Wtime() - start;
+    return iterations;
+}
+
+int main(int argc, char **argv)
+{
+    MPI_Init(&argc, &argv);
+    if (argc < 3) return 2;
+    aledg_error error;
+    aledg_inputs inputs = {0};
+    const aledg_input_names names = {argv[1], (const char **)argv + 3, argc - 3, argv[2]};
+    aledg_flow *flow = NULL;
+    if (aledg_inputs_load(&inputs, &names, MPI_COMM_WORLD, &error) == 0)
+        flow = aledg_flow_create(aledg_case_problem(inputs.flow_case), inputs.mesh, MPI_COMM_WORLD, &error);
+    double seconds = 0;
+    const int iterations = flow ? count_iterations(flow, &seconds, &error) : -1;
+    if (iterations < 0)
+        fprintf(stderr, "pressure: %s\n", error.message);
+    else if (flow->domain.rank == 0)
+        printf("%d\t%.3g\n", iterations, seconds / (double)inputs.mesh->cells / flow->pressure_space.points);
+    aledg_flow_free(flow);
+    aledg_inputs_free(&inputs);
+    MPI_Finalize();
+    return iterations < 0;
+}
