@@ -12,12 +12,6 @@
 #include "solver/gmres.h"
 #include "space/field.h"
 
-#include <stdlib.h>
-static double knob(const char *name, double value)
-{
-    return getenv(name) ? atof(getenv(name)) : value;
-}
-
 typedef struct {
     aledg_flow *flow;
     bool with_pressure, with_penalty, stiff;
@@ -106,10 +100,9 @@ static void invert_schur(const implicit_system *system, const aledg_doubles *in,
     const int points = flow->pressure_space.points;
     const double size = sqrt(flow->geometry.total_volume) / system->pressure_weight;
     aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size, -flow->step.rate, out);
-    const double tau = knob("TAUD", 1);
     for (int batch = 0; batch < flow->layout.batches; batch++) {
         aledg_doubles viscosity = aledg_splat(flow->problem->viscosity);
-        if (system->with_penalty) viscosity += tau * flow->penalty.divergence[batch];
+        if (system->with_penalty) viscosity += flow->penalty.divergence[batch];
         for (size_t q = (size_t)batch * points; q < (size_t)(batch + 1) * points; q++)
             out[q] -= viscosity * flow->pressure_geometry.inverse_mass[q] * in[q];
     }
@@ -124,7 +117,7 @@ static int invert_momentum(const implicit_system *system, aledg_doubles *out, al
         aledg_viscous_cycle(flow, flow->residual, sqrt(flow->geometry.total_volume), out);
         return 0;
     }
-    if (!system->with_penalty || knob("INNER", 0.2) >= 1) {
+    if (!system->with_penalty) {
         aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, 1 / flow->step.rate,
                     flow->geometry.inverse_mass, flow->residual, 0, out);
         return 0;
@@ -132,7 +125,7 @@ static int invert_momentum(const implicit_system *system, aledg_doubles *out, al
     const aledg_penalty penalty = penalty_terms(flow, flow->step.rate, false);
     const aledg_cg_system inner = {
         aledg_penalty_operator(&penalty), &flow->geometry, false, {flow->work[0], flow->work[1]}};
-    const aledg_goal goal = {"penalty", knob("INNER", 0.2), 0, 10000};
+    const aledg_goal goal = {"penalty", 0.15, 0, 10000};
     aledg_zero(flow->size, out);
     const int iterations = aledg_cg_by_mass(&inner, &goal, flow->residual, out, error);
     flow->step.iterations.penalty += iterations;
@@ -166,7 +159,7 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
     const int stiff = aledg_prepare_viscous(flow, error);
     if (stiff < 0) return -1;
     /* A divergence s on the scale of the nodes is a velocity of s times their spacing. */
-    const double spacing = knob("PW", 1) * aledg_mean_cell_width(flow) / flow->space.size;
+    const double spacing = aledg_mean_cell_width(flow) / flow->space.size;
     implicit_system system = {flow, with_pressure,
                               with_pressure && problem->penalty_within && problem->penalty > 0,
                               stiff, flow->step.rate * spacing + problem->viscosity / spacing};
@@ -178,8 +171,8 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
         &system,          apply,
         precondition,     weigh,
         compute_residual, flow->krylov};
-    aledg_goal goal =
-        aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum", flow->step.rate);
+    aledg_goal goal = aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum",
+                                       flow->step.rate, with_pressure ? 2 : 1);
     goal.limit *= 5;
     int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
     int iterations = 0;

@@ -36,19 +36,22 @@ int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_do
 {
     aledg_helmholtz laplace = aledg_pressure_operator(flow);
     laplace.value = given;
-    const aledg_cg_system system = {aledg_helmholtz_operator(&laplace), &flow->pressure_geometry,
+    const aledg_cg_system system = {aledg_helmholtz_operator(&laplace),
+                                    &flow->pressure_geometry,
                                     !flow->conditions.pressure_fixed,
                                     {flow->work[0], flow->work[1], flow->work[2]}};
     aledg_stage_residual(system.matrix, NULL, 0, NULL, pressure, flow->residual);
     laplace.value = NULL;
     if (system.singular) aledg_balance(system.geometry, flow->residual);
-    return aledg_cg(&system, (aledg_preconditioner){pressure_cycle, flow}, goal, flow->residual, pressure, error);
+    return aledg_cg(&system, (aledg_preconditioner){pressure_cycle, flow}, goal, flow->residual,
+                    pressure, error);
 }
 
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error)
 {
-    const aledg_goal goal = aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow));
+    const aledg_goal goal =
+        aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow), 0);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);
     if (iterations < 0) return -1;
     flow->step.iterations.pressure += iterations;

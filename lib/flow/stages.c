@@ -3,7 +3,6 @@
 #include "space/field.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
                         double factor, const aledg_doubles *base, aledg_doubles *out)
@@ -39,17 +38,18 @@ double aledg_mean_cell_width(const aledg_flow *flow)
 }
 
 /* The guess of a solve is an extrapolation, so its residual is of the size of the step's own error,
- * and a fixed fraction of it serves smooth and turbulent flows alike. The first steps have no such
- * guess and must go further. */
-aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor)
+ * and a fixed fraction of it serves smooth and turbulent flows alike. That fraction must stay well
+ * below 1/7, the inverse of the factor by which the extrapolation amplifies noise. The third order
+ * has a smaller error of its own, and the first steps have a poor guess: both go further. */
+aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
+                            int more_digits)
 {
-    const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance
-                             : getenv("TOL")              ? atof(getenv("TOL"))
-                                                          : 1e-2;
-    const int missing = ALEDG_MAX_LEVELS - flow->history.solved;
+    const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
+    const int digits =
+        more_digits + (flow->problem->order == 3) + 2 * (ALEDG_MAX_LEVELS - flow->history.solved);
     return (aledg_goal){.name = name,
-                        .reduction = fmax(tolerance * pow(1e-2, missing), 1e-14),
-                        .floor = fmax(1e-11 * tolerance, DBL_EPSILON / 2) * factor *
+                        .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
+                        .floor = fmax(3e-12 * tolerance, DBL_EPSILON / 2) * factor *
                                  aledg_velocity_norm(flow),
                         .limit = 1000};
 }
@@ -120,18 +120,45 @@ void aledg_stage_residual(aledg_operator matrix, const aledg_geometry *geometry,
                  &(aledg_hooks){.after = subtract_product, .context = &terms});
 }
 
+/* Where viscosity is stiff it wipes out the noise in the predicted velocity, and a guess built on
+ * that velocity would bring the noise back faster than inexact solves remove it. From then on the
+ * solution itself is extrapolated. */
+static void keep_whole_momentum(aledg_flow *flow)
+{
+    for (int i = 0; i < flow->history.solved; i++) {
+        aledg_doubles *const *field = flow->history.level[i].field;
+        aledg_copy(flow->size, field[ALEDG_LEVEL_VELOCITY], field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
+    }
+    flow->history.momentum_is_whole = true;
+}
+
+static void guess_momentum(aledg_flow *flow, aledg_doubles *velocity)
+{
+    const aledg_step *step = &flow->step;
+    if (!flow->history.momentum_is_whole && aledg_viscous_condition(flow) > 10)
+        keep_whole_momentum(flow);
+    if (!flow->history.momentum_is_whole)
+        aledg_from_history(flow, ALEDG_LEVEL_MOMENTUM_CHANGE, step->guess, 1 / step->rate,
+                           aledg_predicted(flow), velocity);
+    else if (step->guess.count > 0)
+        aledg_from_history(flow, ALEDG_LEVEL_MOMENTUM_CHANGE, step->guess, 1, NULL, velocity);
+    else
+        aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, step->explicit, 1, NULL, velocity);
+}
+
 int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
 {
     aledg_doubles *predicted = aledg_predicted(flow), *velocity = aledg_intermediate(flow);
-    const double rate = flow->step.rate;
-    aledg_from_history(flow, ALEDG_LEVEL_MOMENTUM_CHANGE, flow->step.guess, 1 / rate, predicted,
-                       velocity);
+    guess_momentum(flow, velocity);
     if (flow->problem->convection != ALEDG_EXPLICIT) {
         if (aledg_solve_implicit(flow, false, velocity, error)) return -1;
     } else if (flow->problem->viscosity > 0 && aledg_solve_viscous(flow, velocity, error)) {
         return -1;
     }
-    aledg_update(flow->size, rate, velocity, -rate, predicted);
+    if (flow->history.momentum_is_whole)
+        aledg_copy(flow->size, velocity, predicted);
+    else
+        aledg_update(flow->size, flow->step.rate, velocity, -flow->step.rate, predicted);
     return 0;
 }
 
@@ -159,7 +186,7 @@ int aledg_penalize(aledg_flow *flow, aledg_error *error)
                                         {flow->work[0], flow->work[1]}};
         aledg_stage_residual(system.matrix, system.geometry, 1, source, velocity, flow->residual);
         penalty.given = NULL;
-        aledg_goal goal = aledg_stage_goal(flow, "penalty", 1);
+        aledg_goal goal = aledg_stage_goal(flow, "penalty", 1, 0);
         goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
         const int iterations = aledg_cg_by_mass(&system, &goal, flow->residual, velocity, error);
         if (iterations < 0) return -1;

@@ -22,20 +22,24 @@ static inline aledg_doubles *aledg_intermediate(const aledg_flow *flow)
 void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
                         double factor, const aledg_doubles *base, aledg_doubles *out);
 
-/* Local. When to stop a solve whose largest term has the norm of `factor` times the velocity. */
-aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor);
+/* Local. When to stop a solve whose largest term has the norm of `factor` times the velocity. A
+ * guess that extrapolates the whole solution, not a change, is an order in dt worse and calls for
+ * more digits. */
+aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
+                            int more_digits);
 double aledg_velocity_norm(const aledg_flow *flow);
 double aledg_mean_cell_width(const aledg_flow *flow);
 
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);
 
-/* pressure.c: l(q, p; given) = the pressure-sized start of flow->residual, from the guess in `pressure`. */
+/* pressure.c: l(q, p; given) = the pressure-sized start of flow->residual, from the guess in
+ * `pressure`. */
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error);
 /* The same to any goal. Returns the iterations. */
 int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
- aledg_doubles *pressure, aledg_error *error);
+                        aledg_doubles *pressure, aledg_error *error);
 aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow);
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure);
 
@@ -48,6 +52,8 @@ void aledg_refresh_penalty(aledg_flow *flow);
 
 /* viscous.c */
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values);
+/* Local. About the condition number of the viscous solve, with the inverse mass. */
+double aledg_viscous_condition(const aledg_flow *flow);
 /* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
  * failure. */
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error);

@@ -36,7 +36,8 @@ typedef struct {
     aledg_time_level level[ALEDG_MAX_LEVELS]; /* newest first */
     int known;                                /* levels with velocity and position */
     int solved;                               /* levels that steps computed */
-    double boundary_speed; /* the largest integral of |u| over the boundary so far */
+    bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
+    double boundary_speed;  /* the largest integral of |u| over the boundary so far */
 } aledg_history;
 
 /* The step being tried. */

@@ -1,8 +1,6 @@
 /* The solve of rate M + nu L for the velocity. */
 #include "flow/stages.h"
 
-#include <stdlib.h>
-
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
 {
     const aledg_given_values *given = &flow->boundary.at_velocity;
@@ -50,15 +48,17 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
                                   flow->step.rate / flow->problem->viscosity, error);
 }
 
+double aledg_viscous_condition(const aledg_flow *flow)
+{
+    return 2 * flow->space.dimension * aledg_power(flow->space.size, 4) *
+           flow->inverse_square_width * flow->problem->viscosity / flow->step.rate;
+}
+
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
 {
-    /* About the condition number with the inverse mass. Below the limit its iterations, each a
-     * quarter of the cost of a cycle, are the cheaper. */
-    const double condition = 2 * flow->space.dimension * aledg_power(flow->space.size, 4) *
-                             flow->inverse_square_width * flow->problem->viscosity /
-                             flow->step.rate;
-    const double limit = getenv("STIFF") ? atof(getenv("STIFF")) : 50;
-    if (condition < limit) return 0;
+    /* Below this, iterations with the inverse mass are the cheaper. */
+    const double limit = 40;
+    if (aledg_viscous_condition(flow) < limit) return 0;
     for (int c = 0; c < (flow->conditions.mirrors.slip ? flow->space.dimension : 1); c++)
         if (follow_component(flow, c, error)) return -1;
     return 1;
@@ -86,7 +86,8 @@ int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *
                                     &flow->geometry,
                                     false,
                                     {flow->work[0], flow->work[1], flow->work[2]}};
-    const aledg_goal goal = aledg_stage_goal(flow, "viscous", flow->step.rate);
+    const aledg_goal goal =
+        aledg_stage_goal(flow, "viscous", flow->step.rate, flow->history.momentum_is_whole);
     const aledg_preconditioner cycle = {aledg_viscous_cycle, flow};
     const int iterations = stiff
                                ? aledg_cg(&system, cycle, &goal, flow->residual, velocity, error)

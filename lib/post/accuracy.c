@@ -8,6 +8,7 @@
 typedef struct {
     const aledg_state_formulas *exact;
     double time;
+    bool of_pressure; /* each field has its own pass, with its own degree plus 3 points */
     aledg_lattice moved, unmoved;
     const aledg_mesh *mesh; /* only if the formulas use the unmoved position */
     double volume, velocity_error, velocity_norm, pressure_norm; /* integrals of squares */
@@ -43,12 +44,13 @@ static int add_point(integrals *sums, int point, aledg_error *error)
     memcpy(&variables[ALEDG_X], sample->position, sizeof sample->position);
     if (sums->mesh)
         memcpy(&variables[ALEDG_X0], sums->unmoved.sample[point].position, sizeof sample->position);
-    for (int i = 0; i < sums->moved.element.dimension; i++) {
+    for (int i = 0; !sums->of_pressure && i < sums->moved.element.dimension; i++) {
         if (evaluate(sums->exact->velocity[i], variables, &exact, error)) return -1;
         const double difference = sample->velocity[i] - exact;
         sums->velocity_error += volume * difference * difference;
         sums->velocity_norm += volume * exact * exact;
     }
+    if (!sums->of_pressure) return 0;
     if (evaluate(sums->exact->pressure, variables, &exact, error)) return -1;
     add_pressure(sums, volume, sample->pressure, exact);
     return 0;
@@ -75,7 +77,7 @@ static int integrate(const aledg_run_file *run, int64_t frame, integrals *sums, 
     if (!mesh && uses & ALEDG_USES_UNMOVED) return -1;
 
     aledg_pool pool = {0};
-    const aledg_rule rule = aledg_gauss(run->header.degree + 3);
+    const aledg_rule rule = aledg_gauss(run->header.degree - sums->of_pressure + 3);
     const aledg_element element = aledg_element_of(run->dimension, run->header.degree);
     sums->moved = aledg_lattice_of(&element, &rule, &pool);
     if (mesh) {
@@ -120,6 +122,8 @@ int aledg_measure_accuracy(const aledg_run_file *run, int64_t frame,
     if (!exact->given)
         return aledg_fail(error, "%s: its case has no [exact] section to compare with", run->name);
     integrals sums = {.exact = exact, .time = run->frame_time[frame]};
+    if (integrate(run, frame, &sums, error)) return -1;
+    sums.of_pressure = true;
     if (integrate(run, frame, &sums, error)) return -1;
     const double offset = run->header.pressure_is_fixed ? sums.volume * sums.mean * sums.mean : 0;
     *accuracy =

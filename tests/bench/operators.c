@@ -35,12 +35,14 @@ static const aledg_doubles *field(const aledg_flow *flow, aledg_level_field whic
 
 static void geometry(aledg_flow *flow)
 {
-    if (aledg_take_positions(flow, 0, field(flow, ALEDG_LEVEL_POSITION), &(aledg_error){{0}})) abort();
+    if (aledg_take_positions(flow, 0, field(flow, ALEDG_LEVEL_POSITION), &(aledg_error){{0}}))
+        abort();
 }
 
 static void convection(aledg_flow *flow)
 {
-    const aledg_doubles *levels[2] = {field(flow, ALEDG_LEVEL_VELOCITY), field(flow, ALEDG_LEVEL_VELOCITY)};
+    const aledg_doubles *levels[2] = {field(flow, ALEDG_LEVEL_VELOCITY),
+                                      field(flow, ALEDG_LEVEL_VELOCITY)};
     aledg_convect(&flow->convection, 2, (double[]){2, -1}, levels, flow->residual);
 }
 
@@ -58,12 +60,14 @@ static void penalty(aledg_flow *flow)
 
 static void gradient(aledg_flow *flow)
 {
-    aledg_add_pressure_gradient(&flow->coupling, 1, true, field(flow, ALEDG_LEVEL_PRESSURE), NULL, flow->residual);
+    aledg_add_pressure_gradient(&flow->coupling, 1, true, field(flow, ALEDG_LEVEL_PRESSURE), NULL,
+                                flow->residual);
 }
 
 static void divergence(aledg_flow *flow)
 {
-    aledg_velocity_divergence(&flow->coupling, 1, field(flow, ALEDG_LEVEL_VELOCITY), NULL, flow->residual);
+    aledg_velocity_divergence(&flow->coupling, 1, field(flow, ALEDG_LEVEL_VELOCITY), NULL,
+                              flow->residual);
 }
 
 static void laplace(aledg_flow *flow)
@@ -74,7 +78,8 @@ static void laplace(aledg_flow *flow)
 
 static void cycle(aledg_flow *flow)
 {
-    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, flow->work[0], 1, 1, flow->work[1]);
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, flow->work[0], 1,
+                          1, flow->work[1]);
 }
 
 static const struct {
@@ -87,16 +92,19 @@ static const struct {
             {"laplace", laplace, true},    {"multigrid", cycle, true}};
 enum { JOBS = sizeof jobs / sizeof *jobs };
 
-static const char flow_text[] = "[flow]\nviscosity = 0.001\n[initial]\nu = sin(2*pi*y)\nv = sin(2*pi*x)\n"
-                                "[motion]\ndx = 0.05*sin(2*pi*y0)\ndy = 0.05*sin(2*pi*x0)\n[time]\nend = 1\n";
+static const char flow_text[] =
+    "[flow]\nviscosity = 0.001\n[initial]\nu = sin(2*pi*y)\nv = sin(2*pi*x)\n"
+    "[motion]\ndx = 0.05*sin(2*pi*y0)\ndy = 0.05*sin(2*pi*x0)\n[time]\nend = 1\n";
 
 static aledg_mesh *make_box(int dimension, int degree, double nodes, aledg_error *error)
 {
     int ranks = 1;
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    const aledg_global edge = 2 * lround(fmax(1, pow(nodes * ranks, 1.0 / dimension) / (degree + 1) / 2));
-    aledg_mesh *mesh = aledg_mesh_box(dimension, (aledg_global[]){edge, edge, edge}, (double[]){0, 0, 0},
-                                      (double[]){1, 1, 1}, (bool[]){true, true, dimension == 3}, error);
+    const aledg_global edge =
+        2 * lround(fmax(1, pow(nodes * ranks, 1.0 / dimension) / (degree + 1) / 2));
+    aledg_mesh *mesh =
+        aledg_mesh_box(dimension, (aledg_global[]){edge, edge, edge}, (double[]){0, 0, 0},
+                       (double[]){1, 1, 1}, (bool[]){true, true, dimension == 3}, error);
     return mesh ? aledg_mesh_unless_failed(mesh, aledg_mesh_partition(mesh, ranks, error)) : NULL;
 }
 
@@ -105,9 +113,12 @@ static void measure(FILE *out, int dimension, int degree, double nodes)
     aledg_error error;
     char setting[32];
     snprintf(setting, sizeof setting, "space.degree=%d", degree);
-    aledg_case *flow_case = aledg_case_parse(flow_text, "operators", (const char *[]){setting}, 1, &error);
+    aledg_case *flow_case =
+        aledg_case_parse(flow_text, "operators", (const char *[]){setting}, 1, &error);
     aledg_mesh *mesh = flow_case ? make_box(dimension, degree, nodes, &error) : NULL;
-    aledg_flow *flow = mesh ? aledg_flow_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error) : NULL;
+    aledg_flow *flow =
+        mesh ? aledg_flow_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error)
+             : NULL;
     if (!flow || aledg_flow_try(flow, 1e-6, &error)) {
         fprintf(stderr, "operators: %s\n", error.message);
         exit(1);
@@ -115,8 +126,10 @@ static void measure(FILE *out, int dimension, int degree, double nodes)
     aledg_flow_accept(flow);
     fprintf(out, "%d\t%d\t%lld", dimension, degree, (long long)mesh->cells);
     for (int j = 0; j < JOBS; j++) {
-        const int per_cell = jobs[j].on_pressure ? flow->pressure_space.points : dimension * flow->space.points;
-        fprintf(out, "\t%.0f", 1e-6 * (double)mesh->cells * per_cell / best_seconds(jobs[j].run, flow));
+        const int per_cell =
+            jobs[j].on_pressure ? flow->pressure_space.points : dimension * flow->space.points;
+        fprintf(out, "\t%.0f",
+                1e-6 * (double)mesh->cells * per_cell / best_seconds(jobs[j].run, flow));
     }
     fprintf(out, "\n");
     aledg_flow_free(flow);
@@ -155,7 +168,8 @@ static void measure_machine(FILE *out)
     }
     const double ranks = aledg_sum(MPI_COMM_WORLD, 1);
     fprintf(out, "limit of arithmetic: %.0f Gflop/s in doubles\n",
-            2e-9 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES / best_seconds(multiply_and_add, NULL));
+            2e-9 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES /
+                best_seconds(multiply_and_add, NULL));
     fprintf(out, "limit of memory: %.0f GB/s\n",
             3e-9 * ranks * STREAM * sizeof(aledg_doubles) / best_seconds(stream, NULL));
     aledg_pool_free(&pool);
@@ -173,7 +187,8 @@ int main(int argc, char **argv)
     fprintf(out, "# dimension\tdegree\tcells");
     for (int j = 0; j < JOBS; j++) fprintf(out, "\t%s", jobs[j].name);
     fprintf(out, "\n");
-    if (argc >= 3) measure(out, (int)strtol(argv[1], NULL, 10), (int)strtol(argv[2], NULL, 10), nodes);
+    if (argc >= 3)
+        measure(out, (int)strtol(argv[1], NULL, 10), (int)strtol(argv[2], NULL, 10), nodes);
     for (int dimension = 2; argc < 3 && dimension <= 3; dimension++)
         for (int degree = ALEDG_MIN_DEGREE; degree <= ALEDG_MAX_DEGREE; degree++)
             measure(out, dimension, degree, nodes);

@@ -18,8 +18,9 @@ static void fill_at_random(const aledg_flow *flow, aledg_doubles *right_side)
         unsigned seed = (unsigned)flow->domain.global[cell] * 2654435761U;
         for (int q = 0; q < points; q++) {
             const size_t at = (size_t)(cell / ALEDG_LANES) * points + q;
-            right_side[at][cell % ALEDG_LANES] = (rand_r(&seed) / (double)RAND_MAX - 0.5) *
-                                                 flow->pressure_geometry.mass[at][cell % ALEDG_LANES];
+            right_side[at][cell % ALEDG_LANES] =
+                (rand_r(&seed) / (double)RAND_MAX - 0.5) *
+                flow->pressure_geometry.mass[at][cell % ALEDG_LANES];
         }
     }
 }
@@ -50,13 +51,15 @@ int main(int argc, char **argv)
     const aledg_input_names names = {argv[1], (const char **)argv + 3, argc - 3, argv[2]};
     aledg_flow *flow = NULL;
     if (aledg_inputs_load(&inputs, &names, MPI_COMM_WORLD, &error) == 0)
-        flow = aledg_flow_create(aledg_case_problem(inputs.flow_case), inputs.mesh, MPI_COMM_WORLD, &error);
+        flow = aledg_flow_create(aledg_case_problem(inputs.flow_case), inputs.mesh, MPI_COMM_WORLD,
+                                 &error);
     double seconds = 0;
     const int iterations = flow ? count_iterations(flow, &seconds, &error) : -1;
     if (iterations < 0)
         fprintf(stderr, "pressure: %s\n", error.message);
     else if (flow->domain.rank == 0)
-        printf("%d\t%.3g\n", iterations, seconds / (double)inputs.mesh->cells / flow->pressure_space.points);
+        printf("%d\t%.3g\n", iterations,
+               seconds / (double)inputs.mesh->cells / flow->pressure_space.points);
     aledg_flow_free(flow);
     aledg_inputs_free(&inputs);
     MPI_Finalize();
