@@ -71,6 +71,7 @@ static const aledg_key boundary_keys[] = {
     {"dx", ALEDG_KEY_FORMULA, CONDITION(displacement[0]), .variables = OF_NODE},
     {"dy", ALEDG_KEY_FORMULA, CONDITION(displacement[1]), .variables = OF_NODE},
     {"dz", ALEDG_KEY_FORMULA, CONDITION(displacement[2]), .variables = OF_NODE, .third = true},
+    {"driven", ALEDG_KEY_SWITCH, CONDITION(driven)},
     {"slide", ALEDG_KEY_SWITCH, CONDITION(slides)},
     {0}};
 

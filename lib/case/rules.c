@@ -153,11 +153,12 @@ static int settle_boundary(aledg_case *c, aledg_condition *b, aledg_error *error
                       "with 'where' a name of its own",
                       error);
     b->deforms = b->displacement[0] || b->displacement[1] || b->displacement[2];
-    const char *motions[4] = {NULL};
+    const char *motions[5] = {NULL};
     int count = 0;
     if (c->problem.has_motion) motions[count++] = "[motion]";
     if (aledg_ini_find_section(&c->ini, "body", b->name)) motions[count++] = "its [body] section";
     if (b->deforms) motions[count++] = "its own dx, dy or dz";
+    if (b->driven) motions[count++] = "'driven'";
     if (b->slides) motions[count++] = "'slide'";
     if (count > 1)
         return aledg_fail(error, "%s: boundary '%s' has two motions, %s and %s; remove one",

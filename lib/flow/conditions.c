@@ -130,6 +130,17 @@ static void name_surfaces(aledg_conditions *conditions, const aledg_mesh *mesh)
     }
 }
 
+static void name_bodies(const aledg_conditions *conditions)
+{
+    const aledg_problem *problem = conditions->problem;
+    for (int c = 0; c < problem->condition_count; c++) {
+        conditions->body_of_condition[c] = -1;
+        for (int b = 0; b < problem->body_count; b++)
+            if (strcmp(problem->bodies[b].name, problem->conditions[c].name) == 0)
+                conditions->body_of_condition[c] = b;
+    }
+}
+
 int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *problem,
                           const aledg_placement *placement, aledg_pool *pool, aledg_error *error)
 {
@@ -146,11 +157,13 @@ int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *pro
                     aledg_layout_allocate(layout, layout->faces, pool)},
         .surface_names =
             aledg_pool_get(pool, mesh->boundaries + problem->condition_count, sizeof(char *)),
+        .body_of_condition = aledg_pool_get(pool, problem->condition_count, sizeof(int)),
         .surface_of_condition = aledg_pool_get(pool, problem->condition_count, sizeof(int))};
     if (aledg_agree_on_pool(comm, pool, error) || check_names(problem, mesh, error) ||
         aledg_agree(comm, list_faces(conditions, placement, error), error))
         return -1;
     set_mirrors(conditions, layout);
     name_surfaces(conditions, mesh);
+    name_bodies(conditions);
     return 0;
 }

@@ -24,6 +24,7 @@ typedef struct {
     int surfaces;
     const char **surface_names;
     int *surface_of_condition; /* -1 without `where` */
+    int *body_of_condition;    /* or -1 */
 } aledg_conditions;
 
 /* Collective. A `where` comes first, in the order of the case; then the face's name; then "*". */

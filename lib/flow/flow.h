@@ -45,6 +45,16 @@ int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error);
 /* Makes the level last tried the newest, and measures it. */
 void aledg_flow_accept(aledg_flow *flow);
 
+/* The cell whose Jacobian falls lowest, as a ratio to its value at the same point at time 0. */
+typedef struct {
+    double ratio, time;
+    aledg_global cell; /* -1 if none falls */
+} aledg_worst_cell;
+
+/* Plays the prescribed motion to the end, or until a cell folds, and solves nothing. Free bodies
+ * stay where they start. */
+int aledg_flow_rehearse(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *error);
+
 /* Local. The result stays valid, and follows the accepted level, until the flow is freed. */
 const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 

@@ -123,9 +123,11 @@ static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int 
         if (!integrated[face->face])
             integrate_face(flow, batch, &state, face->face, loads[face->face]);
         integrated[face->face] = true;
-        const int surfaces[2] = {face->boundary, conditions->surface_of_condition[face->condition]};
-        for (int s = 0; s < 2 && surfaces[s] >= 0; s++)
-            for (int i = 0; i < ALEDG_LOAD_VALUES; i++)
+        const int body = conditions->body_of_condition[face->condition];
+        const int surfaces[3] = {face->boundary, conditions->surface_of_condition[face->condition],
+                                 body < 0 ? -1 : conditions->surfaces + body};
+        for (int s = 0; s < 3; s++)
+            for (int i = 0; surfaces[s] >= 0 && i < ALEDG_LOAD_VALUES; i++)
                 flow->loads[surfaces[s] * ALEDG_LOAD_VALUES + i] +=
                     flow->problem->density *
                     loads[face->face][i / LOAD][i % LOAD][face->cell % ALEDG_LANES];
@@ -133,11 +135,34 @@ static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int 
     return first;
 }
 
+static void shift_torques(const double centre[3], double *loads)
+{
+    for (int part = 0; part < PARTS; part++, loads += LOAD)
+        for (int i = 0; i < 3; i++) {
+            const int j = (i + 1) % 3, k = (i + 2) % 3;
+            loads[3 + i] -= centre[j] * loads[k] - centre[k] * loads[j];
+        }
+}
+
+static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int body)
+{
+    const aledg_conditions *conditions = &flow->conditions;
+    const aledg_body *described = &flow->problem->bodies[body];
+    double centre[3];
+    for (int i = 0; i < 3; i++)
+        centre[i] = described->centre[i] + level->bodies[body * ALEDG_BODY_VALUES + i];
+    shift_torques(centre, flow->loads + (conditions->surfaces + body) * ALEDG_LOAD_VALUES);
+    for (int s = 0; s < conditions->surfaces; s++)
+        if (strcmp(conditions->surface_names[s], described->name) == 0)
+            shift_torques(centre, flow->loads + s * ALEDG_LOAD_VALUES);
+}
+
 void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
 {
-    const int count = flow->conditions.surfaces * ALEDG_LOAD_VALUES;
+    const int count = (flow->conditions.surfaces + flow->problem->body_count) * ALEDG_LOAD_VALUES;
     if (!flow->conditions.has_boundary) return;
     memset(flow->loads, 0, count * sizeof *flow->loads);
     for (int face = 0; face < flow->conditions.count;) face = add_batch(flow, level, face);
     MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->comm);
+    for (int b = 0; b < flow->problem->body_count; b++) refer_to_body(flow, level, b);
 }

@@ -3,6 +3,8 @@
 
 #include "space/jacobian.h"
 
+#include <string.h>
+
 typedef struct {
     aledg_doubles speed, curl, gradient; /* integrals of their squares */
     aledg_doubles rate;                  /* the largest |J^-1 (u - u_G)|^2 */
@@ -64,6 +66,8 @@ void aledg_measure(aledg_flow *flow)
     flow->courant_rate =
         pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all.rate)));
     const aledg_time_level *level = &flow->history.level[0];
+    memcpy(flow->body_states, level->bodies,
+           flow->problem->body_count * ALEDG_BODY_VALUES * sizeof(double));
     aledg_integrate_loads(flow, level);
     aledg_probes_sample(&flow->probes, level->field[ALEDG_LEVEL_POSITION],
                         level->field[ALEDG_LEVEL_VELOCITY], level->field[ALEDG_LEVEL_PRESSURE]);

@@ -2,13 +2,19 @@
 #ifndef ALEDG_FLOW_MOTION_H
 #define ALEDG_FLOW_MOTION_H
 
+#include "flow/blend.h"
 #include "flow/cloud.h"
-#include "flow/conditions.h"
+#include "flow/deform.h"
 
 typedef struct {
     const aledg_placement *placement;
-    aledg_cloud formulas;
     int64_t calls;
+    aledg_cloud formulas;
+
+    /* Without formulas the mesh follows its boundaries. */
+    aledg_blend blend;
+    aledg_deformation deformation;
+    aledg_doubles *rest, *displacement; /* [axis][batch][node] */
 } aledg_motion;
 
 bool aledg_problem_moves(const aledg_problem *problem);
@@ -18,8 +24,9 @@ int aledg_motion_init(aledg_motion *motion, const aledg_conditions *conditions,
                       const aledg_placement *placement, aledg_pool *pool, aledg_error *error);
 void aledg_motion_free(aledg_motion *motion);
 
-/* Collective. The positions at a time, for a mesh that moves. */
-int aledg_motion_place(aledg_motion *motion, double time, aledg_doubles *position,
-                       aledg_error *error);
+/* Collective. The positions at a time, with the bodies at bodies[body][ALEDG_BODY_VALUES], for a
+ * mesh that moves. They depend on nothing earlier. */
+int aledg_motion_place(aledg_motion *motion, double time, const double *bodies,
+                       aledg_doubles *position, aledg_error *error);
 
 #endif

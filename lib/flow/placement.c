@@ -47,13 +47,14 @@ int aledg_placement_init(aledg_placement *placement, const aledg_space *space, b
     return 0;
 }
 
-static void map_centre(const aledg_placement *placement, const aledg_doubles *position,
-                       aledg_local cell, int face, double point[3], double jacobian[3][3])
+static void map_point(const aledg_placement *placement, const aledg_doubles *position,
+                      aledg_local cell, int face, const double place[2], double point[3],
+                      double jacobian[3][3])
 {
     const aledg_space *space = placement->space;
     const int d = space->dimension;
     double xi[3] = {0.5, 0.5, 0.5}, *values = space->scratch;
-    if (face >= 0) xi[face / 2] = face % 2;
+    for (int i = 0; face >= 0 && i < d; i++) xi[i] = i == face / 2 ? face % 2 : *place++;
     aledg_point_basis basis;
     aledg_point_basis_set(&basis, d, &space->rule, xi);
     aledg_get_cell(position, d * space->points, cell, values);
@@ -62,12 +63,13 @@ static void map_centre(const aledg_placement *placement, const aledg_doubles *po
         point[i] += aledg_point_value(&basis, values + i * space->points, jacobian[i]);
 }
 
-void aledg_face_centre(const aledg_placement *placement, const aledg_doubles *position,
-                       aledg_local cell, int face, double centre[3], double normal[3])
+void aledg_face_place(const aledg_placement *placement, const aledg_doubles *position,
+                      aledg_local cell, int face, const double place[2], double point[3],
+                      double normal[3])
 {
     const int d = placement->space->dimension;
     double jacobian[3][3] = {0}, inverse[3][3] = {0}, square = 0;
-    map_centre(placement, position, cell, face, centre, jacobian);
+    map_point(placement, position, cell, face, place, point, jacobian);
     aledg_invert_jacobian(d, jacobian, inverse);
     for (int i = 0; i < d; i++) square += inverse[face / 2][i] * inverse[face / 2][i];
     for (int i = 0; i < d; i++)
@@ -78,7 +80,7 @@ aledg_place_text aledg_describe_place(const aledg_placement *placement,
                                       const aledg_doubles *position, aledg_local cell, int face)
 {
     double point[3] = {0}, jacobian[3][3] = {0};
-    map_centre(placement, position, cell, face, point, jacobian);
+    map_point(placement, position, cell, face, (const double[2]){0.5, 0.5}, point, jacobian);
     const double size = fabs(jacobian[0][0]) + fabs(jacobian[0][1]) + fabs(jacobian[0][2]);
     for (int i = 0; i < 3; i++)
         if (fabs(point[i]) < 1e-12 * size) point[i] = 0;

@@ -26,9 +26,18 @@ typedef struct {
 aledg_place_text aledg_describe_place(const aledg_placement *placement,
                                       const aledg_doubles *position, aledg_local cell, int face);
 
-/* Local. The centre of a face and its outward unit normal there. */
-void aledg_face_centre(const aledg_placement *placement, const aledg_doubles *position,
-                       aledg_local cell, int face, double centre[3], double normal[3]);
+/* Local. The point at a face's own coordinates, or its centre, and the outward unit normal there.
+ */
+void aledg_face_place(const aledg_placement *placement, const aledg_doubles *position,
+                      aledg_local cell, int face, const double place[2], double point[3],
+                      double normal[3]);
+
+static inline void aledg_face_centre(const aledg_placement *placement,
+                                     const aledg_doubles *position, aledg_local cell, int face,
+                                     double centre[3], double normal[3])
+{
+    aledg_face_place(placement, position, cell, face, (const double[2]){0.5, 0.5}, centre, normal);
+}
 
 /* Local. One cell of a field, or its true position, at the Gauss-Lobatto nodes as
  * [component][node]. They use as much of the space's scratch as five fields of one cell take. */

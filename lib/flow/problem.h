@@ -35,11 +35,12 @@ typedef struct {
     const aledg_formula *traction[3];
     const aledg_formula *pressure;
     bool deforms, slides;
+    bool driven; /* a program sets its displacement */
     const aledg_formula *displacement[3];
 } aledg_condition;
 
 /* A body's coordinates are three translations and the angle about its axis. */
-enum { ALEDG_BODY_COORDINATES = 4 };
+enum { ALEDG_TURN = 3, ALEDG_BODY_COORDINATES };
 
 typedef struct {
     const char *name; /* of a condition */

@@ -1,6 +1,15 @@
 /* The one place where geometry changes. */
 #include "flow/state.h"
 
+static const char *cure(const aledg_flow *flow, const aledg_doubles *position)
+{
+    if (position == flow->placement.unmoved)
+        return "repair the mesh, or raise the degree to its order";
+    if (flow->problem->has_motion) return "the motion is too large for this mesh";
+    return "the motion is too large for this mesh, or a boundary next to a moving one needs 'slide "
+           "= yes'";
+}
+
 static int report_inverted_cell(const aledg_flow *flow, const aledg_geometry *geometry, double time,
                                 const aledg_doubles *position, aledg_error *error)
 {
@@ -17,8 +26,7 @@ static int report_inverted_cell(const aledg_flow *flow, const aledg_geometry *ge
         aledg_error_set(
             error, "at t = %g cell %lld, near %s, is inverted; %s", time, (long long)first,
             aledg_describe_place(&flow->placement, position, domain->local[first], -1).text,
-            flow->placement.moves ? "the motion is too large for this mesh"
-                                  : "repair the mesh, or raise the degree to its order");
+            cure(flow, position));
     (void)aledg_agree(flow->comm, mine, error);
     return -1;
 }

@@ -44,8 +44,8 @@ static void allocate_fields(aledg_flow *flow)
     flow->residual = new_vector(flow, flow->size);
     for (int i = 0; i < 3; i++) flow->work[i] = new_vector(flow, flow->size);
     if (flow->placement.moves) flow->grid_velocity = new_vector(flow, flow->size);
-    flow->loads =
-        aledg_pool_get(&flow->pool, flow->conditions.surfaces, ALEDG_LOAD_VALUES * sizeof(double));
+    flow->loads = aledg_pool_get(&flow->pool, flow->conditions.surfaces + flow->problem->body_count,
+                                 ALEDG_LOAD_VALUES * sizeof(double));
     flow->measures.loads = flow->loads;
     aledg_probes_init(&flow->probes, flow->problem, &flow->placement, &flow->pressure_space,
                       &flow->pool);
@@ -88,6 +88,15 @@ static int init_force(aledg_flow *flow, aledg_error *error)
     return aledg_agree(flow->comm, status, error);
 }
 
+/* A mesh can follow its boundaries only if it is sound before it moves. */
+static int init_motion(aledg_flow *flow, aledg_error *error)
+{
+    const bool follows = flow->placement.moves && !flow->problem->has_motion;
+    if (follows && aledg_take_positions(flow, 0, flow->placement.unmoved, error)) return -1;
+    return aledg_motion_init(&flow->motion, &flow->conditions, &flow->placement, &flow->pool,
+                             error);
+}
+
 static int set_up(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *error)
 {
     if (init_spaces(flow, mesh, error) ||
@@ -96,9 +105,9 @@ static int set_up(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *error)
         return -1;
     allocate_fields(flow);
     init_operators(flow);
-    if (aledg_agree_on_pool(flow->comm, &flow->pool, error) ||
-        aledg_motion_init(&flow->motion, &flow->conditions, &flow->placement, &flow->pool, error) ||
-        aledg_boundary_init(flow, error) || init_force(flow, error) || aledg_start(flow, error))
+    if (aledg_agree_on_pool(flow->comm, &flow->pool, error) || aledg_bodies_init(flow, error) ||
+        init_motion(flow, error) || aledg_boundary_init(flow, error) || init_force(flow, error) ||
+        aledg_start(flow, error))
         return -1;
     flow->inverse_square_width = aledg_inverse_square_width(&flow->pressure_geometry);
     flow->pressure_multigrid =

@@ -21,11 +21,13 @@ static int interpolate(const aledg_flow *flow, const aledg_space *space, int com
     return aledg_agree(flow->comm, status, error);
 }
 
-static int place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error)
+int aledg_place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error)
 {
     level->time = time;
     if (!flow->placement.moves) return 0;
-    return aledg_motion_place(&flow->motion, time, level->field[ALEDG_LEVEL_POSITION], error);
+    if (aledg_prescribe_bodies(flow->problem, time, level->bodies, error)) return -1;
+    return aledg_motion_place(&flow->motion, time, level->bodies,
+                              level->field[ALEDG_LEVEL_POSITION], error);
 }
 
 static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *error)
@@ -44,10 +46,16 @@ static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *er
 static int estimate_grid_velocity(aledg_flow *flow, aledg_error *error)
 {
     const double instant = 1e-8 * flow->problem->end;
-    aledg_doubles *soon = flow->grid_velocity;
-    if (aledg_motion_place(&flow->motion, instant, soon, error)) return -1;
-    aledg_update(flow->size, -1 / instant, flow->history.level[0].field[ALEDG_LEVEL_POSITION],
-                 1 / instant, soon);
+    const aledg_time_level *now = &flow->history.level[0];
+    aledg_time_level *soon = &flow->step.level;
+    if (aledg_place_level(flow, soon, instant, error)) return -1;
+    const aledg_doubles *const positions[2] = {soon->field[ALEDG_LEVEL_POSITION],
+                                               now->field[ALEDG_LEVEL_POSITION]};
+    aledg_combine(flow->size, 2, (const double[2]){1 / instant, -1 / instant}, positions,
+                  flow->grid_velocity);
+    for (int at = 0; at < flow->problem->body_count * ALEDG_BODY_VALUES; at += ALEDG_BODY_VALUES)
+        for (int i = at; i < at + ALEDG_BODY_COORDINATES; i++)
+            now->bodies[i + ALEDG_BODY_COORDINATES] = (soon->bodies[i] - now->bodies[i]) / instant;
     return 0;
 }
 
@@ -55,8 +63,8 @@ int aledg_start(aledg_flow *flow, aledg_error *error)
 {
     aledg_time_level *level = &flow->history.level[0];
     const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
-    if (place_level(flow, level, 0, error) || aledg_take_positions(flow, 0, position, error) ||
-        fill_level(flow, level, error) ||
+    if (aledg_place_level(flow, level, 0, error) ||
+        aledg_take_positions(flow, 0, position, error) || fill_level(flow, level, error) ||
         (flow->placement.moves && estimate_grid_velocity(flow, error)) ||
         aledg_boundary_update(flow, 0, position, error))
         return -1;
@@ -73,7 +81,8 @@ int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error)
         problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
     for (int i = 1; i < count; i++) {
         aledg_time_level *level = &flow->history.level[i];
-        if (place_level(flow, level, -i * dt, error) || fill_level(flow, level, error)) return -1;
+        if (aledg_place_level(flow, level, -i * dt, error) || fill_level(flow, level, error))
+            return -1;
     }
     flow->history.known = count;
     return 0;

@@ -3,7 +3,7 @@
 #define ALEDG_FLOW_STATE_H
 
 #include "flow/bdf.h"
-#include "flow/flow.h"
+#include "flow/bodies.h"
 #include "flow/given.h"
 #include "flow/motion.h"
 #include "flow/probes.h"
@@ -29,6 +29,8 @@ typedef enum {
 typedef struct {
     double time;
     aledg_doubles *field[ALEDG_LEVEL_FIELDS];
+    double *bodies; /* [body][ALEDG_BODY_VALUES] */
+    double *freedoms[ALEDG_FREEDOM_VALUES];
 } aledg_time_level;
 
 /* All that a step needs from the past. */
@@ -38,6 +40,7 @@ typedef struct {
     int solved;                               /* levels that steps computed */
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
+    aledg_coupling_memory coupling;
 } aledg_history;
 
 /* The step being tried. */
@@ -72,6 +75,7 @@ struct aledg_flow {
     aledg_placement placement;
     aledg_conditions conditions;
     aledg_motion motion;
+    aledg_free_bodies free_bodies;
 
     /* On the mesh of the step being tried */
     aledg_geometry geometry, pressure_geometry;
@@ -92,7 +96,8 @@ struct aledg_flow {
     aledg_history history;
     aledg_step step;
     aledg_measures measures;
-    double *loads;
+    double *loads; /* on the surfaces, then on the bodies */
+    double *body_states;
     aledg_probes probes;
     double courant_rate;
 };
@@ -102,9 +107,26 @@ static inline const aledg_state_formulas *aledg_initial_state(const aledg_proble
     return problem->initial.given ? &problem->initial : &problem->exact;
 }
 
+/* The past's part in the step's backward difference of one of the bodies' values. */
+static inline double aledg_body_history(const aledg_flow *flow, int at)
+{
+    /* The weights sum to 1 only up to round-off, which must not move a body at rest. */
+    const double newest = flow->history.level[0].bodies[at];
+    double change = 0;
+    for (int i = 1; i < flow->step.bdf.count; i++)
+        change += flow->step.bdf.weight[i] * (flow->history.level[i].bodies[at] - newest);
+    return newest + change;
+}
+
 /* start.c. Collective, as are the others unless marked. */
 int aledg_start(aledg_flow *flow, aledg_error *error);
 int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error);
+
+/* Sets a level's time, and its bodies and mesh as prescribed. Free coordinates are 0. */
+int aledg_place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error);
+
+/* step.c: solves the fluid of the step, for the bodies of its level. */
+int aledg_solve_level(aledg_flow *flow, aledg_error *error);
 
 /* remesh.c: refreshes all geometry for these positions, or says where a cell is inverted. */
 int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *position,
@@ -124,7 +146,7 @@ void aledg_update_slip(aledg_flow *flow);
 void aledg_measure(aledg_flow *flow);
 
 /* loads.c: fills flow->loads for a level whose geometry and boundary values are in place. Torques
- * are about the origin. */
+ * on a body are about its moved centre, and others about the origin. */
 void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level);
 
 /* The schemes. Each fills the step's level. */

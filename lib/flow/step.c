@@ -38,7 +38,7 @@ static int move_mesh(aledg_flow *flow, aledg_error *error)
 {
     const aledg_step *step = &flow->step;
     aledg_doubles *position = step->level.field[ALEDG_LEVEL_POSITION];
-    if (aledg_motion_place(&flow->motion, step->level.time, position, error) ||
+    if (aledg_motion_place(&flow->motion, step->level.time, step->level.bodies, position, error) ||
         aledg_take_positions(flow, step->level.time, position, error))
         return -1;
     aledg_from_history(flow, ALEDG_LEVEL_POSITION, step->bdf, -1, position, flow->grid_velocity);
@@ -77,11 +77,10 @@ static bool has_blown_up(const aledg_flow *flow)
            (past_limit && flow->measures.step > 0 && sqrt(square) > 3 * aledg_velocity_norm(flow));
 }
 
-int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+int aledg_solve_level(aledg_flow *flow, aledg_error *error)
 {
     const aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
-    if (flow->measures.step == 0 && aledg_fill_earlier_levels(flow, time, error)) return -1;
-    choose_stencils(flow, time);
+    const double time = flow->step.level.time;
     if ((flow->placement.moves && move_mesh(flow, error)) ||
         aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
         return -1;
@@ -92,6 +91,16 @@ int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
                              flow->courant_rate * flow->step.dt);
     flow->multigrid_ready = true;
     return has_blown_up(flow) ? report_blow_up(flow, error) : 0;
+}
+
+int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+{
+    if (flow->measures.step == 0 && aledg_fill_earlier_levels(flow, time, error)) return -1;
+    choose_stencils(flow, time);
+    if (aledg_prescribe_bodies(flow->problem, time, flow->step.level.bodies, error)) return -1;
+    aledg_differentiate_bodies(flow);
+    return flow->free_bodies.count ? aledg_couple_bodies(flow, error)
+                                   : aledg_solve_level(flow, error);
 }
 
 void aledg_flow_accept(aledg_flow *flow)

@@ -200,3 +200,11 @@ void aledg_amg_solve(aledg_amg *amg, bool singular, float *copies)
     HYPRE_IJVectorGetValues(amg->copy.handle, amg->copies, NULL, amg->values);
     for (int i = 0; i < amg->copies; i++) copies[i] = (float)amg->values[i];
 }
+
+void aledg_amg_sum(aledg_amg *amg, double *copies)
+{
+    HYPRE_IJVectorSetValues(amg->copy.handle, amg->copies, NULL, copies);
+    HYPRE_ParCSRMatrixMatvecT(1, amg->spread.matrix, amg->copy.vector, 0, amg->solution.vector);
+    HYPRE_ParCSRMatrixMatvec(1, amg->spread.matrix, amg->solution.vector, 0, amg->copy.vector);
+    HYPRE_IJVectorGetValues(amg->copy.handle, amg->copies, NULL, copies);
+}

@@ -27,4 +27,7 @@ int aledg_amg_finish(aledg_amg *amg, aledg_error *error);
 /* In place. With `singular`, the mean of the right side is taken out first. */
 void aledg_amg_solve(aledg_amg *amg, bool singular, float *copies);
 
+/* Gives each copy the sum over the copies of its unknown. It needs no matrix. */
+void aledg_amg_sum(aledg_amg *amg, double *copies);
+
 #endif
