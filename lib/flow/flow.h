@@ -55,6 +55,9 @@ typedef struct {
  * stay where they start. */
 int aledg_flow_rehearse(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *error);
 
+/* Local. An estimate of the bytes that a run takes at its peak, over all ranks. */
+double aledg_flow_memory(const aledg_flow *flow);
+
 /* Local. The result stays valid, and follows the accepted level, until the flow is freed. */
 const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 

@@ -24,7 +24,9 @@ typedef struct {
 
 static const double *loads_on_body(const aledg_flow *flow, int body)
 {
-    return flow->loads + (flow->conditions.surfaces + body) * ALEDG_LOAD_VALUES;
+    int condition = 0;
+    while (flow->conditions.body_of_condition[condition] != body) condition++;
+    return aledg_condition_loads(flow, condition);
 }
 
 static double fluid_load(const aledg_flow *flow, const aledg_freedom *freedom)

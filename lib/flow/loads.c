@@ -89,6 +89,25 @@ static void point_force(const aledg_flow *flow, int batch, const face_state *sta
     }
 }
 
+void aledg_sample_forces(const aledg_flow *flow, const aledg_time_level *level,
+                         const aledg_rim_face *face, aledg_face_forces *forces)
+{
+    const int d = flow->space.dimension, batch = face->cell / ALEDG_LANES,
+              lane = face->cell % ALEDG_LANES;
+    const aledg_doubles *normal =
+        flow->geometry.normal + (size_t)batch * flow->space.surface_points * (d + 1);
+    const face_state state = trace_batch(flow, level, batch);
+    for (int q = 0; q < flow->space.face_points; q++) {
+        const int point = face->face * flow->space.face_points + q;
+        aledg_doubles force[PARTS][3] = {0};
+        point_force(flow, batch, &state, point, force);
+        for (int i = 0; i < 3; i++)
+            forces->force[q][i] =
+                flow->problem->density * (force[PRESSURE_PART][i] + force[VISCOUS_PART][i])[lane];
+        forces->area[q] = 1 / normal[point * (d + 1) + d][lane];
+    }
+}
+
 static void integrate_face(const aledg_flow *flow, int batch, const face_state *state, int face,
                            aledg_doubles load[PARTS][LOAD])
 {
@@ -123,9 +142,8 @@ static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int 
         if (!integrated[face->face])
             integrate_face(flow, batch, &state, face->face, loads[face->face]);
         integrated[face->face] = true;
-        const int body = conditions->body_of_condition[face->condition];
         const int surfaces[3] = {face->boundary, conditions->surface_of_condition[face->condition],
-                                 body < 0 ? -1 : conditions->surfaces + body};
+                                 conditions->surfaces + face->condition};
         for (int s = 0; s < 3; s++)
             for (int i = 0; surfaces[s] >= 0 && i < ALEDG_LOAD_VALUES; i++)
                 flow->loads[surfaces[s] * ALEDG_LOAD_VALUES + i] +=
@@ -144,14 +162,16 @@ static void shift_torques(const double centre[3], double *loads)
         }
 }
 
-static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int body)
+static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int condition)
 {
     const aledg_conditions *conditions = &flow->conditions;
+    const int body = conditions->body_of_condition[condition];
+    if (body < 0) return;
     const aledg_body *described = &flow->problem->bodies[body];
     double centre[3];
     for (int i = 0; i < 3; i++)
         centre[i] = described->centre[i] + level->bodies[body * ALEDG_BODY_VALUES + i];
-    shift_torques(centre, flow->loads + (conditions->surfaces + body) * ALEDG_LOAD_VALUES);
+    shift_torques(centre, aledg_condition_loads(flow, condition));
     for (int s = 0; s < conditions->surfaces; s++)
         if (strcmp(conditions->surface_names[s], described->name) == 0)
             shift_torques(centre, flow->loads + s * ALEDG_LOAD_VALUES);
@@ -159,10 +179,11 @@ static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level,
 
 void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
 {
-    const int count = (flow->conditions.surfaces + flow->problem->body_count) * ALEDG_LOAD_VALUES;
+    const int count =
+        (flow->conditions.surfaces + flow->problem->condition_count) * ALEDG_LOAD_VALUES;
     if (!flow->conditions.has_boundary) return;
     memset(flow->loads, 0, count * sizeof *flow->loads);
     for (int face = 0; face < flow->conditions.count;) face = add_batch(flow, level, face);
     MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->comm);
-    for (int b = 0; b < flow->problem->body_count; b++) refer_to_body(flow, level, b);
+    for (int c = 0; c < flow->problem->condition_count; c++) refer_to_body(flow, level, c);
 }

@@ -44,8 +44,9 @@ static void allocate_fields(aledg_flow *flow)
     flow->residual = new_vector(flow, flow->size);
     for (int i = 0; i < 3; i++) flow->work[i] = new_vector(flow, flow->size);
     if (flow->placement.moves) flow->grid_velocity = new_vector(flow, flow->size);
-    flow->loads = aledg_pool_get(&flow->pool, flow->conditions.surfaces + flow->problem->body_count,
-                                 ALEDG_LOAD_VALUES * sizeof(double));
+    flow->loads =
+        aledg_pool_get(&flow->pool, flow->conditions.surfaces + flow->problem->condition_count,
+                       ALEDG_LOAD_VALUES * sizeof(double));
     flow->measures.loads = flow->loads;
     aledg_probes_init(&flow->probes, flow->problem, &flow->placement, &flow->pressure_space,
                       &flow->pool);

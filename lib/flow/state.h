@@ -96,7 +96,7 @@ struct aledg_flow {
     aledg_history history;
     aledg_step step;
     aledg_measures measures;
-    double *loads; /* on the surfaces, then on the bodies */
+    double *loads; /* on the surfaces, then on the conditions */
     double *body_states;
     aledg_probes probes;
     double courant_rate;
@@ -148,6 +148,21 @@ void aledg_measure(aledg_flow *flow);
 /* loads.c: fills flow->loads for a level whose geometry and boundary values are in place. Torques
  * on a body are about its moved centre, and others about the origin. */
 void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level);
+
+static inline double *aledg_condition_loads(const aledg_flow *flow, int condition)
+{
+    return flow->loads + (flow->conditions.surfaces + condition) * ALEDG_LOAD_VALUES;
+}
+
+/* The shares of a face's quadrature points in its force and its area. */
+typedef struct {
+    double force[(ALEDG_MAX_DEGREE + 1) * (ALEDG_MAX_DEGREE + 1)][3];
+    double area[(ALEDG_MAX_DEGREE + 1) * (ALEDG_MAX_DEGREE + 1)];
+} aledg_face_forces;
+
+/* Local. */
+void aledg_sample_forces(const aledg_flow *flow, const aledg_time_level *level,
+                         const aledg_rim_face *face, aledg_face_forces *forces);
 
 /* The schemes. Each fills the step's level. */
 int aledg_dual_splitting_step(aledg_flow *flow, aledg_error *error);

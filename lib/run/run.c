@@ -1,30 +1,12 @@
-#include "run/run.h"
+#include "run/state.h"
 
 #include "base/parallel.h"
 #include "base/text.h"
-#include "run/gather.h"
-#include "run/schedule.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-typedef struct {
-    const aledg_run_request *request;
-    MPI_Comm comm;
-    int rank;
-    double started; /* by MPI_Wtime */
-    aledg_inputs inputs;
-    const aledg_problem *problem;
-    aledg_flow *flow;
-    const aledg_measures *now;
-    aledg_schedule schedule;
-    aledg_gather gather;
-    aledg_run_writer *writer; /* on the first rank */
-    int64_t framed_step;      /* of the latest frame */
-    aledg_pool pool;
-} run_state;
-
-static int remark_on_case(run_state *run, aledg_error *error)
+static int remark_on_case(aledg_run_state *run, aledg_error *error)
 {
     const aledg_run_observer *observer = &run->request->observer;
     char *rest = aledg_pool_string(&run->pool, aledg_case_warnings(run->inputs.flow_case));
@@ -34,7 +16,7 @@ static int remark_on_case(run_state *run, aledg_error *error)
     return 0;
 }
 
-static int name_items(run_state *run, aledg_run_header *header, aledg_error *error)
+static int name_items(aledg_run_state *run, aledg_run_header *header, aledg_error *error)
 {
     const aledg_problem *problem = run->problem;
     const int surface_count = aledg_flow_surface_count(run->flow);
@@ -51,7 +33,7 @@ static int name_items(run_state *run, aledg_run_header *header, aledg_error *err
     return 0;
 }
 
-static int create_file(run_state *run, aledg_error *error)
+static int create_file(aledg_run_state *run, aledg_error *error)
 {
     const char *earlier = run->inputs.history;
     aledg_buffer history = {0};
@@ -68,8 +50,12 @@ static int create_file(run_state *run, aledg_error *error)
     return run->writer ? 0 : -1;
 }
 
-static int set_up(run_state *run, aledg_error *error)
+int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
+                      aledg_error *error)
 {
+    *run = (aledg_run_state){
+        .request = request, .comm = comm, .started = MPI_Wtime(), .framed_step = -1};
+    MPI_Comm_rank(comm, &run->rank);
     if (aledg_inputs_load(&run->inputs, &run->request->inputs, run->comm, error)) return -1;
     run->problem = aledg_case_problem(run->inputs.flow_case);
     run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
@@ -78,20 +64,25 @@ static int set_up(run_state *run, aledg_error *error)
     const double rate = aledg_flow_courant_rate(run->flow);
     if (aledg_schedule_start(&run->schedule, run->problem, rate, error))
         return aledg_fail_in(error, "%s", run->request->inputs.case_name);
+    return aledg_agree(comm, run->rank == 0 && remark_on_case(run, error), error);
+}
+
+int aledg_run_start_output(aledg_run_state *run, aledg_error *error)
+{
     run->gather =
         aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
     if (aledg_agree_on_pool(run->comm, &run->pool, error)) return -1;
-    const bool failed = run->rank == 0 && (remark_on_case(run, error) || create_file(run, error));
-    return aledg_agree(run->comm, failed, error);
+    return aledg_agree(run->comm, run->rank == 0 && create_file(run, error), error);
 }
 
-static int write_frame(run_state *run, aledg_error *error)
+int aledg_run_write_frame(aledg_run_state *run, aledg_error *error)
 {
+    if (run->framed_step == run->now->step) return 0;
     run->framed_step = run->now->step;
     return aledg_gather_frame(&run->gather, run->flow, run->writer, error);
 }
 
-static int record_level(run_state *run, bool is_frame, aledg_error *error)
+int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *error)
 {
     const aledg_run_observer *observer = &run->request->observer;
     int status = 0;
@@ -100,20 +91,20 @@ static int record_level(run_state *run, bool is_frame, aledg_error *error)
         if (observer->progress) observer->progress(observer->context, run->now, run->problem->end);
     }
     if (aledg_agree(run->comm, status, error)) return -1;
-    return is_frame ? write_frame(run, error) : 0;
+    return is_frame ? aledg_run_write_frame(run, error) : 0;
 }
 
 /* The last good level shows where a failure began. It takes the room of the frame at the end. */
-static int fail_with_frame(run_state *run, aledg_error *error)
+static int fail_with_frame(aledg_run_state *run, aledg_error *error)
 {
     aledg_error lesser;
-    if (run->framed_step != run->now->step) (void)write_frame(run, &lesser);
+    (void)aledg_run_write_frame(run, &lesser);
     return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
 }
 
 /* Adaptive steps also collapse in front of a cell that is about to fold, and never get there. A
  * step of the mean size goes past that moment, and so lets the solver name the real cause. */
-static void explain_collapse(run_state *run, aledg_error *error)
+static void explain_collapse(aledg_run_state *run, aledg_error *error)
 {
     const aledg_measures *now = run->now;
     aledg_error cause;
@@ -123,7 +114,7 @@ static void explain_collapse(run_state *run, aledg_error *error)
                     now->dt, cause.message);
 }
 
-static int try_next(run_state *run, aledg_stop *next, aledg_error *error)
+static int try_next(aledg_run_state *run, aledg_stop *next, aledg_error *error)
 {
     const double rate = aledg_flow_courant_rate(run->flow);
     if (aledg_schedule_next(&run->schedule, run->now, rate, next, error) == 0)
@@ -132,26 +123,32 @@ static int try_next(run_state *run, aledg_stop *next, aledg_error *error)
     return -1;
 }
 
-static int advance_to_end(run_state *run, aledg_error *error)
+static int advance_to_end(aledg_run_state *run, aledg_error *error)
 {
-    if (record_level(run, true, error)) return -1;
+    if (aledg_run_record_level(run, true, error)) return -1;
     for (aledg_stop next = {0}; !next.is_last;) {
         if (try_next(run, &next, error)) return fail_with_frame(run, error);
         aledg_flow_accept(run->flow);
-        if (record_level(run, next.is_frame, error)) return -1;
+        if (aledg_run_record_level(run, next.is_frame, error)) return -1;
     }
     return 0;
 }
 
+int aledg_run_release(aledg_run_state *run, bool complete, aledg_error *error)
+{
+    const int closed = aledg_run_finish(run->writer, complete, error);
+    if (run->flow) aledg_flow_free(run->flow);
+    aledg_inputs_free(&run->inputs);
+    aledg_pool_free(&run->pool);
+    return aledg_agree(run->comm, closed, error);
+}
+
 int aledg_run(const aledg_run_request *request, MPI_Comm comm, aledg_error *error)
 {
-    run_state run = {.request = request, .comm = comm, .started = MPI_Wtime()};
-    MPI_Comm_rank(comm, &run.rank);
-    const bool failed = set_up(&run, error) || advance_to_end(&run, error);
+    aledg_run_state run;
+    const bool failed = aledg_run_prepare(&run, request, comm, error) ||
+                        aledg_run_start_output(&run, error) || advance_to_end(&run, error);
     aledg_error lesser;
-    const int closed = aledg_run_finish(run.writer, !failed, failed ? &lesser : error);
-    if (run.flow) aledg_flow_free(run.flow);
-    aledg_inputs_free(&run.inputs);
-    aledg_pool_free(&run.pool);
-    return failed ? -1 : aledg_agree(comm, closed, error);
+    const int closed = aledg_run_release(&run, !failed, failed ? &lesser : error);
+    return failed ? -1 : closed;
 }

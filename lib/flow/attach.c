@@ -1,0 +1,89 @@
+#include "flow/attach.h"
+
+#include "flow/state.h"
+
+enum { MOST_LINE = ALEDG_MAX_DEGREE + 1 };
+
+/* The condition's first face after this one, or after NULL its first of all; NULL at the end. */
+static const aledg_rim_face *next_face(const aledg_flow *flow, int condition,
+                                       const aledg_rim_face *face)
+{
+    const aledg_conditions *conditions = &flow->conditions;
+    for (face = face ? face + 1 : conditions->faces; face < conditions->faces + conditions->count;
+         face++)
+        if (face->condition == condition) return face;
+    return NULL;
+}
+
+int aledg_flow_count_points(const aledg_flow *flow, int condition)
+{
+    int count = 0;
+    for (const aledg_rim_face *face = NULL; (face = next_face(flow, condition, face));)
+        count += flow->space.face_points;
+    return count;
+}
+
+void aledg_flow_get_points(const aledg_flow *flow, int condition, double *positions)
+{
+    const aledg_rule *nodes = &flow->placement.nodes;
+    for (const aledg_rim_face *face = NULL; (face = next_face(flow, condition, face));)
+        for (int q = 0; q < flow->space.face_points; q++, positions += 3) {
+            const double place[2] = {nodes->point[q % nodes->size], nodes->point[q / nodes->size]};
+            double normal[3];
+            positions[2] = 0;
+            aledg_face_place(&flow->placement, flow->placement.unmoved, face->cell, face->face,
+                             place, positions, normal);
+        }
+}
+
+void aledg_flow_displace(aledg_flow *flow, int condition, const double *displacements)
+{
+    const aledg_deformation *deformation = &flow->motion.deformation;
+    const aledg_skin *skin = &deformation->skins[condition];
+    for (size_t point = 0; point < skin->count; point++)
+        for (int i = 0; i < flow->space.dimension; i++)
+            deformation->wanted[i * deformation->count + skin->first + point] =
+                displacements[3 * point + i];
+}
+
+static const aledg_time_level *level_tried(const aledg_flow *flow, bool pending)
+{
+    return pending ? &flow->step.level : &flow->history.level[0];
+}
+
+/* The integrals of one node's shape function times the traction, and times 1. */
+static void test_with_node(const aledg_space *space, const double *shapes,
+                           const aledg_face_forces *forces, int node, double sums[4])
+{
+    const int size = space->size;
+    for (int q = 0; q < space->face_points; q++) {
+        double shape = shapes[q % size * size + node % size];
+        if (space->dimension == 3) shape *= shapes[q / size * size + node / size];
+        for (int i = 0; i < 3; i++) sums[i] += shape * forces->force[q][i];
+        sums[3] += shape * forces->area[q];
+    }
+}
+
+void aledg_flow_get_tractions(const aledg_flow *flow, bool pending, int condition,
+                              double *tractions, double *areas)
+{
+    double shapes[MOST_LINE * MOST_LINE];
+    aledg_lagrange_matrices(&flow->placement.nodes, &flow->space.rule, shapes, NULL);
+    for (const aledg_rim_face *face = NULL; (face = next_face(flow, condition, face));) {
+        aledg_face_forces forces;
+        aledg_sample_forces(flow, level_tried(flow, pending), face, &forces);
+        for (int node = 0; node < flow->space.face_points; node++) {
+            double sums[4] = {0};
+            test_with_node(&flow->space, shapes, &forces, node, sums);
+            for (int i = 0; i < 3; i++) *tractions++ = sums[i] / sums[3];
+            if (areas) *areas++ = sums[3];
+        }
+    }
+}
+
+void aledg_flow_get_load(aledg_flow *flow, bool pending, int condition, double load[6])
+{
+    const double *parts = aledg_condition_loads(flow, condition);
+    if (pending) aledg_integrate_loads(flow, &flow->step.level);
+    for (int i = 0; i < 6; i++) load[i] = parts[i] + parts[6 + i];
+}
