@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int remark_on_case(aledg_run_state *run, aledg_error *error)
 {
@@ -92,6 +93,14 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
     }
     if (aledg_agree(run->comm, status, error)) return -1;
     return is_frame ? aledg_run_write_frame(run, error) : 0;
+}
+
+static void blame_motion(run_state *run, aledg_error *error)
+{
+    const aledg_error failure = *error;
+    aledg_error fold;
+    if (!strstr(failure.message, "is inverted") && aledg_flow_foresee_inversion(run->flow, &fold))
+        aledg_error_set(error, "%s. Further on, %s", failure.message, fold.message);
 }
 
 /* The last good level shows where a failure began. It takes the room of the frame at the end. */
