@@ -114,6 +114,7 @@ static const aledg_key time_keys[] = {
      .words = convections},
     {"penalty_step", ALEDG_KEY_SWITCH, PROBLEM(penalty_within), .fallback = "within",
      .words = penalty_steps},
+    {"substeps", ALEDG_KEY_INTEGER, PROBLEM(substeps), .most = 100},
     {"rotational", ALEDG_KEY_SWITCH, PROBLEM(rotational), .fallback = "yes"},
     {0}};
 

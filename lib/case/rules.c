@@ -109,6 +109,11 @@ static int check_scheme(aledg_case *c, const aledg_ini_section *time, aledg_erro
                       "dual splitting has explicit convection only, as a step "
                       "before the pressure; use scheme = pressure-correction or coupled",
                       error);
+    if (p->substeps > 0 && p->convection != ALEDG_EXPLICIT)
+        return refuse(time, "substeps",
+                      "'substeps' divides the step of explicit convection, and this one is "
+                      "not explicit; remove it, or use convection = explicit",
+                      error);
     if (!p->rotational && p->scheme != ALEDG_PRESSURE_CORRECTION)
         note_unused(c, time, "rotational", "except on pressure correction");
     if (p->tolerance >= 1)

@@ -72,6 +72,7 @@ static void update_flux(const aledg_flow *flow)
 int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
                           aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_BOUNDARY);
     aledg_boundary_data *boundary = &flow->boundary;
     if (!flow->conditions.has_boundary) return 0;
     const bool new_shape = flow->placement.moves || !boundary->at_velocity.current;

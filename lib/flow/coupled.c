@@ -16,6 +16,7 @@ int aledg_coupled_step(aledg_flow *flow, aledg_error *error)
     const bool within = flow->problem->penalty_within;
     if (aledg_predict(flow, error)) return -1;
 
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLED);
     const aledg_stencil guess = step->guess.count > 0 ? step->guess : step->explicit;
     aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, guess, 1, NULL, velocity);
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, guess, 1, NULL, pressure);

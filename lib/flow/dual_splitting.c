@@ -106,6 +106,7 @@ static void boundary_flux_of_batch(const aledg_flow *flow, int batch,
 
 static int solve_pressure(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     aledg_doubles *flux = flow->boundary.work[0],
                   *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     for (int batch = 0; batch < flow->layout.batches; batch++)
@@ -121,6 +122,7 @@ static int solve_pressure(aledg_flow *flow, aledg_error *error)
 
 static void project_velocity(aledg_flow *flow)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE],
                                 flow->boundary.at_velocity.pressure, aledg_predicted(flow));

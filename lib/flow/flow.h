@@ -5,6 +5,7 @@
 #define ALEDG_FLOW_FLOW_H
 
 #include "flow/problem.h"
+#include "flow/profile.h"
 #include "mesh/mesh.h"
 
 #include <mpi.h>
@@ -67,6 +68,9 @@ const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 
 /* Local. The Courant number per unit of dt at the accepted level, k^1.5 max |J^-1 (u - u_G)|. */
 double aledg_flow_courant_rate(const aledg_flow *flow);
+
+/* Local. From now on the steps charge their time to the profile. */
+void aledg_flow_set_profile(aledg_flow *flow, aledg_profile *profile);
 
 /* Local. Whether a boundary fixes the pressure. If none does, its mean is 0. */
 bool aledg_flow_pressure_is_fixed(const aledg_flow *flow);

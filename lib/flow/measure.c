@@ -46,6 +46,7 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow, int bat
 
 void aledg_measure(aledg_flow *flow)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
     batch_measures all = {0};
     for (int batch = 0; batch < flow->layout.batches; batch++) {
         const batch_measures sum =

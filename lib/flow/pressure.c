@@ -50,6 +50,7 @@ int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_do
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_PRESSURE);
     const aledg_goal goal =
         aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow), 0);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);

@@ -55,6 +55,7 @@ static const aledg_doubles *given_correction(const aledg_flow *flow,
 
 static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     const bool fixed = flow->conditions.pressure_fixed;
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     if (fixed && aledg_agree(flow->comm, extrapolate_given_pressure(flow, error), error)) return -1;
@@ -68,6 +69,7 @@ static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
 
 static int correct_pressure(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     aledg_doubles *phi = flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE];
     const double rate = flow->step.rate;
@@ -87,6 +89,7 @@ static int correct_pressure(aledg_flow *flow, aledg_error *error)
 
 static void project_velocity(aledg_flow *flow)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE],
                                 given_correction(flow, &flow->boundary.at_velocity, AT_VELOCITY),

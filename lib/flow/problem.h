@@ -80,6 +80,7 @@ typedef struct {
     double cfl, dt_max;
     bool adaptive;
     int order, pressure_order;
+    int substeps; /* of the convection in each step; 0: none */
     aledg_scheme scheme;
     aledg_convection_form convection;
     bool penalty_within, rotational;

@@ -11,6 +11,11 @@ double aledg_flow_courant_rate(const aledg_flow *flow)
     return flow->courant_rate;
 }
 
+void aledg_flow_set_profile(aledg_flow *flow, aledg_profile *profile)
+{
+    flow->profile = profile;
+}
+
 bool aledg_flow_pressure_is_fixed(const aledg_flow *flow)
 {
     return flow->conditions.pressure_fixed;

@@ -34,6 +34,7 @@ static int report_inverted_cell(const aledg_flow *flow, const aledg_geometry *ge
 int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *position,
                          aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_GEOMETRY);
     aledg_geometry *const geometries[] = {&flow->geometry, &flow->pressure_geometry};
     for (int g = 0; g < 2; g++)
         if (!aledg_geometry_refresh(geometries[g], position))

@@ -73,6 +73,7 @@ static void init_operators(aledg_flow *flow)
     aledg_convection_init(&flow->convection, &flow->space, mirrors,
                           linearization[problem->convection], &flow->pool);
     flow->convection.grid_velocity = flow->grid_velocity;
+    aledg_substeps_init(flow);
     aledg_coupling_init(&flow->coupling, &flow->geometry, &flow->pressure_space, mirrors);
     flow->coupling.strong_gradient = problem->strong_gradient;
     flow->coupling.strong_divergence = problem->strong_divergence;

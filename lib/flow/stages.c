@@ -80,8 +80,14 @@ static int add_force(aledg_flow *flow, aledg_error *error)
 
 int aledg_predict(aledg_flow *flow, aledg_error *error)
 {
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.bdf, 1, NULL, aledg_predicted(flow));
-    if (flow->problem->convection == ALEDG_EXPLICIT) add_convection(flow);
+    aledg_profile_enter(flow->profile, ALEDG_IN_CONVECTION);
+    if (flow->problem->substeps > 0) {
+        if (aledg_carry_history(flow, error)) return -1;
+    } else {
+        aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.bdf, 1, NULL,
+                           aledg_predicted(flow));
+        if (flow->problem->convection == ALEDG_EXPLICIT) add_convection(flow);
+    }
     return flow->force.components ? add_force(flow, error) : 0;
 }
 
@@ -148,6 +154,7 @@ static void guess_momentum(aledg_flow *flow, aledg_doubles *velocity)
 
 int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_MOMENTUM);
     aledg_doubles *predicted = aledg_predicted(flow), *velocity = aledg_intermediate(flow);
     guess_momentum(flow, velocity);
     if (flow->problem->convection != ALEDG_EXPLICIT) {
@@ -170,6 +177,7 @@ void aledg_refresh_penalty(aledg_flow *flow)
 
 int aledg_penalize(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_PENALTY);
     aledg_doubles *source = aledg_intermediate(flow),
                   *velocity = flow->step.level.field[ALEDG_LEVEL_VELOCITY];
     const double dt = flow->step.dt;

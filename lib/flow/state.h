@@ -7,6 +7,7 @@
 #include "flow/given.h"
 #include "flow/motion.h"
 #include "flow/probes.h"
+#include "flow/substeps.h"
 #include "operator/convection.h"
 #include "operator/coupling.h"
 #include "operator/helmholtz.h"
@@ -83,6 +84,7 @@ struct aledg_flow {
     aledg_boundary_data boundary;
     aledg_cloud force;
     aledg_convection convection;
+    aledg_substeps substeps;
     aledg_coupling coupling;
     aledg_penalty penalty;
 
@@ -100,6 +102,7 @@ struct aledg_flow {
     double *body_states;
     aledg_probes probes;
     double courant_rate;
+    aledg_profile *profile; /* may be NULL */
 };
 
 static inline const aledg_state_formulas *aledg_initial_state(const aledg_problem *problem)

@@ -3,8 +3,6 @@
 
 #include "space/field.h"
 
-#include <stdlib.h>
-
 static int at_most(int order, int levels)
 {
     return order < levels ? order : levels;
@@ -28,14 +26,14 @@ static void choose_stencils(aledg_flow *flow, double time)
     step->pressure = aledg_extrapolation(
         at_most(problem->pressure_order, lacks_pressure ? history->solved : history->known), time,
         past);
-    step->guess = aledg_extrapolation(
-        at_most(history->solved, getenv("GUESS") ? atoi(getenv("GUESS")) : 3), time, past);
+    step->guess = aledg_extrapolation(history->solved, time, past);
 }
 
 /* The grid velocity is the same backward difference as the fluid's acceleration, which keeps the
  * order in time. */
 static int move_mesh(aledg_flow *flow, aledg_error *error)
 {
+    aledg_profile_enter(flow->profile, ALEDG_IN_MOTION);
     const aledg_step *step = &flow->step;
     aledg_doubles *position = step->level.field[ALEDG_LEVEL_POSITION];
     if (aledg_motion_place(&flow->motion, step->level.time, step->level.bodies, position, error) ||
@@ -56,8 +54,8 @@ static int run_scheme(aledg_flow *flow, aledg_error *error)
 
 static int report_blow_up(const aledg_flow *flow, aledg_error *error)
 {
-    return aledg_fail(error, "at t = %g the solution blew up, at a Courant number of %.3g; %s",
-                      flow->step.level.time, flow->courant_rate * flow->step.dt,
+    return aledg_fail(error, "the solution blew up, at a Courant number of %.3g; %s",
+                      flow->courant_rate * flow->step.dt,
                       flow->problem->convection == ALEDG_EXPLICIT
                           ? "reduce time.dt or time.cfl, or refine the mesh"
                           : "refine the mesh, or check the boundary conditions");
@@ -84,10 +82,11 @@ int aledg_solve_level(aledg_flow *flow, aledg_error *error)
     if ((flow->placement.moves && move_mesh(flow, error)) ||
         aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
         return -1;
+    aledg_profile_enter(flow->profile, ALEDG_IN_MULTIGRID_SETUP);
     const bool stale = flow->placement.moves || !flow->multigrid_ready;
     if ((stale && aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error)) ||
         run_scheme(flow, error))
-        return aledg_fail_in(error, "at t = %g, with a Courant number of %.3g", time,
+        return aledg_fail_in(error, "at a Courant number of %.3g",
                              flow->courant_rate * flow->step.dt);
     flow->multigrid_ready = true;
     return has_blown_up(flow) ? report_blow_up(flow, error) : 0;

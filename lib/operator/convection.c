@@ -135,14 +135,14 @@ ALEDG_KERNEL void measure_faces(int d, const aledg_convection *self, size_t firs
 ALEDG_KERNEL aledg_doubles inflow_at(int d, const face_fields *f, int points, int q)
 {
     const aledg_doubles *normal = f->normal + q * (d + 1);
-    return aledg_larger(normal[d] - aledg_inner_strided(d, normal, f->mean + q, points),
-                        aledg_splat(0));
+    return normal[d] - aledg_inner_strided(d, normal, f->mean + q, points);
 }
 
 ALEDG_KERNEL void add_upwind_flux(int d, face_fields f, int points, double factor, bool first)
 {
     for (int q = 0; q < points; q++) {
-        const aledg_doubles inflow = factor * inflow_at(d, &f, points, q);
+        const aledg_doubles inflow =
+            factor * aledg_larger(inflow_at(d, &f, points, q), aledg_splat(0));
         ALEDG_FOR_AXES (c, d) {
             const aledg_doubles term = inflow * f.jump[c * points + q];
             f.flux[c * points + q] = first ? term : f.flux[c * points + q] + term;

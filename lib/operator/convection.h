@@ -28,10 +28,10 @@ typedef struct {
     const aledg_doubles *given;         /* the velocity on the boundary's fine points, or NULL */
 
     aledg_linearization linearization;
-    aledg_doubles
-        *cell_state; /* [batch][point]: w det J J^-1 w; for the Jacobian then w det J grad u */
-    aledg_doubles
-        *face_state; /* [batch][face][point]: inflow; for the Jacobian then dA n and [u] */
+    /* [batch][point]: det J J^-1 w times the weight; for the Jacobian then the same of grad u */
+    aledg_doubles *cell_state;
+    /* [batch][face][point]: -dA {w} . n; for the Jacobian then dA n, and [u] where fluid enters */
+    aledg_doubles *face_state;
 } aledg_convection;
 
 /* The caller checks the pool. */

@@ -50,7 +50,7 @@ ALEDG_KERNEL void face_terms(int d, const application *job, int batch, const ale
     const int points = job->self->fine.surface_points, size = aledg_face_state_size(job->self);
     const aledg_doubles *state = job->self->face_state + (size_t)batch * points * size;
     for (int q = 0; q < points; q++, state += size) {
-        ALEDG_FOR_AXES (c, d) jump[c * points + q] *= state[0];
+        ALEDG_FOR_AXES (c, d) jump[c * points + q] *= aledg_larger(state[0], aledg_splat(0));
         if (!job->exact) continue;
         const aledg_doubles outflow = aledg_inner_strided(d, state + 1, mean + q, points);
         ALEDG_FOR_AXES (c, d) jump[c * points + q] -= outflow * state[1 + d + c];

@@ -4,9 +4,11 @@
 
 #include "space/lanes.h"
 
-/* A loop over the axes, unrolled. */
+/* A loop over the axes, unrolled. Its first argument is declared, so cannot be in parentheses. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define ALEDG_FOR_AXES(axis, dimension)                                                            \
     ALEDG_UNROLL for (int axis = 0; (axis) < (dimension); (axis)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Calls a kernel with the dimension as a literal. */
 #define ALEDG_IN_DIMENSION(dimension, kernel, ...)                                                 \

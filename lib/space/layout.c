@@ -139,12 +139,20 @@ static void find_rim(aledg_layout *layout)
         }
 }
 
+static int agree_on_memory(const aledg_domain *domain, const aledg_pool *pool,
+                           const aledg_pool *scratch, aledg_error *error)
+{
+    return aledg_agree(domain->comm,
+                       aledg_pool_check(pool, error) || aledg_pool_check(scratch, error), error);
+}
+
 static int plan(aledg_layout *layout, aledg_pool *pool, aledg_pool *scratch, aledg_error *error)
 {
     const aledg_domain *domain = layout->domain;
     shared_faces shared = {.peer_of_rank = aledg_pool_get(scratch, domain->ranks, sizeof(int))};
     layout->peers = aledg_pool_get(pool, domain->ranks, sizeof *layout->peers);
-    if (shared.peer_of_rank && layout->peers) find_peers(layout, shared.peer_of_rank);
+    if (agree_on_memory(domain, pool, scratch, error)) return -1;
+    find_peers(layout, shared.peer_of_rank);
 
     const size_t targets = (size_t)layout->batches * layout->faces + layout->remote_slots;
     const size_t remote_lanes = (size_t)layout->remote_slots * layout->lanes;
@@ -155,9 +163,7 @@ static int plan(aledg_layout *layout, aledg_pool *pool, aledg_pool *scratch, ale
     shared.wanted = aledg_pool_get(scratch, remote_lanes, sizeof *shared.wanted);
     shared.due = aledg_pool_get(scratch, remote_lanes, sizeof *shared.due);
     shared.requests = aledg_pool_get(scratch, 2 * layout->peer_count, sizeof(MPI_Request));
-    if (aledg_agree_on_pool(domain->comm, pool, error) ||
-        aledg_agree_on_pool(domain->comm, scratch, error))
-        return -1;
+    if (agree_on_memory(domain, pool, scratch, error)) return -1;
 
     link_faces(layout, &shared);
     trade_wishes(layout, &shared);

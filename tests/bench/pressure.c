@@ -29,7 +29,8 @@ static int count_iterations(aledg_flow *flow, double *seconds, aledg_error *erro
 {
     const double end = flow->problem->end;
     aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
-    if ((flow->placement.moves && aledg_motion_place(&flow->motion, end, position, error)) ||
+    if ((flow->placement.moves &&
+         aledg_motion_place(&flow->motion, end, flow->history.level[0].bodies, position, error)) ||
         aledg_take_positions(flow, end, position, error) ||
         aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error))
         return -1;

@@ -1,0 +1,145 @@
+#include "flow/stages.h"
+
+#include "space/field.h"
+#include "space/jacobian.h"
+
+static aledg_doubles *new_registers(aledg_flow *flow, size_t size)
+{
+    return aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
+}
+
+void aledg_substeps_init(aledg_flow *flow)
+{
+    aledg_substeps *substeps = &flow->substeps;
+    const aledg_resampler *fine = &flow->convection.fine;
+    const size_t batches = flow->layout.batches, d = flow->space.dimension;
+    if (flow->problem->substeps == 0) return;
+    substeps->size[ALEDG_CARRIER_CELLS] = batches * d * fine->points;
+    substeps->size[ALEDG_CARRIER_FACES] = batches * fine->surface_points;
+    substeps->size[ALEDG_CARRIER_INVERSE_MASS] = batches * flow->space.points;
+    substeps->rim_size = flow->layout.rim_batches * d * fine->surface_points;
+    for (int i = 0; i < flow->problem->order; i++) {
+        for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
+            substeps->level[part][i] = new_registers(flow, substeps->size[part]);
+        substeps->given[i] = new_registers(flow, substeps->rim_size);
+    }
+    for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
+        substeps->now[part] = new_registers(flow, substeps->size[part]);
+    substeps->given_now = new_registers(flow, substeps->rim_size);
+}
+
+/* The slope at an earlier level of the polynomial through the step's positions. */
+static const aledg_doubles *earlier_grid_velocity(const aledg_flow *flow, int level,
+                                                  aledg_doubles *out)
+{
+    if (!flow->placement.moves) return NULL;
+    aledg_rule times = {.size = flow->step.bdf.count + 1};
+    const aledg_doubles *positions[ALEDG_MAX_LEVELS + 1];
+    double slopes[ALEDG_MAX_LEVELS + 1];
+    for (int i = 0; i < times.size; i++) {
+        const aledg_time_level *known = i ? &flow->history.level[i - 1] : &flow->step.level;
+        times.point[i] = known->time;
+        positions[i] = known->field[ALEDG_LEVEL_POSITION];
+    }
+    aledg_lagrange(&times, flow->history.level[level].time, NULL, slopes);
+    aledg_combine(flow->size, times.size, slopes, positions, out);
+    return out;
+}
+
+static void measure_inverse_mass(const aledg_flow *flow, const aledg_doubles *position,
+                                 aledg_doubles *inverse)
+{
+    const int d = flow->space.dimension, points = flow->space.points;
+    aledg_doubles *jacobian = flow->space.scratch;
+    for (int batch = 0; batch < flow->layout.batches; batch++, position += d * points) {
+        aledg_gradient(&flow->space, d, position, jacobian);
+        for (int q = 0; q < points; q++) {
+            aledg_mapping map;
+            ALEDG_IN_DIMENSION(d, aledg_invert, jacobian + q, points, &map);
+            *inverse++ = 1 / (flow->geometry.to.weight[q] * map.determinant);
+        }
+    }
+}
+
+static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
+{
+    const aledg_substeps *substeps = &flow->substeps;
+    const aledg_time_level *level = &flow->history.level[i];
+    const aledg_doubles *velocity = level->field[ALEDG_LEVEL_VELOCITY];
+    aledg_convection convection = flow->convection;
+    convection.linearization = ALEDG_FROZEN_TRANSPORT;
+    convection.cell_state = substeps->level[ALEDG_CARRIER_CELLS][i];
+    convection.face_state = substeps->level[ALEDG_CARRIER_FACES][i];
+    convection.position = level->field[ALEDG_LEVEL_POSITION];
+    convection.grid_velocity = earlier_grid_velocity(flow, i, flow->work[0]);
+    const int status = aledg_given_update(&flow->boundary.at_convection, level->time,
+                                          convection.position, convection.grid_velocity, error);
+    if (aledg_agree(flow->comm, status, error)) return -1;
+    aledg_convect(&convection, 1, &(double){1}, &velocity, flow->residual);
+
+    measure_inverse_mass(flow, convection.position, substeps->level[ALEDG_CARRIER_INVERSE_MASS][i]);
+    aledg_copy(substeps->rim_size, convection.given, substeps->given[i]);
+    return 0;
+}
+
+static void set_carrier(const aledg_flow *flow, double time)
+{
+    const aledg_substeps *substeps = &flow->substeps;
+    double past[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++) past[i] = flow->history.level[i].time;
+    const aledg_stencil stencil = aledg_extrapolation(flow->step.bdf.count, time, past);
+    for (int part = 0; part < ALEDG_CARRIER_PARTS; part++) {
+        const aledg_doubles *levels[ALEDG_MAX_LEVELS];
+        for (int i = 0; i < stencil.count; i++) levels[i] = substeps->level[part][i];
+        aledg_combine(substeps->size[part], stencil.count, stencil.weight, levels,
+                      substeps->now[part]);
+    }
+}
+
+/* One step of the classical Runge-Kutta method. The carrier must be that of its start. */
+static void take_substep(const aledg_flow *flow, double start, double length,
+                         aledg_doubles *carried)
+{
+    static const double reach[4] = {0, 0.5, 0.5, 1},
+                        share[4] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+    const aledg_substeps *substeps = &flow->substeps;
+    aledg_convection convection = flow->convection;
+    convection.linearization = ALEDG_FROZEN_TRANSPORT;
+    convection.cell_state = substeps->now[ALEDG_CARRIER_CELLS];
+    convection.face_state = substeps->now[ALEDG_CARRIER_FACES];
+    convection.given = substeps->given_now;
+    aledg_doubles *first = flow->work[0], *stage = flow->work[1], *slope = flow->residual;
+    aledg_copy(flow->size, carried, first);
+    for (int s = 0; s < 4; s++) {
+        if (s % 2) set_carrier(flow, start + reach[s] * length);
+        if (s > 0)
+            aledg_combine(flow->size, 2, (double[]){1, reach[s] * length},
+                          (const aledg_doubles *[]){first, slope}, stage);
+        aledg_zero(flow->size, slope);
+        aledg_add_linear_convection(&convection, 1, true, s > 0 ? stage : first, slope);
+        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, -1,
+                    substeps->now[ALEDG_CARRIER_INVERSE_MASS], slope, 0, slope);
+        aledg_update(flow->size, share[s] * length, slope, 1, carried);
+    }
+}
+
+int aledg_carry_history(aledg_flow *flow, aledg_error *error)
+{
+    const aledg_stencil *bdf = &flow->step.bdf;
+    const aledg_time_level *levels = flow->history.level;
+    aledg_doubles *carried = aledg_predicted(flow);
+    for (int i = 0; i < bdf->count; i++)
+        if (freeze_level(flow, i, error)) return -1;
+    set_carrier(flow, levels[bdf->count - 1].time);
+    for (int i = bdf->count - 1; i >= 0; i--) {
+        const double start = levels[i].time, end = i ? levels[i - 1].time : flow->step.level.time;
+        const double length = (end - start) / flow->problem->substeps;
+        aledg_update(flow->size, bdf->weight[i], levels[i].field[ALEDG_LEVEL_VELOCITY],
+                     i < bdf->count - 1, carried);
+        aledg_update(flow->substeps.rim_size, bdf->weight[i], flow->substeps.given[i],
+                     i < bdf->count - 1, flow->substeps.given_now);
+        for (int s = 0; s < flow->problem->substeps; s++)
+            take_substep(flow, start + s * length, length, carried);
+    }
+    return 0;
+}
