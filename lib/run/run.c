@@ -95,7 +95,8 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
     return is_frame ? aledg_run_write_frame(run, error) : 0;
 }
 
-static void blame_motion(run_state *run, aledg_error *error)
+/* A cell outgrows its interior penalty well before it folds, so the flow may fail first. */
+static void blame_motion(aledg_run_state *run, aledg_error *error)
 {
     const aledg_error failure = *error;
     aledg_error fold;
@@ -108,6 +109,7 @@ static int fail_with_frame(aledg_run_state *run, aledg_error *error)
 {
     aledg_error lesser;
     (void)aledg_run_write_frame(run, &lesser);
+    blame_motion(run, error);
     return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
 }
 
