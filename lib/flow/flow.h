@@ -43,10 +43,6 @@ void aledg_flow_free(aledg_flow *flow);
 /* Computes the level at `time` from the accepted ones, which a failure leaves intact. */
 int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error);
 
-/* After a failure: plays the formulas of [motion] from the accepted level to the end, and fails
- * where they invert a cell. The level last tried is lost. */
-int aledg_flow_foresee_inversion(aledg_flow *flow, aledg_error *error);
-
 /* Makes the level last tried the newest, and measures it. */
 void aledg_flow_accept(aledg_flow *flow);
 

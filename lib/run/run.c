@@ -98,10 +98,19 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
 /* A cell outgrows its interior penalty well before it folds, so the flow may fail first. */
 static void blame_motion(aledg_run_state *run, aledg_error *error)
 {
-    const aledg_error failure = *error;
-    aledg_error fold;
-    if (!strstr(failure.message, "is inverted") && aledg_flow_foresee_inversion(run->flow, &fold))
-        aledg_error_set(error, "%s. Further on, %s", failure.message, fold.message);
+    aledg_worst_cell worst;
+    aledg_error lesser;
+    if (strstr(error->message, "is inverted") || aledg_flow_rehearse(run->flow, &worst, &lesser) ||
+        worst.ratio > 0)
+        return;
+    double centre[3];
+    aledg_mesh_cell_centre(run->inputs.mesh, worst.cell, centre);
+    aledg_error_set(error,
+                    "at t = %g cell %" PRId64
+                    ", first near %s, is inverted; the motion is too large "
+                    "for this mesh. Before that, %s",
+                    worst.time, worst.cell,
+                    aledg_mesh_place(run->inputs.mesh->dimension, centre).text, error->message);
 }
 
 /* The last good level shows where a failure began. It takes the room of the frame at the end. */
