@@ -17,7 +17,7 @@ ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
     libhypre-dev libinih-dev libmuparser-dev libfftw3-dev gnuplot-nox
-DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 dpkg-dev
+DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 dpkg-dev time
 DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
@@ -135,6 +135,9 @@ $(UNIT_TESTS) $(BENCHMARKS): %: %.o $(SUPPORT) $(LIBRARY)
 
 test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all)
 	@$(TEST_ENVIRONMENT) tests/run.sh $(call chosen,$(PIPELINE_TESTS) $(UNIT_TESTS))
+
+# The peers' times were taken beside a yardstick built so, whatever ARCH and CFLAGS are.
+$(BUILD)/tests/bench/yardstick.o: private override CFLAGS = -O3 -march=native
 
 bench: $(TOOLS) $(BENCHMARKS)
 	@$(TEST_ENVIRONMENT) PATH='$(abspath $(BIN))':"$$PATH" tests/bench/run.sh

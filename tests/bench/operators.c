@@ -5,12 +5,9 @@
  *
  * Without arguments it takes every degree in 2D and 3D, at about 130000 nodes per rank. Each figure
  * is the best of several rounds, for all ranks together. */
-#include "case/case.h"
+#include "bench/arguments.h"
 #include "flow/stages.h"
 #include "space/field.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 typedef void job(aledg_flow *flow);
 
@@ -119,10 +116,7 @@ static void measure(FILE *out, int dimension, int degree, double nodes)
     aledg_flow *flow =
         mesh ? aledg_flow_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error)
              : NULL;
-    if (!flow || aledg_flow_try(flow, 1e-6, &error)) {
-        fprintf(stderr, "operators: %s\n", error.message);
-        exit(1);
-    }
+    if (!flow || aledg_flow_try(flow, 1e-6, &error)) stop(&error);
     aledg_flow_accept(flow);
     fprintf(out, "%d\t%d\t%lld", dimension, degree, (long long)mesh->cells);
     for (int j = 0; j < JOBS; j++) {

@@ -3,12 +3,9 @@
  *   pressure CASE MESH [SECTION.KEY=VALUE]...
  *
  * The mesh is taken at the case's end time. Prints the count, and the seconds per unknown. */
+#include "bench/arguments.h"
 #include "flow/stages.h"
-#include "run/inputs.h"
 #include "space/field.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 static void fill_at_random(const aledg_flow *flow, aledg_doubles *right_side)
 {
@@ -46,23 +43,16 @@ static int count_iterations(aledg_flow *flow, double *seconds, aledg_error *erro
 int main(int argc, char **argv)
 {
     MPI_Init(&argc, &argv);
-    if (argc < 3) return 2;
+    aledg_inputs inputs;
+    aledg_flow *flow = flow_from_arguments(argc, argv, &inputs);
     aledg_error error;
-    aledg_inputs inputs = {0};
-    const aledg_input_names names = {argv[1], (const char **)argv + 3, argc - 3, argv[2]};
-    aledg_flow *flow = NULL;
-    if (aledg_inputs_load(&inputs, &names, MPI_COMM_WORLD, &error) == 0)
-        flow = aledg_flow_create(aledg_case_problem(inputs.flow_case), inputs.mesh, MPI_COMM_WORLD,
-                                 &error);
     double seconds = 0;
-    const int iterations = flow ? count_iterations(flow, &seconds, &error) : -1;
-    if (iterations < 0)
-        fprintf(stderr, "pressure: %s\n", error.message);
-    else if (flow->domain.rank == 0)
+    const int iterations = count_iterations(flow, &seconds, &error);
+    if (iterations < 0) stop(&error);
+    if (flow->domain.rank == 0)
         printf("%d\t%.3g\n", iterations,
                seconds / (double)inputs.mesh->cells / flow->pressure_space.points);
     aledg_flow_free(flow);
     aledg_inputs_free(&inputs);
-    MPI_Finalize();
-    return iterations < 0;
+    return MPI_Finalize();
 }

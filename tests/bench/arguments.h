@@ -1,0 +1,32 @@
+/* The start of a benchmark program that takes CASE MESH [SECTION.KEY=VALUE]... */
+#ifndef ALEDG_TESTS_BENCH_ARGUMENTS_H
+#define ALEDG_TESTS_BENCH_ARGUMENTS_H
+
+#include "flow/flow.h"
+#include "run/inputs.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static inline _Noreturn void stop(const aledg_error *error)
+{
+    fprintf(stderr, "benchmark: %s\n", error->message);
+    exit(1);
+}
+
+static inline aledg_flow *flow_from_arguments(int argc, char **argv, aledg_inputs *inputs)
+{
+    aledg_error error = {"give CASE MESH [SECTION.KEY=VALUE]..."};
+    if (argc < 3) stop(&error);
+    const aledg_input_names names = {.case_name = argv[1],
+                                     .overrides = (const char **)argv + 3,
+                                     .override_count = argc - 3,
+                                     .mesh_path = argv[2]};
+    if (aledg_inputs_load(inputs, &names, MPI_COMM_WORLD, &error)) stop(&error);
+    aledg_flow *flow = aledg_flow_create(aledg_case_problem(inputs->flow_case), inputs->mesh,
+                                         MPI_COMM_WORLD, &error);
+    if (!flow) stop(&error);
+    return flow;
+}
+
+#endif
