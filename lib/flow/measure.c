@@ -44,6 +44,31 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow, int bat
     return sum;
 }
 
+/* The same rate for the given velocities. A fluid at rest feels them within the first step. */
+static aledg_doubles boundary_rate(const aledg_flow *flow, int batch)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const aledg_given_values *values = &flow->boundary.at_velocity;
+    const aledg_doubles *given = aledg_given(&flow->layout, batch, d * surface, values->velocity);
+    const aledg_doubles *grid =
+        aledg_given(&flow->layout, batch, d * surface, values->grid_velocity);
+    const aledg_doubles *inverse =
+        aledg_given(&flow->layout, batch, d * d * surface, flow->geometry.rim_inverse);
+    aledg_doubles rate = {0};
+    for (int q = 0; given && q < surface; q++, inverse += d * d) {
+        const aledg_doubles sign =
+            flow->conditions.mirrors.velocity_sign[batch * 2 * d + q / flow->space.face_points];
+        aledg_doubles relative[3] = {0}, square = {0};
+        for (int i = 0; i < d; i++) relative[i] = given[i * surface + q] - grid[i * surface + q];
+        for (int j = 0; j < d; j++) {
+            const aledg_doubles along = aledg_inner_strided(d, relative, inverse + j, d);
+            square += along * along;
+        }
+        rate = aledg_larger(rate, (1 - sign) / 2 * square);
+    }
+    return rate;
+}
+
 void aledg_measure(aledg_flow *flow)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
@@ -55,6 +80,8 @@ void aledg_measure(aledg_flow *flow)
         all.curl += sum.curl;
         all.gradient += sum.gradient;
         all.rate = aledg_larger(all.rate, sum.rate * aledg_layout_in_use(&flow->layout, batch));
+        if (flow->history.solved == 0)
+            all.rate = aledg_larger(all.rate, boundary_rate(flow, batch));
     }
     double sums[3] = {aledg_lane_sum(all.speed), aledg_lane_sum(all.curl),
                       aledg_lane_sum(all.gradient)};

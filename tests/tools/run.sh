@@ -91,4 +91,12 @@ test_runs_can_start_at_the_same_time() {
     assert_equal "$(aledg-err ./*.nc | table_rows)" 8
 }
 
+# The lid's speed is 1 on cells of width 1/4, so the rule gives dt = 0.2 / (3^1.5 * 4).
+test_the_first_step_from_rest_heeds_the_boundary_velocity() {
+    printf '%s\n' '[flow]' 'viscosity = 0.01' '[boundary ymax]' 'type = wall' 'u = 1' \
+        '[boundary *]' 'type = wall' '[time]' 'end = 5' 'adaptive = no' >cavity.ini
+    aledg-mesh box -n 4,4 | aledg-run cavity.ini | aledg-log >log
+    assert_close "$(table_cell dt 1 log)" 0.0096225 0.002
+}
+
 run_tests "$@"
