@@ -1,7 +1,7 @@
 # make            build bin/ and the library        make deps     install what Debian lacks
 # make demo       solve and draw a flow             make test     unit and pipeline tests
 # make lint       format, analysis, manual          make bench    speed against its targets
-# make install    also uninstall, dist, deb         make clean
+# make install    also uninstall, dist, deb         make clean; make fuzz
 #
 # ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
 # apart, with its tools in DIR/bin. `make test TESTS=mesh` and `make lint FILES=...` do a part.
@@ -16,7 +16,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
-    libhypre-dev libinih-dev libmuparser-dev libfftw3-dev gnuplot-nox
+    libhypre-dev libmuparser-dev libfftw3-dev gnuplot-nox
 DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 dpkg-dev time
 DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
 
@@ -46,7 +46,7 @@ else
 
 MPI_PACKAGE ?= mpi-c
 HYPRE_CFLAGS ?= -I/usr/include/hypre
-PACKAGES = netcdf muparser inih fftw3 $(MPI_PACKAGE)
+PACKAGES = netcdf muparser fftw3 $(MPI_PACKAGE)
 PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
 LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
 
@@ -166,6 +166,6 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 format:
 	clang-format -i $(filter %.c %.h,$(FILES))
 
-include share/packaging/install.mk
+include share/packaging/install.mk tests/fuzz/fuzz.mk
 -include $(shell find $(addprefix $(BUILD)/,lib src tests lint) -name '*.d' 2>/dev/null)
 endif

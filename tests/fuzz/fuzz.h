@@ -1,0 +1,28 @@
+/* What the libFuzzer harnesses share. A reader may refuse any input, but only with a message. */
+#ifndef ALEDG_TESTS_FUZZ_H
+#define ALEDG_TESTS_FUZZ_H
+
+#include "base/error.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static inline void require_message(const aledg_error *error)
+{
+    if (!error->message[0]) abort();
+}
+
+/* The name of a file that holds the data until the next call. */
+static inline const char *file_with(const uint8_t *data, size_t size)
+{
+    static const char path[] = "input";
+    FILE *stream = fopen(path, "wb");
+    if (!stream || fwrite(data, 1, size, stream) != size || fclose(stream)) abort();
+    return path;
+}
+
+#endif
