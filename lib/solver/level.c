@@ -3,7 +3,7 @@
 #include "solver/eigen.h"
 #include "space/field.h"
 
-void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree,
+void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree, int steps,
                       const aledg_floats *sign, aledg_pool *pool)
 {
     aledg_space *space = &level->space;
@@ -19,8 +19,7 @@ void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree
                                          .sign = sign,
                                          .components = 1,
                                          .diffusivity = 1};
-    /* The time to a solution hardly depends on it; more steps mean fewer global reductions. */
-    level->steps = degree < 4 ? 3 : 4;
+    level->steps = steps;
     aledg_blocks_init(&level->blocks, space, pool);
     level->boundary = aledg_layout_allocate(floats, floats->faces, pool);
     level->right_side = aledg_layout_allocate(floats, space->points, pool);

@@ -10,13 +10,13 @@ typedef struct {
     aledg_helmholtz helmholtz;
     aledg_blocks blocks;
     aledg_floats *boundary;
-    int steps; /* of smoothing, on the way down and again on the way up */
+    int steps;      /* of smoothing, on the way down and again on the way up */
     double largest; /* bound on the eigenvalues of the operator times its inverse blocks */
     aledg_floats *right_side, *solution, *change;
 } aledg_level;
 
 /* `sign` is [batch][face] in floats. The caller checks the pool. */
-void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree,
+void aledg_level_init(aledg_level *level, const aledg_layout *floats, int degree, int steps,
                       const aledg_floats *sign, aledg_pool *pool);
 
 /* Collective. Takes over a geometry of the level's degree. */

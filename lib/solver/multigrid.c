@@ -73,9 +73,11 @@ static int build_levels(aledg_multigrid *multigrid, const aledg_layout *floats,
     if (narrow_sign) aledg_narrow_field(space->layout, floats->faces, sign, narrow_sign);
 
     int degree = space->size - 1;
-    for (;; degree /= 2) {
-        aledg_level_init(&multigrid->levels[multigrid->level_count++], floats, degree, narrow_sign,
-                         pool);
+    /* The time to a solution hardly depends on the smoothing steps. More of them mean fewer global
+     * reductions, and on a coarser level they cost little. */
+    for (int steps = degree < 4 ? 3 : 4;; degree /= 2, steps++) {
+        aledg_level_init(&multigrid->levels[multigrid->level_count++], floats, degree, steps,
+                         narrow_sign, pool);
         if (stretched || degree <= 3) break;
     }
     const int coarsest = stretched ? degree : 1;
