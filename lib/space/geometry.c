@@ -160,7 +160,8 @@ bool aledg_geometry_refresh(aledg_geometry *geometry, const aledg_doubles *posit
                            position + batch * stride);
         sums[VOLUME] +=
             aledg_lane_sum(aledg_layout_in_use(layout, batch) * geometry->volume[batch]);
-        sums[INVERTED] += !(aledg_lane_max(-geometry->least[batch]) < 0);
+        for (int lane = 0; lane < ALEDG_LANES; lane++)
+            sums[INVERTED] += !(geometry->least[batch][lane] > 0);
     }
     if (geometry->cell_penalty) choose_face_penalties(geometry);
     MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, layout->domain->comm);
