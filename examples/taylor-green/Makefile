@@ -42,3 +42,21 @@ $(call results,resolution) $(call results,period): $(DNS)
 fields: $(foreach cells,$(call size,$(lastword $(cells)),8), \
     $(foreach degree,$(call size,$(degree),7),$(foreach period,20,$(foreach time,0 5 10 15 20, \
     $(call figure,speed-$(time).png,field -t $(time) --slice z=pi/4 --size 480$(,)420,$(flow))))))
+
+# The benchmark against other codes: a quick run whose energy stays within 0.0066 of the spectral
+# one up to t = 10. It runs anew each time, on two ranks unless RANKS is given.
+bench_cells    = 6
+bench_ranks    = $(if $(filter file,$(origin RANKS)),2,$(RANKS))
+bench_settings = -s space.degree=9 -s time.substeps=1 -s time.cfl=1.2 -s time.end=10 \
+    -s output.interval=5
+
+.PHONY: bench bench-settings clean-bench
+bench: clean-bench
+	$(foreach cells,$(bench_cells),$(MESH)) >bench.nc.mesh
+	$(MPIRUN) -n $(bench_ranks) aledg-run $(CASE) bench.nc.mesh $(bench_settings) -o bench.nc
+	@rm -f bench.nc.mesh
+bench-settings:
+	@echo $(bench_cells) $(bench_settings)
+clean: clean-bench
+clean-bench:
+	@rm -f bench.nc bench.nc.*

@@ -240,8 +240,10 @@ static int update_patch(const aledg_given_values *given, const patch *p, double 
 {
     const int d = given->placement->space->dimension;
     const bool traction = p->condition->type == ALEDG_TRACTION;
-    const bool follows_grid = p->condition->type == ALEDG_SLIP ||
-                              (p->condition->type == ALEDG_WALL && !p->condition->exact);
+    /* A wall that nodes slide along is itself at rest. */
+    const bool follows_grid =
+        p->condition->type == ALEDG_SLIP ||
+        (p->condition->type == ALEDG_WALL && !p->condition->exact && !p->condition->slides);
     for (int i = 0; i < d && p->vector[i]; i++) {
         if (traction && p->condition->exact
                 ? exact_traction(given, p, i, time, error)

@@ -57,9 +57,10 @@ static void contract_axis(const plain_basis *basis, int axis, bool derivative, b
     if (transposed) plain_transpose(basis->along[axis].size, basis->size, matrix, turned);
     int inner = 1, outer = 1;
     for (int a = 0; a < axis; a++) inner *= extent[a];
-    for (int a = axis + 1; a < basis->dimension; a++) outer *= extent[a];
+    for (int a = axis + 1; a < 3; a++) outer *= extent[a];
     const int rows = transposed ? basis->size : basis->along[axis].size;
-    plain_contract(rows, extent[axis], transposed ? turned : matrix, inner, outer, in, out);
+    const int columns = transposed ? basis->along[axis].size : basis->size;
+    plain_contract(rows, columns, transposed ? turned : matrix, inner, outer, in, out);
     extent[axis] = rows;
 }
 

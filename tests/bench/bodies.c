@@ -1,0 +1,52 @@
+/* The processor time of a step, and of finding the nodes' positions, in seconds.
+ *
+ *     bodies CASE MESH [SECTION.KEY=VALUE]...
+ */
+#include "flow/state.h"
+#include "run/state.h"
+
+#include <stdio.h>
+#include <time.h>
+
+enum { WARM_UP_STEPS = 100, PLACEMENTS = 200 };
+
+static double seconds(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static int measure(aledg_run_state *run, aledg_error *error)
+{
+    aledg_flow *flow = run->flow;
+    double start = 0;
+    for (aledg_stop next = {0}; !next.is_last; aledg_flow_accept(flow)) {
+        if (run->now->step == WARM_UP_STEPS) start = seconds();
+        if (aledg_schedule_next(&run->schedule, run->now, aledg_flow_courant_rate(flow), &next,
+                                error) ||
+            aledg_flow_try(flow, next.time, error))
+            return -1;
+    }
+    printf("step\t%.6g\n", (seconds() - start) / (double)(run->now->step - WARM_UP_STEPS));
+    start = seconds();
+    for (int i = 0; i < PLACEMENTS; i++)
+        if (aledg_place_level(flow, &flow->step.level, run->problem->end * i / PLACEMENTS, error))
+            return -1;
+    printf("positions\t%.6g\n", (seconds() - start) / PLACEMENTS);
+    return 0;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 3) return 2;
+    MPI_Init(NULL, NULL);
+    const aledg_run_request request = {
+        .inputs = {argv[1], (const char *const *)argv + 3, argc - 3, argv[2]}};
+    aledg_run_state run;
+    aledg_error error;
+    const int failed =
+        aledg_run_prepare(&run, &request, MPI_COMM_WORLD, &error) || measure(&run, &error);
+    if (failed) (void)fprintf(stderr, "bodies: %s\n", error.message);
+    (void)aledg_run_release(&run, false, &error);
+    MPI_Finalize();
+    return failed;
+}

@@ -1,0 +1,119 @@
+#!/bin/bash
+# Forces on moving bodies, and bodies that the flow moves.
+. "$(dirname "$0")/harness.sh"
+
+ANNULUS=$ROOT/examples/oscillating-annulus
+OWN=$ROOT/examples/own-structure
+
+set_up() { aledg-mesh annulus -n 3,8 --radii 1,2 -o ring.nc; }
+
+# harmonic COLUMN: the parts of cos(2 pi t) and sin(2 pi t) in a run's last period.
+harmonic() { aledg-force -b inner | awk -v column="$1" -v period=1 -f "$ROOT/examples/fourier.awk"; }
+
+last() { aledg-force -b inner | table_last "$1"; }
+
+spring() { aledg-run "$OWN/built-in.ini" "$COMMON/ring.nc" "$@"; }
+
+# The values solve the unsteady Stokes equations in Bessel functions. The force's unit is pi A w^2.
+test_added_mass_and_damping_of_a_cylinder_in_a_cylinder() {
+    while read -r ratio stokes mass damping; do
+        aledg-mesh annulus -n 3,8 --radii "1,$ratio" | aledg-run "$ANNULUS/shaken.ini" -s "constants.S=$stokes" \
+            -s time.dt=1/100 -s time.end=5 -s space.degree=5 | harmonic fx >parts
+        read -r cosine sine <parts
+        assert_that 'abs(a / 0.12402510672 / b - 1) < 0.002' "$sine" "$mass"
+        assert_that 'abs(-a / 0.12402510672 / b - 1) < 0.002' "$cosine" "$damping"
+    done <<END
+2 100 2.2086310 0.7218132
+2 10 2.5541214 4.3802119
+4 1 2.8920667 8.1333610
+END
+}
+
+# F / (k - w^2 (m + pi (Ca - i Cv))), with the first row above.
+light_body_is_right() {
+    aledg-run "$ANNULUS/light.ini" "$COMMON/ring.nc" "$@" -o run.nc
+    harmonic dx <run.nc >parts
+    read -r cosine sine <parts
+    assert_that 'sqrt((a + 5.581474e-4)^2 + (b - 5.788028e-4)^2) < 0.005 * 8.04077e-4' "$cosine" "$sine"
+    assert_below "$(aledg-log run.nc | table_column body_iterations | awk '{ s += $1 } END { print s / NR }')" 2.2
+}
+
+test_a_light_body_by_dual_splitting() { light_body_is_right; }
+
+test_a_light_body_by_pressure_correction() {
+    light_body_is_right -s time.scheme=pressure-correction -s time.order=2 -s time.dt=1/300 -s time.end=7
+}
+
+test_a_light_body_by_the_coupled_scheme() {
+    light_body_is_right -s time.scheme=coupled -s time.dt=1/64 -s time.end=7 -s space.degree=4
+}
+
+test_a_light_body_with_adaptive_steps() {
+    light_body_is_right -s time.cfl=0.001 -s time.dt_max=0.02 -s output.interval=0.37
+    assert_that 'a > 100' "$(aledg-log run.nc | table_column dt | cut -c 1-8 | sort -u | wc -l)"
+}
+
+test_a_free_body_is_of_second_order_in_time() {
+    for scheme in dual-splitting pressure-correction coupled; do
+        for steps in 50 100 200; do
+            spring -s time.scheme=$scheme -s time.end=0.5 -s time.dt=0.5/$steps -s space.degree=6 \
+                -s flow.viscosity=0.5 | last vx
+        done | xargs >ends
+        read -r coarse middle fine <ends
+        assert_that 'abs(log((a - b) / (b - c)) / log(2) - 2) < 0.1' "$coarse" "$middle" "$fine"
+    done
+}
+
+# A torque T turns the inner cylinder at T (1 / a^2 - 1 / b^2) / (4 pi mu), about its own centre.
+test_a_torque_turns_a_body_at_the_speed_of_couette_flow() {
+    aledg-mesh map -x x+5 -y y-3 "$COMMON/ring.nc" | aledg-run "$OWN/built-in.ini" -s 'body inner.free=x y angle' \
+        -s 'body inner.centre=5,-3' -s 'body inner.inertia=0.1' -s 'body inner.fx=0' -s 'body inner.torque=4*pi' \
+        -s flow.viscosity=2 -s flow.density=2 -s time.end=1.5 -o run.nc
+    assert_close "$(last omega <run.nc)" 0.1875 1e-4
+    assert_close "$(last tz <run.nc)" -12.566371 1e-5
+    assert_near "$(last dy <run.nc)" 0 1e-6
+}
+
+test_the_torque_is_about_the_moved_centre() {
+    # In fluid at rest, the buoyancy of a disc passes through its centre.
+    spring -s 'body inner.free=none' -s 'body inner.fx=0' -s 'body inner.dx=0.3' -s flow.fy=-1 -s time.end=0.05 -o run.nc 2>/dev/null
+    assert_close "$(last fy <run.nc)" 3.14159265 1e-5
+    assert_near "$(last tz <run.nc)" 0 1e-5
+}
+
+test_a_stiff_and_a_kinked_load_hold_a_body() {
+    assert_close "$(spring -s 'body inner.fx=1-1e9*dx' -s time.end=0.2 | last dx)" 1e-9 1e-3
+    assert_close "$(spring -s 'body inner.fx=20-1e8*max(dx-0.01,0)' -s flow.viscosity=1 -s time.end=1 | last dx)" 0.0100002 1e-4
+}
+
+# A piston of mass m, with the column of length L - x before it, is pushed by F: (m + L - x) x'' = F.
+test_a_free_piston_accelerates_its_column() {
+    printf '%s\n' '[flow]' 'viscosity = 0.01' '[body xmin]' 'free = x' 'mass = 0' 'fx = (2 - dx)*6*t' '[boundary xmax]' \
+        'type = outflow' '[boundary *]' 'type = slip' 'slide = yes' '[time]' 'end = 1' 'dt = 1/200' >case.ini
+    assert_close "$(aledg-mesh box -n 3,2 --upper 2,1 | aledg-run case.ini | aledg-force -b xmin | table_last dx)" 1 1e-3
+}
+
+test_a_body_in_3d_agrees_with_its_section() {
+    local keys=(-s space.degree=3 -s time.end=0.3 -s 'body inner.angle=t^2' -s solver.tolerance=1e-6)
+    spring "${keys[@]}" -o 2d.nc
+    aledg-mesh extrude -n 1 "$COMMON/ring.nc" | aledg-run "$OWN/built-in.ini" "${keys[@]}" \
+        -s 'boundary *.type=slip' -s 'boundary *.slide=yes' -o 3d.nc
+    for column in dx fx tz; do assert_close "$(last $column <3d.nc)" "$(last $column <2d.nc)" 2e-3; done
+}
+
+test_ranks_agree_on_a_free_body() {
+    local keys=(-s time.end=0.1 -s solver.tolerance=1e-10 -s space.degree=3)
+    ranks 2 aledg-run "$OWN/built-in.ini" "$COMMON/ring.nc" "${keys[@]}" -o 2.nc
+    assert_close "$(last dx <2.nc)" "$(spring "${keys[@]}" | last dx)" 1e-8
+}
+
+test_the_c_example_matches_the_built_in_body() {
+    make -s -f "$OWN/Makefile" VPATH="$OWN" ROOT="$ROOT" BUILD="$ALEDG_BUILD" spring
+    ./spring "$OWN/driven.ini" "$COMMON/ring.nc" driven.nc >motion.tsv
+    spring | aledg-force -b inner | awk -f "$OWN/difference.awk" motion.tsv - >facts
+    assert_that 'a > 0.05 && b < 1e-4 * a' "$(value_of amplitude facts)" "$(value_of difference facts)"
+    assert_equal "$(aledg-probe driven.nc -p 1.5,0 | table_rows)" 21
+    ncdump -h driven.nc | grep -q 'complete = 1'
+}
+
+run_tests "$@"
