@@ -164,7 +164,7 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 	@touch $@
 
 format:
-	clang-format -i $(filter %.c %.h,$(FILES))
+	@clang-format -i $(filter %.c %.h,$(FILES))
 
 include share/packaging/install.mk tests/fuzz/fuzz.mk
 -include $(shell find $(addprefix $(BUILD)/,lib src tests lint) -name '*.d' 2>/dev/null)

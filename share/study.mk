@@ -79,15 +79,29 @@ aledg.launcher = $(if $(filter-out 1,$(RANKS)),session=$$(mktemp -d); trap 'rm -
     OMPI_MCA_orte_tmpdir_base=$$session \
     $(if $(filter -j%,$(MAKEFLAGS)),OMPI_MCA_hwloc_base_binding_policy=none) $(MPIRUN) -n $(RANKS))
 
-aledg.solve = echo 'run $@'; $(if $(aledg.mesher.$@),{ $(aledg.mesher.$@); } >$@.mesh;) \
-    $(aledg.launcher) aledg-run $(aledg.arguments.$@) $(if $(filter -j%,$(MAKEFLAGS)),-q) \
-    -o $@.part </dev/null; rm -f $@.mesh
+aledg.launch = $(aledg.launcher) aledg-run $(if $(filter -j%,$(MAKEFLAGS)),-q) $(RUN_FLAGS)
+
+# An interrupted run is resumed if its command and its inputs are still the same. The command is
+# kept in a record of its own, which is as old as the run's start.
+aledg.started = $(call aledg.record,$@).started
+aledg.can_resume = [ -e $@.part.checkpoint ] && [ -e $@.part ] && \
+    [ "$$(cat $(aledg.started) 2>/dev/null)" = $(call aledg.quote,$(aledg.command.$@)) ] \
+    $(foreach aledg.input,$(filter-out aledg.changed,$^),&& [ ! $(aledg.input) -nt $(aledg.started) ])
+
+aledg.solve = if $(aledg.can_resume); then \
+    echo 'resume $@'; $(aledg.launch) --resume $@.part </dev/null; else \
+    echo 'run $@'; rm -f $@.part.checkpoint; \
+    printf '%s\n' $(call aledg.quote,$(aledg.command.$@)) >$(aledg.started); \
+    $(if $(aledg.mesher.$@),{ $(aledg.mesher.$@); } >$@.mesh;) \
+    $(aledg.launch) $(aledg.arguments.$@) -o $@.part </dev/null; fi; \
+    rm -f $@.mesh $@.part.checkpoint $(aledg.started)
 
 aledg.tabulate = echo 'table $@'; { $(aledg.command.$@); } >$@.part || { rm -f $@.part; exit 1; }
 
 # Removes only what has a record. A Makefile may give `clean` a recipe of its own as well.
 clean: aledg.clean
 aledg.clean:
+	@rm -f $(RUN_FOLDER)/.commands/*.nc.started
 	@shopt -s nullglob; for record in $(RUN_FOLDER)/.commands/*; do \
-	    file=$${record##*/}; file=$${file//@//}; rm -f "$$file"{,.part,.mesh} "$$record"; done
+	    file=$${record##*/}; file=$${file//@//}; rm -f "$$file"{,.mesh,.part,.part.checkpoint} "$$record"; done
 	@rmdir $(RUN_FOLDER)/.commands $(RUN_FOLDER) 2>/dev/null || true

@@ -2,11 +2,13 @@
 #include "aledg-run/forecast.h"
 #include "aledg-run/launch.h"
 #include "aledg-run/progress.h"
+#include "aledg-run/stop.h"
 #include "tool.h"
 
 #include "base/parallel.h"
 #include "run/run.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -46,8 +48,10 @@ static int prepare_input(const aledg_run_request *request, aledg_error *error)
 
 static int prepare_streams(const aledg_run_request *request, aledg_error *error)
 {
+    if (request->resume) return 0;
     if (prepare_input(request, error)) return -1;
     if (is_stream(request->output)) return launch_take_output(error);
+    if (request->from) tool_protect_file(request->from);
     return tool_check_output(request->output, error);
 }
 
@@ -57,15 +61,35 @@ static void print_remark(void *context, const char *line)
     tool_message("%s", line);
 }
 
-static int solve(aledg_run_request *request, bool quiet, aledg_error *error)
+static void print_profile(const aledg_profile *profile)
 {
-    const int status = launch_start() == 0 ? prepare_streams(request, error) : 0;
-    if (aledg_agree(MPI_COMM_WORLD, status, error)) return -1;
+    double total = 0;
+    for (int i = 0; i < ALEDG_ACTIVITIES; i++) total += profile->seconds[i];
+    (void)fputs("# activity\tseconds\tpercent\n", stderr);
+    for (int i = 0; i < ALEDG_ACTIVITIES; i++)
+        (void)fprintf(stderr, "%s\t%.4f\t%.1f\n", aledg_activity_name((aledg_activity)i),
+                      profile->seconds[i], 100 * profile->seconds[i] / total);
+    (void)fprintf(stderr, "total\t%.4f\t100.0\n", total);
+}
+
+/* Returns the exit status. */
+static int solve(aledg_run_request request, bool quiet, bool profiles)
+{
+    aledg_error error;
+    const bool is_first = launch_start() == 0;
+    if (aledg_agree(MPI_COMM_WORLD, is_first && prepare_streams(&request, &error), &error))
+        return tool_finish(-1, &error);
     progress_meter meter = {.on_terminal = launch_is_terminal(STDERR_FILENO)};
-    request->observer = (aledg_run_observer){print_remark, quiet ? NULL : progress_show, &meter};
-    const int result = aledg_run(request, MPI_COMM_WORLD, error);
+    aledg_profile profile;
+    request.observer = (aledg_run_observer){print_remark, quiet ? NULL : progress_show, &meter};
+    request.profile = profiles ? &profile : NULL;
+    request.listen = stop_listen;
+    request.wants_stop = stop_is_requested;
+    const int status = aledg_run(&request, MPI_COMM_WORLD, &error);
     progress_clear(&meter);
-    return result;
+    if (profiles && is_first && status >= 0) print_profile(&profile);
+    const int exit_status = tool_finish(status, &error);
+    return status == ALEDG_RUN_STOPPED ? TOOL_RESUMABLE : exit_status;
 }
 
 static int check(aledg_run_request *request, aledg_error *error)
@@ -79,18 +103,49 @@ static int check(aledg_run_request *request, aledg_error *error)
     return aledg_agree(MPI_COMM_WORLD, is_first && forecast_print(&forecast, error), error);
 }
 
+static void name_inputs(aledg_run_request *request, tool_texts operands)
+{
+    if (!operands.count) tool_usage_error("missing CASE; --list names the bundled ones");
+    request->inputs.case_name = operands.text[0];
+    request->inputs.mesh_path = tool_operand(operands, 1);
+    const int from_input = is_stream(request->inputs.case_name) +
+                           is_stream(request->inputs.mesh_path) +
+                           (request->from && is_stream(request->from));
+    if (from_input > 1) tool_usage_error("only one of the inputs can come from standard input");
+}
+
+static void name_resumed(aledg_run_request *request, const char *run, bool has_others)
+{
+    if (has_others || request->output || request->from || request->force)
+        tool_usage_error("--resume takes the case and the mesh from RUN, and writes to it; it goes "
+                         "with -s, -q, --max-wall and --profile only");
+    if (is_stream(run)) tool_usage_error("--resume needs a file, not standard input");
+    request->output = run;
+    request->resume = true;
+}
+
 int main(int argc, char **argv)
 {
+    stop_prepare();
     const bool is_first = !launch_is_parallel() || launch_start() == 0;
     if (!is_first) tool_mute();
     tool_texts settings = {0};
-    const char *output = NULL, *shown = NULL;
-    bool quiet = false, list = false, checks = false;
+    aledg_run_request request = {.max_wall = INFINITY};
+    const char *shown = NULL, *resumed = NULL;
+    bool quiet = false, list = false, checks = false, profiles = false;
     const tool_option options[] = {
         {"set", 's', "SECTION.KEY=VALUE", "override a key of the case; may be repeated",
          .texts = &settings},
-        {"output", 'o', "FILE", "write the run to FILE, not standard output", .text = &output},
+        {"output", 'o', "FILE", "write the run to FILE, not standard output",
+         .text = &request.output},
         {"quiet", 'q', NULL, "show no progress", .flag = &quiet},
+        {"resume", 0, "RUN", "continue RUN in place, from its checkpoint", .text = &resumed},
+        {"max-wall", 0, "SECONDS", "save a checkpoint and stop within this time",
+         .number = &request.max_wall},
+        {"force", 0, NULL, "replace even an unfinished run that has a checkpoint",
+         .flag = &request.force},
+        {"from", 0, "RUN", "start from the last frame of RUN", .text = &request.from},
+        {"profile", 0, NULL, "tell on standard error where the time went", .flag = &profiles},
         {"check", 0, NULL, "solve nothing: report size, memory and the worst cell",
          .flag = &checks},
         {"list", 0, NULL, "list the bundled cases", .flag = &list},
@@ -99,16 +154,17 @@ int main(int argc, char **argv)
     const tool_texts operands = tool_parse(&usage, options, argc, argv);
     aledg_error error;
     if (list || shown) {
-        if (operands.count || settings.count || checks || (list && shown))
+        if (operands.count || settings.count || checks || resumed || (list && shown))
             tool_usage_error("--list and --show each stand alone, with no operand or -s");
-        return tool_finish(is_first ? print_bundled(shown, output, &error) : 0, &error);
+        return tool_finish(is_first ? print_bundled(shown, request.output, &error) : 0, &error);
     }
-    if (!operands.count) tool_usage_error("missing CASE; --list names the bundled ones");
-    aledg_run_request request = {
-        .inputs = {operands.text[0], settings.text, settings.count, tool_operand(operands, 1)},
-        .output = output,
-        .command = tool_command_line()};
-    if (is_stream(request.inputs.case_name) && is_stream(request.inputs.mesh_path))
-        tool_usage_error("the case and the mesh cannot both come from standard input");
-    return tool_finish(checks ? check(&request, &error) : solve(&request, quiet, &error), &error);
+    if (!(request.max_wall > 0)) tool_usage_error("--max-wall must be above 0");
+    request.inputs.overrides = settings.text;
+    request.inputs.override_count = settings.count;
+    request.command = tool_command_line();
+    if (resumed)
+        name_resumed(&request, resumed, operands.count || checks);
+    else
+        name_inputs(&request, operands);
+    return checks ? tool_finish(check(&request, &error), &error) : solve(request, quiet, profiles);
 }

@@ -2,6 +2,7 @@
 #include "tool_internal.h"
 
 #include "base/pool.h"
+#include "file/dataset.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -48,6 +49,24 @@ static const char *quote_command(const char *name, int argc, char **argv)
     return line;
 }
 
+void tool_catch(int number, void (*handler)(int))
+{
+    struct sigaction action = {0};
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN) return;
+    action = (struct sigaction){.sa_flags = SA_RESTART};
+    action.sa_handler = handler;
+    sigfillset(&action.sa_mask);
+    (void)sigaction(number, &action, NULL);
+}
+
+void tool_die(int number)
+{
+    tool_discard_output();
+    aledg_dataset_discard_temporaries();
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
+}
+
 void tool_start(const char *name, int argc, char **argv)
 {
     tool_name = name;
@@ -55,6 +74,9 @@ void tool_start(const char *name, int argc, char **argv)
     command_line = quote_command(name, argc, argv);
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
+    tool_catch(SIGHUP, tool_die);
+    tool_catch(SIGINT, tool_die);
+    tool_catch(SIGTERM, tool_die);
 }
 
 const char *tool_command_line(void)

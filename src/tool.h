@@ -108,10 +108,21 @@ void tool_mute(void);
  * checks that all that was sent to standard output has arrived. */
 int tool_finish(int status, const aledg_error *error);
 
+/* ---- Signals ---- */
+
+/* Sets a handler, unless the signal is ignored, as under nohup. */
+void tool_catch(int number, void (*handler)(int));
+
+/* The handler of SIGHUP, SIGINT and SIGTERM: removes temporary files, and dies of the signal. */
+void tool_die(int number);
+
 /* ---- Output of text and pictures ---- */
 
 /* Fails if the file is one of the tool's operands, or its standard input. */
 int tool_check_output(const char *path, aledg_error *error);
+
+/* Makes that check refuse one more file, which an option has named. */
+void tool_protect_file(const char *path);
 
 /* Opens a file that passes that check for writing, under a temporary name, or standard output for
  * NULL or "-". One may be open at a time. */

@@ -19,6 +19,9 @@ bool tool_is_muted(void);
 /* The option with this letter, or NULL. */
 const tool_option *tool_option_by_letter(const tool_option *options, int letter);
 
+/* Removes the output's temporary file. Safe in a signal handler. */
+void tool_discard_output(void);
+
 /* Makes tool_output_open refuse these files. */
 void tool_protect(tool_texts inputs);
 

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,6 +16,14 @@ static char temporary[PATH_MAX]; /* empty when the output is written in place */
 void tool_protect(tool_texts inputs)
 {
     protected_inputs = inputs;
+}
+
+void tool_protect_file(const char *path)
+{
+    const char **names = tool_allocate(protected_inputs.count + 1, sizeof *names);
+    for (int i = 0; i < protected_inputs.count; i++) names[i] = protected_inputs.text[i];
+    names[protected_inputs.count++] = path;
+    protected_inputs.text = names;
 }
 
 static bool is_input(const struct stat *file)
@@ -36,18 +43,9 @@ int tool_check_output(const char *path, aledg_error *error)
     return aledg_fail(error, "%s: the output would replace an input; choose another name", path);
 }
 
-static void discard_and_die(int number)
+void tool_discard_output(void)
 {
     if (*temporary) unlink(temporary);
-    (void)signal(number, SIG_DFL);
-    (void)raise(number);
-}
-
-static void discard_on_signals(void)
-{
-    const int numbers[] = {SIGHUP, SIGINT, SIGTERM};
-    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
-        if (signal(numbers[i], discard_and_die) == SIG_IGN) (void)signal(numbers[i], SIG_IGN);
 }
 
 /* Beside the file that the path leads to, and with the permissions of `old` unless that is NULL. */
@@ -58,7 +56,6 @@ static FILE *open_temporary(const char *path, const struct stat *old)
     const char *slash = strrchr(target, '/');
     const int folder = slash ? (int)(slash + 1 - target) : 0;
     (void)snprintf(temporary, sizeof temporary, "%.*s.aledg-XXXXXX", folder, target);
-    discard_on_signals();
     const int descriptor = mkstemp(temporary);
     if (descriptor < 0) return NULL;
     const mode_t mask = umask(0);

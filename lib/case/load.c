@@ -1,11 +1,13 @@
-/* Case files, and the bundled ones among them. Those are found from the running executable, so
- * that an installation can be moved. */
+/* Case files, and the bundled ones among them. Those are found from the running executable or the
+ * shared library, so that an installation can be moved. */
+#define _GNU_SOURCE /* for dladdr */
 #include "base/spelling.h"
 #include "base/text.h"
 #include "case/case.h"
 #include "case/ini.h"
 
 #include <dirent.h>
+#include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -25,17 +27,26 @@ static bool is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-static bool find_folder(char folder[PATH_MAX])
+static bool find_folder_beside(const char *file, char folder[PATH_MAX])
 {
-    static const char *const places[] = {"../share/aledg/cases", "../share/cases"};
-    char program[PATH_MAX];
-    if (!realpath("/proc/self/exe", program)) return false;
-    char *slash = strrchr(program, '/');
+    static const char *const places[] = {"../share/aledg/cases", "../share/cases",
+                                         "../../share/aledg/cases"};
+    char path[PATH_MAX];
+    if (!file || !realpath(file, path)) return false;
+    char *slash = strrchr(path, '/');
     if (slash) *slash = '\0';
     for (size_t i = 0; i < sizeof places / sizeof *places; i++)
-        if (snprintf(folder, PATH_MAX, "%s/%s", program, places[i]) < PATH_MAX && is_folder(folder))
+        if (snprintf(folder, PATH_MAX, "%s/%s", path, places[i]) < PATH_MAX && is_folder(folder))
             return true;
     return false;
+}
+
+static bool find_folder(char folder[PATH_MAX])
+{
+    static const char anchor = 0;
+    Dl_info library;
+    return find_folder_beside("/proc/self/exe", folder) ||
+           (dladdr(&anchor, &library) && find_folder_beside(library.dli_fname, folder));
 }
 
 static int is_case(const struct dirent *file)

@@ -3,11 +3,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
+
+/* Like netCDF itself, this list is for one thread. */
+static aledg_dataset_state *volatile with_temporary;
 
 const char *aledg_file_kind_name(aledg_file_kind kind)
 {
@@ -57,30 +61,66 @@ int aledg_dataset_system_error(const aledg_dataset *dataset, const char *what, a
     return aledg_fail(error, "%s: %s: %s", dataset->name, what, strerror(errno));
 }
 
+/* No signal comes between making the file and listing it. Unlike mkstemp, this leaves the
+ * permissions of a result to the umask. */
+static void open_temporary(aledg_dataset_state *state, const char *path)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    state->file =
+        open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, state->dataset.is_stream ? 0600 : 0666);
+    if (state->file >= 0) {
+        memcpy(state->temporary, path, strlen(path) + 1); /* open has checked its length */
+        state->next = with_temporary;
+        with_temporary = state;
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
 int aledg_dataset_make_temporary(aledg_dataset *dataset, const char *folder, aledg_error *error)
 {
     aledg_dataset_state *state = dataset->state;
     if (!folder) folder = getenv("TMPDIR");
     if (!folder || !*folder) folder = "/tmp";
     char resolved[PATH_MAX], path[PATH_MAX + 64];
-    /* Unlike mkstemp, this leaves the permissions of a result to the umask. */
-    const mode_t mode = dataset->is_stream ? 0600 : 0666;
     for (unsigned attempt = 0; state->file < 0 && realpath(folder, resolved); attempt++) {
         (void)snprintf(path, sizeof path, "%s/.aledg-%ld-%u", resolved, (long)getpid(), attempt);
-        state->file = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        open_temporary(state, path);
         if (state->file < 0 && errno != EEXIST) break;
     }
-    if (state->file < 0)
-        return aledg_fail(error, "%s: cannot create a file in %s: %s", dataset->name, folder,
-                          strerror(errno));
-    memcpy(state->temporary, path, strlen(path) + 1); /* open has checked its length */
+    if (state->file >= 0) return 0;
+    return aledg_fail(error, "%s: cannot create a file in %s: %s", dataset->name, folder,
+                      strerror(errno));
+}
+
+int aledg_dataset_make_draft(aledg_dataset *dataset, const char *path, aledg_error *error)
+{
+    aledg_dataset_state *state = dataset->state;
+    char resolved[PATH_MAX];
+    (void)unlink(path);
+    open_temporary(state, path);
+    if (state->file < 0 || !realpath(path, resolved))
+        return aledg_dataset_system_error(dataset, "cannot create", error);
+    memcpy(state->temporary, resolved, strlen(resolved) + 1); /* lest netCDF see a URL */
     return 0;
 }
 
 void aledg_dataset_remove_temporary(aledg_dataset *dataset)
 {
-    if (*dataset->state->temporary) unlink(dataset->state->temporary);
-    *dataset->state->temporary = '\0';
+    aledg_dataset_state *state = dataset->state;
+    if (!*state->temporary) return;
+    unlink(state->temporary);
+    aledg_dataset_state *volatile *link = &with_temporary;
+    while (*link != state) link = &(*link)->next;
+    *link = state->next;
+    *state->temporary = '\0';
+}
+
+void aledg_dataset_discard_temporaries(void)
+{
+    for (const aledg_dataset_state *state = with_temporary; state; state = state->next)
+        unlink(state->temporary);
 }
 
 int aledg_dataset_lock(const aledg_dataset *dataset, int file, aledg_error *error)

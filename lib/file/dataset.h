@@ -40,6 +40,13 @@ aledg_dataset *aledg_dataset_update(const char *path, unsigned kinds, aledg_erro
  */
 aledg_dataset *aledg_dataset_create(const char *path, aledg_file_kind kind, aledg_error *error);
 
+/* The same under the temporary name `draft`, where nothing else may be written. NULL: any. */
+aledg_dataset *aledg_dataset_create_via(const char *path, const char *draft, aledg_file_kind kind,
+                                        aledg_error *error);
+
+/* Removes the temporary files of all open datasets: for the handler of a deadly signal. */
+void aledg_dataset_discard_temporaries(void);
+
 /* Hands all that was written to the system, where readers see it and it survives a kill. With
  * `durable` it also waits for the disk. */
 int aledg_dataset_sync(aledg_dataset *dataset, bool durable, aledg_error *error);

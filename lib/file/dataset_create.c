@@ -47,22 +47,24 @@ static int claim_target(aledg_dataset *dataset, bool replace, aledg_error *error
     return status;
 }
 
-static int prepare_file(aledg_dataset *dataset, aledg_error *error)
+static int prepare_file(aledg_dataset *dataset, const char *draft, aledg_error *error)
 {
     aledg_dataset_state *state = dataset->state;
     const size_t length = strlen(dataset->name);
     if (length == 0 || length >= PATH_MAX)
         return aledg_fail(error, "the output's name is %s", length ? "too long" : "empty");
-    if (!realpath(dataset->name, state->target)) memcpy(state->target, dataset->name, length + 1);
+    if (draft || !realpath(dataset->name, state->target))
+        memcpy(state->target, dataset->name, length + 1);
     char folder[PATH_MAX];
     memcpy(folder, state->target, PATH_MAX);
-    if (aledg_dataset_make_temporary(dataset, dirname(folder), error) ||
+    if ((draft ? aledg_dataset_make_draft(dataset, draft, error)
+               : aledg_dataset_make_temporary(dataset, dirname(folder), error)) ||
         aledg_dataset_lock(dataset, state->file, error))
         return -1;
     return claim_target(dataset, false, error);
 }
 
-static int prepare_output(aledg_dataset *dataset, aledg_error *error)
+static int prepare_output(aledg_dataset *dataset, const char *draft, aledg_error *error)
 {
     struct stat about;
     const bool exists = !dataset->is_stream && stat(dataset->name, &about) == 0;
@@ -70,7 +72,7 @@ static int prepare_output(aledg_dataset *dataset, aledg_error *error)
         return prepare_stream(dataset, open(dataset->name, O_WRONLY | O_CLOEXEC), error);
     if (dataset->is_stream || (exists && is_standard_output(&about)))
         return prepare_stream(dataset, dup(STDOUT_FILENO), error);
-    return prepare_file(dataset, error);
+    return prepare_file(dataset, draft, error);
 }
 
 static int start_contents(aledg_dataset *dataset, aledg_error *error)
@@ -93,10 +95,16 @@ static int start_contents(aledg_dataset *dataset, aledg_error *error)
 
 aledg_dataset *aledg_dataset_create(const char *path, aledg_file_kind kind, aledg_error *error)
 {
+    return aledg_dataset_create_via(path, NULL, kind, error);
+}
+
+aledg_dataset *aledg_dataset_create_via(const char *path, const char *draft, aledg_file_kind kind,
+                                        aledg_error *error)
+{
     aledg_dataset *dataset = aledg_dataset_allocate(path, "standard output", error);
     if (!dataset) return NULL;
     dataset->kind = kind;
-    if (!prepare_output(dataset, error) && !start_contents(dataset, error)) return dataset;
+    if (!prepare_output(dataset, draft, error) && !start_contents(dataset, error)) return dataset;
     aledg_dataset_close(dataset);
     return NULL;
 }

@@ -14,6 +14,7 @@ typedef struct aledg_dataset_state {
     char temporary[PATH_MAX];    /* a file to remove on closing, or "" */
     char target[PATH_MAX];       /* the name that a created file is yet to get, or "" */
     aledg_classic_extent extent; /* no rows: netCDF-4, which checks its own length */
+    struct aledg_dataset_state *volatile next; /* among those with a temporary file */
     aledg_pool pool;
 } aledg_dataset_state;
 
@@ -26,6 +27,7 @@ int aledg_dataset_system_error(const aledg_dataset *dataset, const char *what, a
 
 /* Creates `temporary` and opens it as `file`: in the folder, or in TMPDIR for NULL. */
 int aledg_dataset_make_temporary(aledg_dataset *dataset, const char *folder, aledg_error *error);
+int aledg_dataset_make_draft(aledg_dataset *dataset, const char *path, aledg_error *error);
 void aledg_dataset_remove_temporary(aledg_dataset *dataset);
 
 /* Takes the writer's lock on a descriptor. */

@@ -57,6 +57,9 @@ aledg_run_writer *aledg_run_resume(const char *path, const aledg_run_restart *re
 
 const char *aledg_run_writer_identifier(const aledg_run_writer *writer);
 
+/* Whether the run goes to a pipe or a device, and so cannot be resumed. */
+bool aledg_run_writer_is_stream(const aledg_run_writer *writer);
+
 /* The number of whole frames in the file. */
 int64_t aledg_run_writer_frames(const aledg_run_writer *writer);
 

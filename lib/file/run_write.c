@@ -97,6 +97,11 @@ const char *aledg_run_writer_identifier(const aledg_run_writer *writer)
     return writer->identifier;
 }
 
+bool aledg_run_writer_is_stream(const aledg_run_writer *writer)
+{
+    return writer->dataset->is_stream;
+}
+
 int64_t aledg_run_writer_frames(const aledg_run_writer *writer)
 {
     return writer->frames;

@@ -1,6 +1,8 @@
 /* An estimate of the memory that a run takes, by counting the arrays of its parts. */
 #include "flow/state.h"
 
+#include "base/memory.h"
+#include "base/parallel.h"
 #include "solver/gmres.h"
 
 static const double process_bytes = 25e6; /* the libraries, and MPI's buffers */
@@ -23,7 +25,7 @@ static double motion_values(const aledg_flow *flow)
 {
     const int d = flow->space.dimension, points = flow->space.points;
     const aledg_motion *motion = &flow->motion;
-    if (!flow->placement.moves) return 0;
+    if (!aledg_problem_moves(flow->problem)) return 0;
     const double fields = (ALEDG_MAX_LEVELS + 4.0) * d * points;
     if (!motion->deformation.skins) return fields;
     const double sparse_rows = 4.0 * aledg_power(3, d) * aledg_power(flow->space.size - 1, d);
@@ -44,4 +46,25 @@ double aledg_flow_memory(const aledg_flow *flow)
     const double mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
     return sizeof(double) * (double)mesh->cells * (values + flow->domain.ranks * mesh_values) +
            flow->domain.ranks * process_bytes;
+}
+
+/* The estimate counts some arrays that a run may never touch, so only a clear excess is refused. */
+int aledg_check_footprint(const aledg_flow *flow, aledg_error *error)
+{
+    const double surely_used = 0.7;
+    const double own =
+        aledg_flow_memory(flow) * flow->domain.cells / (double)flow->domain.mesh->cells;
+    MPI_Comm machine;
+    MPI_Comm_split_type(flow->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    const double together = aledg_sum(machine, own);
+    MPI_Comm_free(&machine);
+    int status = 0;
+    if (surely_used * together > aledg_machine_memory())
+        status = aledg_check_room(together, aledg_machine_memory(), "the run", error);
+    else if (surely_used * own > aledg_process_memory())
+        status = aledg_check_memory(own, "the run", error);
+    if (status)
+        aledg_error_set(error, "%s; lower space.degree, coarsen the mesh or use more machines",
+                        error->message);
+    return aledg_agree(flow->comm, status, error);
 }

@@ -54,7 +54,8 @@ static void map_point(const aledg_placement *placement, const aledg_doubles *pos
     const aledg_space *space = placement->space;
     const int d = space->dimension;
     double xi[3] = {0.5, 0.5, 0.5}, *values = space->scratch;
-    for (int i = 0; face >= 0 && i < d; i++) xi[i] = i == face / 2 ? face % 2 : *place++;
+    for (int i = 0; face >= 0 && i < d; i++)
+        xi[i] = i == face / 2 ? face % 2 : place[(i - (i > face / 2)) % 2];
     aledg_point_basis basis;
     aledg_point_basis_set(&basis, d, &space->rule, xi);
     aledg_get_cell(position, d * space->points, cell, values);

@@ -15,6 +15,7 @@ static int init_spaces(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *er
     aledg_space_init(&flow->pressure_space, &flow->layout, problem->degree - 1, pool);
     flow->size = (size_t)flow->layout.batches * mesh->dimension * flow->space.points;
     flow->pressure_size = (size_t)flow->layout.batches * flow->pressure_space.points;
+    if (aledg_check_footprint(flow, error)) return -1;
     const int status = aledg_placement_init(&flow->placement, &flow->space,
                                             aledg_problem_moves(problem), pool, error);
     return aledg_agree(flow->comm, status, error);

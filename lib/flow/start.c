@@ -1,6 +1,7 @@
 /* The levels that the first step starts from. */
 #include "flow/stages.h"
 
+#include "flow/snapshot.h"
 #include "space/field.h"
 
 static int interpolate(const aledg_flow *flow, const aledg_space *space, int components,
@@ -21,13 +22,25 @@ static int interpolate(const aledg_flow *flow, const aledg_space *space, int com
     return aledg_agree(flow->comm, status, error);
 }
 
-int aledg_place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error)
+/* The free coordinates move on steadily from `bodies` at the time `since`, or are 0 without. */
+static int place_level(aledg_flow *flow, aledg_time_level *level, double time, const double *bodies,
+                       double since, aledg_error *error)
 {
     level->time = time;
     if (!flow->placement.moves) return 0;
     if (aledg_prescribe_bodies(flow->problem, time, level->bodies, error)) return -1;
+    for (int f = 0; bodies && f < flow->free_bodies.count; f++) {
+        const aledg_freedom *freedom = &flow->free_bodies.freedoms[f];
+        const int at = freedom->body * ALEDG_BODY_VALUES + freedom->coordinate;
+        level->bodies[at] = bodies[at] + (time - since) * bodies[at + ALEDG_BODY_COORDINATES];
+    }
     return aledg_motion_place(&flow->motion, time, level->bodies,
                               level->field[ALEDG_LEVEL_POSITION], error);
+}
+
+int aledg_place_level(aledg_flow *flow, aledg_time_level *level, double time, aledg_error *error)
+{
+    return place_level(flow, level, time, NULL, 0, error);
 }
 
 static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *error)
@@ -43,12 +56,12 @@ static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *er
 }
 
 /* For the size of the first step, and the walls' velocity in the first loads. */
-static int estimate_grid_velocity(aledg_flow *flow, aledg_error *error)
+static int estimate_grid_velocity(aledg_flow *flow, const double *bodies, aledg_error *error)
 {
     const double instant = 1e-8 * flow->problem->end;
     const aledg_time_level *now = &flow->history.level[0];
     aledg_time_level *soon = &flow->step.level;
-    if (aledg_place_level(flow, soon, instant, error)) return -1;
+    if (place_level(flow, soon, now->time + instant, bodies, now->time, error)) return -1;
     const aledg_doubles *const positions[2] = {soon->field[ALEDG_LEVEL_POSITION],
                                                now->field[ALEDG_LEVEL_POSITION]};
     aledg_combine(flow->size, 2, (const double[2]){1 / instant, -1 / instant}, positions,
@@ -59,24 +72,38 @@ static int estimate_grid_velocity(aledg_flow *flow, aledg_error *error)
     return 0;
 }
 
-int aledg_start(aledg_flow *flow, aledg_error *error)
+/* Without `bodies` the fields come from the problem's formulas. */
+static int start(aledg_flow *flow, double time, const double *bodies, aledg_error *error)
 {
     aledg_time_level *level = &flow->history.level[0];
     const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
-    if (aledg_place_level(flow, level, 0, error) ||
-        aledg_take_positions(flow, 0, position, error) || fill_level(flow, level, error) ||
-        (flow->placement.moves && estimate_grid_velocity(flow, error)) ||
-        aledg_boundary_update(flow, 0, position, error))
+    if (place_level(flow, level, time, bodies, time, error) ||
+        aledg_take_positions(flow, time, position, error) ||
+        (!bodies && fill_level(flow, level, error)) ||
+        (flow->placement.moves && estimate_grid_velocity(flow, bodies, error)) ||
+        aledg_boundary_update(flow, time, position, error))
         return -1;
+    if (bodies) aledg_remove_mean_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE]);
     flow->history.known = 1;
     aledg_measure(flow);
     return 0;
 }
 
+int aledg_start(aledg_flow *flow, aledg_error *error)
+{
+    return start(flow, 0, NULL, error);
+}
+
+int aledg_flow_start_at(aledg_flow *flow, double time, const double *bodies, aledg_error *error)
+{
+    return start(flow, time, bodies, error);
+}
+
 int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error)
 {
     const aledg_problem *problem = flow->problem;
-    if (!problem->exact.given || problem->initial.given) return 0;
+    if (!problem->exact.given || problem->initial.given || flow->history.level[0].time != 0)
+        return 0;
     const int count =
         problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
     for (int i = 1; i < count; i++) {

@@ -121,6 +121,9 @@ static inline double aledg_body_history(const aledg_flow *flow, int at)
     return newest + change;
 }
 
+/* footprint.c. Collective. Refuses a flow that the memory cannot hold, once it has its spaces. */
+int aledg_check_footprint(const aledg_flow *flow, aledg_error *error);
+
 /* start.c. Collective, as are the others unless marked. */
 int aledg_start(aledg_flow *flow, aledg_error *error);
 int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error);

@@ -120,8 +120,9 @@ int aledg_solve_structure(aledg_flow *flow, const double *load, double *accelera
                           aledg_error *error)
 {
     const int n = flow->free_bodies.count;
-    const model m = {flow,         n,    acceleration, work, work + n, work + 2 * n, work + 3 * n,
-                     work + 4 * n, error};
+    double *const unknowns = acceleration, *const rows = work;
+    const model m = {flow,         n,    unknowns, rows, rows + n, rows + 2 * n, rows + 3 * n,
+                     rows + 4 * n, error};
     for (int i = 0; i < n; i++) {
         m.offset[i] = load[i];
         for (int j = 0; j < n; j++)

@@ -1,4 +1,5 @@
 /* The stages of an import, in order. */
+#include "base/memory.h"
 #include "base/text.h"
 #include "mesh/gmsh_file.h"
 #include "mesh/surface.h"

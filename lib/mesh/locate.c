@@ -154,8 +154,8 @@ static double descend(const search *task, double xi[3])
     }
 }
 
-double aledg_locate(int dimension, const aledg_rule *rule, const double *nodes, const double *point,
-                    double xi[3])
+double aledg_approach(int dimension, const aledg_rule *rule, const double *nodes,
+                      const double *point, double xi[3])
 {
     search task = {dimension, aledg_power(rule->size, dimension), rule, nodes, point, 0};
     aledg_bounds bounds;
@@ -173,5 +173,12 @@ double aledg_locate(int dimension, const aledg_rule *rule, const double *nodes, 
         for (int axis = 0; other_distance < distance && axis < 3; axis++) xi[axis] = other[axis];
         distance = fmin(distance, other_distance);
     }
-    return distance <= ALEDG_LOCATE_TOLERANCE * diagonal ? distance / diagonal : INFINITY;
+    return distance / diagonal;
+}
+
+double aledg_locate(int dimension, const aledg_rule *rule, const double *nodes, const double *point,
+                    double xi[3])
+{
+    const double distance = aledg_approach(dimension, rule, nodes, point, xi);
+    return distance <= ALEDG_LOCATE_TOLERANCE ? distance : INFINITY;
 }

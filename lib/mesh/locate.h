@@ -27,6 +27,10 @@ bool aledg_bounds_hold(const aledg_bounds *bounds, int dimension, const double *
 double aledg_locate(int dimension, const aledg_rule *rule, const double *nodes, const double *point,
                     double xi[3]);
 
+/* The same without the tolerance: INFINITY only outside the cell's bounds. */
+double aledg_approach(int dimension, const aledg_rule *rule, const double *nodes,
+                      const double *point, double xi[3]);
+
 /* The Lagrange polynomials of a rule at one place, along each axis. */
 typedef struct {
     int dimension, size;

@@ -1,25 +1,8 @@
 #include "mesh/mesh.h"
 
+#include "base/memory.h"
+
 #include <stdio.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
-static double capped(double bytes, int resource)
-{
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) || limit.rlim_cur == RLIM_INFINITY) return bytes;
-    return fmin(bytes, (double)limit.rlim_cur);
-}
-
-int aledg_check_memory(double bytes, const char *what, aledg_error *error)
-{
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    const double installed = pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : HUGE_VAL;
-    const double available = capped(capped(installed, RLIMIT_AS), RLIMIT_DATA);
-    if (bytes <= available) return 0;
-    return aledg_fail(error, "%s needs %.3g GB of memory, but there are only %.3g GB", what,
-                      bytes / 1e9, available / 1e9);
-}
 
 static int check_size(int dimension, int order, double cells, aledg_error *error)
 {

@@ -94,9 +94,6 @@ aledg_mesh *aledg_mesh_create_like(const aledg_mesh *model, double cells, aledg_
 /* The mesh if the status is 0. Otherwise it frees the mesh and returns NULL. */
 aledg_mesh *aledg_mesh_unless_failed(aledg_mesh *mesh, int status);
 
-/* Fails, with the size needed, if `what` takes more bytes than the process can have. */
-int aledg_check_memory(double bytes, const char *what, aledg_error *error);
-
 /* Replaces the names of the boundaries by copies of these. */
 int aledg_mesh_set_names(aledg_mesh *mesh, int count, const char *const *names, aledg_error *error);
 

@@ -14,8 +14,9 @@ static int look_ahead(const aledg_run_state *run, aledg_forecast *forecast, aled
         .cells = mesh->cells,
         .unknowns = mesh->cells * (vector + pressure),
         .frames = run->schedule.frames,
-        .first_dt = run->schedule.steps ? run->problem->end / (double)run->schedule.steps
-                                        : run->schedule.allowed,
+        .first_dt = run->schedule.steps
+                        ? (run->problem->end - run->now->time) / (double)run->schedule.steps
+                        : run->schedule.allowed,
         .memory = aledg_flow_memory(run->flow),
         .frame_size = (double)mesh->cells * (2 * vector + pressure) * sizeof(double)};
     if (aledg_flow_rehearse(run->flow, &forecast->worst, error)) return -1;

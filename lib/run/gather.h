@@ -1,5 +1,5 @@
-/* Brings a frame to the first rank, a block of cells at a time and in the mesh's order, so that no
- * rank ever holds a whole field. */
+/* Moves values between the ranks and the first of them, a block of cells at a time and in the
+ * mesh's order, so that no rank ever holds a whole field. */
 #ifndef ALEDG_RUN_GATHER_H
 #define ALEDG_RUN_GATHER_H
 
@@ -10,16 +10,27 @@ typedef struct {
     MPI_Comm comm;
     int rank, ranks;
     int vector_size, pressure_size; /* values per cell */
-    aledg_global capacity;          /* cells per block */
-    double *sent;                   /* [own cell][position, velocity, pressure] */
-    double *received;               /* the same for each rank in turn */
+    double *own;                    /* this rank's cells of a block */
+    double *by_rank, *by_cell;      /* the whole block, on the first rank */
     int *counts, *offsets;          /* [rank], in values */
-    aledg_cell_block block;
 } aledg_gather;
+
+/* The two ends of the way. Each function either takes the values or supplies them. */
+typedef struct {
+    int size; /* values per cell: at most those of a frame */
+    void (*cell)(void *context, aledg_global cell, double *values); /* on its owner */
+    int (*block)(void *context, aledg_global first, aledg_global count, double *values,
+                 aledg_error *error); /* on the first rank */
+    void *context;
+} aledg_cell_stream;
 
 /* Local. Takes its memory from the pool, which the caller checks. */
 aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, int degree, MPI_Comm comm,
                                   aledg_pool *pool);
+
+/* Collective. From the owners to the first rank, and back. */
+int aledg_gather_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error);
+int aledg_scatter_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error);
 
 /* Collective. Writes the flow's accepted level as a frame. Only the first rank has a writer. */
 int aledg_gather_frame(aledg_gather *gather, aledg_flow *flow, aledg_run_writer *writer,

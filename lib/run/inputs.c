@@ -30,11 +30,12 @@ static const char *share_text(const char *text, aledg_pool *pool, MPI_Comm comm,
 static int load_case(aledg_inputs *inputs, const aledg_input_names *names, int rank, MPI_Comm comm,
                      aledg_error *error)
 {
-    char *loaded = rank == 0 ? aledg_case_load(names->case_name, error) : NULL;
+    char *loaded = rank == 0 && !names->case_text ? aledg_case_load(names->case_name, error) : NULL;
+    const char *source = loaded ? loaded : names->case_text;
     aledg_pool pool = {0};
     const char *text = NULL;
-    if (aledg_agree(comm, rank == 0 && !loaded, error) == 0)
-        text = share_text(loaded, &pool, comm, error);
+    if (aledg_agree(comm, rank == 0 && !source, error) == 0)
+        text = share_text(source, &pool, comm, error);
     const char *name = strcmp(names->case_name, "-") == 0 ? "standard input" : names->case_name;
     if (text)
         inputs->flow_case =

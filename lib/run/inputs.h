@@ -12,6 +12,7 @@ typedef struct {
     const char *const *overrides;
     int override_count;
     const char *mesh_path; /* NULL or "-": standard input */
+    const char *case_text; /* on the first rank, in place of the named case; or NULL */
 } aledg_input_names;
 
 typedef struct {

@@ -2,10 +2,9 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "file/checkpoint_file.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 static int remark_on_case(aledg_run_state *run, aledg_error *error)
 {
@@ -36,6 +35,11 @@ static int name_items(aledg_run_state *run, aledg_run_header *header, aledg_erro
 
 static int create_file(aledg_run_state *run, aledg_error *error)
 {
+    if (!run->request->force && aledg_checkpoint_awaits(run->request->output))
+        return aledg_fail(error,
+                          "%s: is an unfinished run with a checkpoint; continue it with "
+                          "--resume, or replace it with --force",
+                          run->request->output);
     const char *earlier = run->inputs.history;
     aledg_buffer history = {0};
     aledg_buffer_add(&history, "%s%s%s", earlier, *earlier ? "\n" : "", run->request->command);
@@ -48,31 +52,46 @@ static int create_file(aledg_run_state *run, aledg_error *error)
     if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
         run->writer = aledg_run_create(run->request->output, &header, error);
     free(history.text);
+    if (run->writer && !aledg_run_writer_is_stream(run->writer))
+        aledg_checkpoint_remove(run->request->output);
     return run->writer ? 0 : -1;
+}
+
+aledg_run_state aledg_run_new(const aledg_run_request *request, MPI_Comm comm)
+{
+    aledg_run_state run = {.request = request, .comm = comm, .framed_step = -1};
+    run.launched = run.started = MPI_Wtime();
+    MPI_Comm_rank(comm, &run.rank);
+    return run;
+}
+
+int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg_error *error)
+{
+    if (aledg_inputs_load(&run->inputs, names, run->comm, error)) return -1;
+    run->problem = run->schedule.problem = aledg_case_problem(run->inputs.flow_case);
+    run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
+    if (!run->flow) return -1;
+    run->now = aledg_flow_measures(run->flow);
+    run->gather =
+        aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
+    return aledg_agree_on_pool(run->comm, &run->pool, error);
 }
 
 int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
                       aledg_error *error)
 {
-    *run = (aledg_run_state){
-        .request = request, .comm = comm, .started = MPI_Wtime(), .framed_step = -1};
-    MPI_Comm_rank(comm, &run->rank);
-    if (aledg_inputs_load(&run->inputs, &run->request->inputs, run->comm, error)) return -1;
-    run->problem = aledg_case_problem(run->inputs.flow_case);
-    run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
-    if (!run->flow) return -1;
-    run->now = aledg_flow_measures(run->flow);
+    *run = aledg_run_new(request, comm);
+    if (aledg_run_set_up(run, &request->inputs, error) ||
+        (request->from && aledg_run_take_over(run, error)))
+        return -1;
     const double rate = aledg_flow_courant_rate(run->flow);
-    if (aledg_schedule_start(&run->schedule, run->problem, rate, error))
+    if (aledg_schedule_start_at(&run->schedule, run->problem, run->now, rate, error))
         return aledg_fail_in(error, "%s", run->request->inputs.case_name);
     return aledg_agree(comm, run->rank == 0 && remark_on_case(run, error), error);
 }
 
 int aledg_run_start_output(aledg_run_state *run, aledg_error *error)
 {
-    run->gather =
-        aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
-    if (aledg_agree_on_pool(run->comm, &run->pool, error)) return -1;
     return aledg_agree(run->comm, run->rank == 0 && create_file(run, error), error);
 }
 
@@ -95,65 +114,6 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
     return is_frame ? aledg_run_write_frame(run, error) : 0;
 }
 
-/* A cell outgrows its interior penalty well before it folds, so the flow may fail first. */
-static void blame_motion(aledg_run_state *run, aledg_error *error)
-{
-    aledg_worst_cell worst;
-    aledg_error lesser;
-    if (strstr(error->message, "is inverted") || aledg_flow_rehearse(run->flow, &worst, &lesser) ||
-        worst.ratio > 0)
-        return;
-    double centre[3];
-    aledg_mesh_cell_centre(run->inputs.mesh, worst.cell, centre);
-    aledg_error_set(error,
-                    "at t = %g cell %" PRId64
-                    ", first near %s, is inverted; the motion is too large "
-                    "for this mesh. Before that, %s",
-                    worst.time, worst.cell,
-                    aledg_mesh_place(run->inputs.mesh->dimension, centre).text, error->message);
-}
-
-/* The last good level shows where a failure began. It takes the room of the frame at the end. */
-static int fail_with_frame(aledg_run_state *run, aledg_error *error)
-{
-    aledg_error lesser;
-    (void)aledg_run_write_frame(run, &lesser);
-    blame_motion(run, error);
-    return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
-}
-
-/* Adaptive steps also collapse in front of a cell that is about to fold, and never get there. A
- * step of the mean size goes past that moment, and so lets the solver name the real cause. */
-static void explain_collapse(aledg_run_state *run, aledg_error *error)
-{
-    const aledg_measures *now = run->now;
-    aledg_error cause;
-    if (now->step == 0) return;
-    if (aledg_flow_try(run->flow, now->time + now->time / (double)now->step, &cause) == 0) return;
-    aledg_error_set(error, "the step has collapsed to %.3g, and one of the mean size fails: %s",
-                    now->dt, cause.message);
-}
-
-static int try_next(aledg_run_state *run, aledg_stop *next, aledg_error *error)
-{
-    const double rate = aledg_flow_courant_rate(run->flow);
-    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error) == 0)
-        return aledg_flow_try(run->flow, next->time, error);
-    explain_collapse(run, error);
-    return -1;
-}
-
-static int advance_to_end(aledg_run_state *run, aledg_error *error)
-{
-    if (aledg_run_record_level(run, true, error)) return -1;
-    for (aledg_stop next = {0}; !next.is_last;) {
-        if (try_next(run, &next, error)) return fail_with_frame(run, error);
-        aledg_flow_accept(run->flow);
-        if (aledg_run_record_level(run, next.is_frame, error)) return -1;
-    }
-    return 0;
-}
-
 int aledg_run_release(aledg_run_state *run, bool complete, aledg_error *error)
 {
     const int closed = aledg_run_finish(run->writer, complete, error);
@@ -163,12 +123,33 @@ int aledg_run_release(aledg_run_state *run, bool complete, aledg_error *error)
     return aledg_agree(run->comm, closed, error);
 }
 
+static int begin(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
+                 aledg_error *error)
+{
+    if (request->resume) return aledg_run_prepare_resumed(run, request, comm, error);
+    if (aledg_run_prepare(run, request, comm, error) || aledg_run_start_output(run, error))
+        return -1;
+    return aledg_run_record_level(run, true, error);
+}
+
+/* The mean over the ranks. */
+static void close_profile(aledg_profile *profile, MPI_Comm comm)
+{
+    int ranks;
+    MPI_Comm_size(comm, &ranks);
+    aledg_profile_enter(profile, ALEDG_IN_OUTPUT);
+    MPI_Allreduce(MPI_IN_PLACE, profile->seconds, ALEDG_ACTIVITIES, MPI_DOUBLE, MPI_SUM, comm);
+    for (int i = 0; i < ALEDG_ACTIVITIES; i++) profile->seconds[i] /= ranks;
+}
+
 int aledg_run(const aledg_run_request *request, MPI_Comm comm, aledg_error *error)
 {
+    if (request->profile) *request->profile = (aledg_profile){.since = MPI_Wtime()};
     aledg_run_state run;
-    const bool failed = aledg_run_prepare(&run, request, comm, error) ||
-                        aledg_run_start_output(&run, error) || advance_to_end(&run, error);
+    int status = begin(&run, request, comm, error);
+    if (status == 0 && run.flow) status = aledg_run_advance(&run, error);
     aledg_error lesser;
-    const int closed = aledg_run_release(&run, !failed, failed ? &lesser : error);
-    return failed ? -1 : closed;
+    const int closed = aledg_run_release(&run, status == 0, status < 0 ? &lesser : error);
+    if (request->profile) close_profile(request->profile, comm);
+    return status < 0 || closed ? -1 : status;
 }

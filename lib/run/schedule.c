@@ -17,50 +17,130 @@ static double allowed_step(const aledg_problem *problem, double rate)
     return rate * problem->dt_max > problem->cfl ? problem->cfl / rate : problem->dt_max;
 }
 
+static double equal_step(const aledg_schedule *schedule)
+{
+    return (schedule->settings.end - schedule->first_time) /
+           (double)(schedule->steps - schedule->first_step);
+}
+
 /* With equal steps, how many multiples of the interval are nearest to this step or earlier ones. */
 static double multiples_passed(const aledg_schedule *schedule, int64_t step)
 {
+    const double interval = schedule->problem->interval;
+    if (interval == 0) return 0;
+    const double per_step = equal_step(schedule) / interval;
+    if (per_step >= 1) return (double)step;
+    return floor(schedule->first_time / interval +
+                 ((double)(step - schedule->first_step) + 0.5) * per_step);
+}
+
+/* The first multiple of the interval after this time. One within round-off has been reached. */
+static double next_multiple(const aledg_problem *problem, double time)
+{
+    const double multiple = rint(time / problem->interval);
+    return multiple * problem->interval <= time * (1 + 1e-14) ? multiple + 1 : multiple;
+}
+
+static double frames_before_end(const aledg_schedule *schedule, const aledg_measures *now)
+{
     const aledg_problem *problem = schedule->problem;
     if (problem->interval == 0) return 0;
-    const double per_step = problem->end / (double)schedule->steps / problem->interval;
-    return floor(((double)step + 0.5) * fmin(per_step, 1));
+    if (schedule->steps)
+        return multiples_passed(schedule, schedule->steps - 1) -
+               multiples_passed(schedule, now->step);
+    return pieces(problem->end, problem->interval) - next_multiple(problem, now->time);
 }
 
-static double count_frames(const aledg_schedule *schedule)
+static int count_frames(aledg_schedule *schedule, const aledg_measures *now, aledg_error *error)
 {
-    const aledg_problem *problem = schedule->problem;
-    if (schedule->steps) return 2 + multiples_passed(schedule, schedule->steps - 1);
-    return problem->interval > 0 ? 1 + pieces(problem->end, problem->interval) : 2;
+    const double frames = 2 + fmax(frames_before_end(schedule, now), 0);
+    if (frames > ALEDG_MAX_FRAMES)
+        return aledg_fail(error,
+                          "an interval of %g makes %.3g frames, and the limit is %d; "
+                          "raise output.interval",
+                          schedule->problem->interval, frames, ALEDG_MAX_FRAMES);
+    schedule->frames = (int64_t)frames;
+    return 0;
 }
 
-int aledg_schedule_start(aledg_schedule *schedule, const aledg_problem *problem, double rate,
-                         aledg_error *error)
+static aledg_step_settings settings_of(const aledg_problem *problem)
 {
-    if (!isfinite(rate)) return aledg_fail(error, "the initial velocity is not finite");
-    const double dt = problem->dt > 0 ? problem->dt : allowed_step(problem, rate);
-    const double steps = pieces(problem->end, dt);
+    return (aledg_step_settings){problem->end, problem->dt, problem->cfl, problem->dt_max,
+                                 problem->adaptive};
+}
+
+static int plan(aledg_schedule *schedule, const aledg_problem *problem, const aledg_measures *now,
+                double dt, aledg_error *error)
+{
+    const double steps = (double)now->step + pieces(problem->end - now->time, dt);
     if (steps > ALEDG_MAX_STEPS)
         return aledg_fail(error,
                           "reaching t = %g with dt = %g takes %.3g steps, and the limit is %d; "
                           "check the values in [time]",
                           problem->end, dt, steps, ALEDG_MAX_STEPS);
-    *schedule = (aledg_schedule){.problem = problem, .allowed = dt};
+    *schedule =
+        (aledg_schedule){problem, settings_of(problem), now->step, now->time, .allowed = dt};
     if (problem->dt > 0 || !problem->adaptive) schedule->steps = (int64_t)steps;
-    const double frames = count_frames(schedule);
-    if (frames > ALEDG_MAX_FRAMES)
-        return aledg_fail(error,
-                          "an interval of %g makes %.3g frames, and the limit is %d; "
-                          "raise output.interval",
-                          problem->interval, frames, ALEDG_MAX_FRAMES);
-    schedule->frames = (int64_t)frames;
-    return 0;
+    return count_frames(schedule, now, error);
+}
+
+int aledg_schedule_start_at(aledg_schedule *schedule, const aledg_problem *problem,
+                            const aledg_measures *now, double rate, aledg_error *error)
+{
+    if (!isfinite(rate)) return aledg_fail(error, "the initial velocity is not finite");
+    const double dt = problem->dt > 0 ? problem->dt : allowed_step(problem, rate);
+    return plan(schedule, problem, now, dt, error);
+}
+
+int aledg_schedule_start(aledg_schedule *schedule, const aledg_problem *problem, double rate,
+                         aledg_error *error)
+{
+    return aledg_schedule_start_at(schedule, problem, &(aledg_measures){0}, rate, error);
+}
+
+void aledg_schedule_archive(aledg_schedule *schedule, aledg_archive *archive)
+{
+    aledg_step_settings *settings = &schedule->settings;
+    aledg_archive_number(archive, "plan_end", "time.end of the plan", &settings->end);
+    aledg_archive_number(archive, "plan_dt", "time.dt of the plan, or 0", &settings->dt);
+    aledg_archive_number(archive, "plan_cfl", "time.cfl of the plan", &settings->cfl);
+    aledg_archive_number(archive, "plan_dt_max", "time.dt_max of the plan", &settings->dt_max);
+    aledg_archive_number(archive, "plan_adaptive", "1 if steps adapt", &settings->adaptive);
+    aledg_archive_number(archive, "plan_first_time", "where it begins", &schedule->first_time);
+    aledg_archive_number(archive, "plan_allowed", "the last step's limit", &schedule->allowed);
+    schedule->first_step = aledg_archive_count(archive, "plan_first_step", "where it begins",
+                                               schedule->first_step, ALEDG_MAX_STEPS);
+    schedule->steps = aledg_archive_count(archive, "plan_last_step", "0 if steps adapt",
+                                          schedule->steps, ALEDG_MAX_STEPS);
+}
+
+int aledg_schedule_resume(aledg_schedule *schedule, const aledg_measures *now, double rate,
+                          aledg_error *error)
+{
+    const aledg_problem *problem = schedule->problem;
+    const aledg_step_settings old = schedule->settings, wanted = settings_of(problem);
+    const bool same_rule =
+        old.dt == wanted.dt && old.cfl == wanted.cfl && old.adaptive == wanted.adaptive;
+    if (same_rule && old.end == wanted.end && old.dt_max == wanted.dt_max)
+        return count_frames(schedule, now, error);
+    if (same_rule && schedule->steps) /* an extension keeps the size of equal steps */
+        return plan(schedule, problem, now,
+                    wanted.dt > 0 ? wanted.dt : fmin(equal_step(schedule), wanted.dt_max), error);
+    return aledg_schedule_start_at(schedule, problem, now, rate, error);
+}
+
+double aledg_schedule_mean_step(const aledg_schedule *schedule, const aledg_measures *now)
+{
+    const int64_t steps = now->step - schedule->first_step;
+    return steps > 0 ? (now->time - schedule->first_time) / (double)steps : 0;
 }
 
 static aledg_stop next_equal(const aledg_schedule *schedule, int64_t step)
 {
-    const double end = schedule->problem->end;
+    const double first = schedule->first_time, end = schedule->problem->end;
     if (step >= schedule->steps) return (aledg_stop){end, true, true};
-    return (aledg_stop){.time = end * (double)step / (double)schedule->steps,
+    return (aledg_stop){.time = first + (end - first) * (double)(step - schedule->first_step) /
+                                            (double)(schedule->steps - schedule->first_step),
                         .is_frame = multiples_passed(schedule, step) >
                                     multiples_passed(schedule, step - 1)};
 }
@@ -70,9 +150,7 @@ static aledg_stop next_frame(const aledg_problem *problem, double time, double d
 {
     const aledg_stop last = {problem->end, true, true};
     if (problem->interval == 0) return last;
-    double multiple = rint(time / problem->interval);
-    if (multiple * problem->interval <= time) multiple++;
-    const double frame = multiple * problem->interval;
+    const double multiple = next_multiple(problem, time), frame = multiple * problem->interval;
     const bool is_near_end = multiple >= pieces(problem->end, problem->interval) ||
                              problem->end - frame < 0.5 * fmin(dt, problem->interval);
     return is_near_end ? last : (aledg_stop){.time = frame, .is_frame = true};
@@ -90,10 +168,11 @@ static double eased_step(const aledg_schedule *schedule, double allowed, double 
 }
 
 /* The first steps from rest are as large as dt_max, and no measure of those that follow. */
-static bool has_collapsed(const aledg_problem *problem, const aledg_measures *now, double allowed)
+static bool has_collapsed(const aledg_schedule *schedule, const aledg_measures *now, double allowed)
 {
-    if (!(problem->end < ALEDG_MAX_STEPS * allowed * (1 + round_off))) return true;
-    return now->step >= 20 && allowed < 1e-5 * now->time / (double)now->step;
+    if (!(schedule->problem->end < ALEDG_MAX_STEPS * allowed * (1 + round_off))) return true;
+    return now->step >= schedule->first_step + 20 &&
+           allowed < 1e-5 * aledg_schedule_mean_step(schedule, now);
 }
 
 int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, double rate,
@@ -105,7 +184,7 @@ int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, dou
         return 0;
     }
     const double allowed = allowed_step(problem, rate);
-    if (has_collapsed(problem, now, allowed))
+    if (has_collapsed(schedule, now, allowed))
         return aledg_fail(error,
                           "at t = %g the solution blew up: the step has shrunk to %.3g; "
                           "lower time.cfl, or check the boundary values and the motion",

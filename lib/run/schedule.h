@@ -2,14 +2,22 @@
 #ifndef ALEDG_RUN_SCHEDULE_H
 #define ALEDG_RUN_SCHEDULE_H
 
-#include "flow/flow.h"
+#include "flow/snapshot.h"
 
 enum { ALEDG_MAX_STEPS = 1000000000, ALEDG_MAX_FRAMES = 10000000 };
 
+/* The keys of the case that the steps were planned for. */
+typedef struct {
+    double end, dt, cfl, dt_max, adaptive;
+} aledg_step_settings;
+
 typedef struct {
     const aledg_problem *problem;
-    int64_t steps;  /* their number if they are equal; 0 if they adapt */
-    int64_t frames; /* at most this many, the first and the last included */
+    aledg_step_settings settings;
+    int64_t first_step; /* the plan begins at this level */
+    double first_time;
+    int64_t steps;  /* the number of the last if they are equal; 0 if they adapt */
+    int64_t frames; /* at most this many, the present level and the last included */
     double allowed; /* what the Courant number and dt_max allowed for the last step */
 } aledg_schedule;
 
@@ -21,6 +29,19 @@ typedef struct {
 /* `rate` is the Courant number per unit of dt at the start. */
 int aledg_schedule_start(aledg_schedule *schedule, const aledg_problem *problem, double rate,
                          aledg_error *error);
+
+/* The same from a later level. */
+int aledg_schedule_start_at(aledg_schedule *schedule, const aledg_problem *problem,
+                            const aledg_measures *now, double rate, aledg_error *error);
+
+void aledg_schedule_archive(aledg_schedule *schedule, aledg_archive *archive);
+
+/* Follows the reading of an archive. The plan stays unless its settings have changed. */
+int aledg_schedule_resume(aledg_schedule *schedule, const aledg_measures *now, double rate,
+                          aledg_error *error);
+
+/* The mean of the steps taken under this plan; 0 before the first. */
+double aledg_schedule_mean_step(const aledg_schedule *schedule, const aledg_measures *now);
 
 /* The level that follows `now`. Fails if the step has collapsed. */
 int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, double rate,

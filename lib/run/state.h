@@ -10,7 +10,8 @@ typedef struct {
     const aledg_run_request *request;
     MPI_Comm comm;
     int rank;
-    double started; /* by MPI_Wtime */
+    double launched; /* by MPI_Wtime */
+    double started;  /* the same, less the wall time before a resumption */
     aledg_inputs inputs;
     const aledg_problem *problem;
     aledg_flow *flow;
@@ -19,12 +20,34 @@ typedef struct {
     aledg_gather gather;
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */
+    bool resumable;           /* it goes to a file, and so has checkpoints */
     aledg_pool pool;
 } aledg_run_state;
+
+/* Local. */
+aledg_run_state aledg_run_new(const aledg_run_request *request, MPI_Comm comm);
+
+/* Reads the inputs, and sets up the flow at time 0. */
+int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg_error *error);
 
 /* Reads the inputs, and sets up the flow and its schedule. Release the run after a failure too. */
 int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
                       aledg_error *error);
+
+/* resume.c: the same from the request's output and its checkpoint, with the output open again. If
+ * that is finished, the run gets no flow. */
+int aledg_run_prepare_resumed(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
+                              aledg_error *error);
+
+/* take_over.c: starts the flow from the last frame of the request's `from`. */
+int aledg_run_take_over(aledg_run_state *run, aledg_error *error);
+
+/* advance.c: steps on from the recorded level. Returns what aledg_run does. */
+int aledg_run_advance(aledg_run_state *run, aledg_error *error);
+
+/* checkpoint.c. Only the first rank has the file. */
+int aledg_run_save_checkpoint(aledg_run_state *run, aledg_error *error);
+int aledg_run_load_checkpoint(aledg_run_state *run, aledg_dataset *file, aledg_error *error);
 
 int aledg_run_start_output(aledg_run_state *run, aledg_error *error);
 

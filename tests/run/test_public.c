@@ -66,8 +66,8 @@ static void tractions_are_hydrostatic(void **state)
         aledg_simulation *box = open_box(d);
         const int count = aledg_count_points(box, "ymax", &error);
         assert_int_equal(count, d == 2 ? 8 : 64);
-        double points[MOST_POINTS][3], tractions[MOST_POINTS][3], areas[MOST_POINTS], force[3],
-            torque[3], area = 0;
+        double points[MOST_POINTS][3] = {0}, tractions[MOST_POINTS][3] = {0},
+               areas[MOST_POINTS] = {0}, force[3] = {0}, torque[3] = {0}, area = 0;
         assert_succeeds(aledg_get_points(box, "ymax", *points, &error) ||
                             aledg_try_step(box, 0.1, &error) ||
                             aledg_get_tractions(box, "ymax", *tractions, areas, &error) ||

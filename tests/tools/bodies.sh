@@ -113,7 +113,8 @@ test_the_c_example_matches_the_built_in_body() {
     spring | aledg-force -b inner | awk -f "$OWN/difference.awk" motion.tsv - >facts
     assert_that 'a > 0.05 && b < 1e-4 * a' "$(value_of amplitude facts)" "$(value_of difference facts)"
     assert_equal "$(aledg-probe driven.nc -p 1.5,0 | table_rows)" 21
-    ncdump -h driven.nc | grep -q 'complete = 1'
+    ncdump -h driven.nc >header
+    assert_contains header 'complete = 1'
 }
 
 run_tests "$@"

@@ -29,12 +29,24 @@ test_a_program_builds_with_pkg_config() {
     in_checkout install DESTDIR="$PWD/stage" PREFIX="$PWD/prefix"
     mv "stage$PWD/prefix" prefix
     export PKG_CONFIG_PATH=$PWD/prefix/lib/pkgconfig
-    printf '#include <aledg.h>\n#include <stdio.h>\nint main(void) { puts(ALEDG_VERSION); }\n' >user.c
+    aledg-mesh box -n 2,2 -o mesh.nc
+    cat >user.c <<'END'
+#include <aledg.h>
+#include <stdio.h>
+int main(void)
+{
+    aledg_error error;
+    MPI_Init(NULL, NULL);
+    aledg_simulation *flow = aledg_open("vortex", "mesh.nc", NULL, NULL, MPI_COMM_WORLD, &error);
+    puts(flow && !aledg_try_step(flow, 0.01, &error) ? ALEDG_VERSION : error.message);
+    return aledg_close(flow, &error) || MPI_Finalize();
+}
+END
     read -ra flags < <(pkg-config --cflags --libs aledg)
     read -ra compiler <<<"${CC:-cc} ${CFLAGS:-}"
     "${compiler[@]}" user.c -Wl,--no-as-needed "${flags[@]}" -o user
     export LD_LIBRARY_PATH=$PWD/prefix/lib
-    assert_equal "$(./user)" "$(pkg-config --modversion aledg)"
+    assert_equal "$(ranks 1 ./user)" "$(pkg-config --modversion aledg)"
     ldd user >libraries
     assert_contains libraries "$PWD/prefix/lib/libaledg.so"
     nm -D --defined-only prefix/lib/libaledg.so | while read -r _ _ name; do

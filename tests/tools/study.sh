@@ -64,6 +64,21 @@ test_a_failed_run_takes_no_name_and_spoils_no_result() {
     makes 1 cells=2
 }
 
+test_an_interrupted_run_is_resumed_unless_its_inputs_changed() {
+    write_study
+    local one=(degree=2 cells=2) hurried=(RUN_FLAGS='--max-wall 1e-6')
+    assert_status 2 make "${one[@]}" "${hurried[@]}"
+    makes 0 "${one[@]}"
+    assert_contains made 'resume runs/'
+    assert_close "$(table_last time errors.tsv)" 0.02 1e-12
+    assert_status 2 make "${one[@]}" "${hurried[@]}" force=1
+    makes 1 "${one[@]}" force=2
+    assert_status 2 make "${one[@]}" "${hurried[@]}" force=1
+    touch -d tomorrow case.ini
+    makes 1 "${one[@]}" force=1
+    assert_equal "$(ls runs)" space_1over100_2_2.nc
+}
+
 test_runs_on_several_ranks_and_a_mesh_from_a_rule() {
     write_study
     printf 'mesh.nc:\n\taledg-mesh box -n 3,3 --lower -0.5 --upper 0.5 -o $@\n' >>Makefile

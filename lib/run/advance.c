@@ -1,0 +1,126 @@
+/* The steps of a run, and the three ways in which they end: done, stopped or failed. */
+#include "run/state.h"
+
+#include "base/parallel.h"
+#include "flow/bdf.h"
+#include "run/watch.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const double slow_disk = 50e6; /* bytes per second, until a checkpoint has been timed */
+
+/* A cell outgrows its interior penalty well before it folds, so the flow may fail first. */
+static void blame_motion(aledg_run_state *run, aledg_error *error)
+{
+    aledg_worst_cell worst;
+    aledg_error lesser;
+    if (strstr(error->message, "is inverted") || aledg_flow_rehearse(run->flow, &worst, &lesser) ||
+        worst.ratio > 0)
+        return;
+    double centre[3];
+    aledg_mesh_cell_centre(run->inputs.mesh, worst.cell, centre);
+    aledg_error_set(error,
+                    "at t = %g cell %" PRId64
+                    ", first near %s, is inverted; the motion is too large "
+                    "for this mesh. Before that, %s",
+                    worst.time, worst.cell,
+                    aledg_mesh_place(run->inputs.mesh->dimension, centre).text, error->message);
+}
+
+/* The last good level shows where a failure began. It takes the room of the frame at the end. */
+static int fail_with_frame(aledg_run_state *run, aledg_error *error)
+{
+    aledg_error lesser;
+    (void)aledg_run_write_frame(run, &lesser);
+    blame_motion(run, error);
+    return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
+}
+
+/* Adaptive steps also collapse in front of a cell that is about to fold, and never get there. A
+ * step of the mean size goes past that moment, and so lets the solver name the real cause. */
+static void explain_collapse(aledg_run_state *run, aledg_error *error)
+{
+    const aledg_measures *now = run->now;
+    aledg_error cause;
+    const double mean = aledg_schedule_mean_step(&run->schedule, now);
+    if (mean == 0 || aledg_flow_try(run->flow, now->time + mean, &cause) == 0) return;
+    aledg_error_set(error, "the step has collapsed to %.3g, and one of the mean size fails: %s",
+                    now->dt, cause.message);
+}
+
+static int try_next(aledg_run_state *run, aledg_stop *next, aledg_error *error)
+{
+    const double rate = aledg_flow_courant_rate(run->flow);
+    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error) == 0)
+        return aledg_flow_try(run->flow, next->time, error);
+    explain_collapse(run, error);
+    return -1;
+}
+
+static aledg_watch start_watch(const aledg_run_state *run)
+{
+    const aledg_run_request *request = run->request;
+    const double now = MPI_Wtime();
+    const double values =
+        ALEDG_MAX_LEVELS * (4.0 * run->gather.vector_size + 2 * run->gather.pressure_size);
+    return (aledg_watch){
+        .period = run->resumable ? run->problem->checkpoint : 0,
+        .deadline = request->max_wall > 0 ? run->launched + request->max_wall : INFINITY,
+        .saved = now,
+        .stepped = now,
+        .save_cost = (double)run->inputs.mesh->cells * values * sizeof(double) / slow_disk};
+}
+
+static aledg_verdict judge(const aledg_run_state *run, aledg_watch *watch)
+{
+    const aledg_run_request *request = run->request;
+    const aledg_verdict own = aledg_watch_step(watch, MPI_Wtime());
+    const bool is_asked = request->wants_stop && request->wants_stop();
+    return (aledg_verdict)aledg_max(run->comm, is_asked ? ALEDG_STOP : own);
+}
+
+static int stop_early(aledg_run_state *run, aledg_error *error)
+{
+    const aledg_measures *now = run->now;
+    if (!run->resumable) {
+        if (aledg_run_write_frame(run, error)) return -1;
+        return aledg_fail(error,
+                          "stopped at t = %.10g; a run into a pipe has no checkpoint, but --from "
+                          "goes on from its last frame",
+                          now->time);
+    }
+    if (aledg_run_save_checkpoint(run, error)) return -1;
+    aledg_error_set(error, "%s: stopped at t = %.10g, step %" PRId64 "; continue it with --resume",
+                    run->request->output, now->time, now->step);
+    return ALEDG_RUN_STOPPED;
+}
+
+static int take_step(aledg_run_state *run, aledg_error *error)
+{
+    aledg_stop next = {0};
+    if (try_next(run, &next, error)) return fail_with_frame(run, error);
+    aledg_flow_accept(run->flow);
+    aledg_profile_enter(run->request->profile, ALEDG_IN_OUTPUT);
+    return aledg_run_record_level(run, next.is_frame, error);
+}
+
+int aledg_run_advance(aledg_run_state *run, aledg_error *error)
+{
+    run->resumable =
+        aledg_max(run->comm, run->writer && !aledg_run_writer_is_stream(run->writer)) > 0;
+    if (run->resumable && run->request->listen) run->request->listen();
+    aledg_flow_set_profile(run->flow, run->request->profile);
+    aledg_watch watch = start_watch(run);
+    while (run->now->time < run->problem->end) {
+        if (take_step(run, error)) return -1;
+        if (run->now->time >= run->problem->end) break;
+        const aledg_verdict verdict = judge(run, &watch);
+        if (verdict == ALEDG_STOP) return stop_early(run, error);
+        if (verdict != ALEDG_SAVE) continue;
+        if (aledg_run_save_checkpoint(run, error)) return -1;
+        aledg_watch_saved(&watch, MPI_Wtime());
+    }
+    if (aledg_run_write_frame(run, error)) return -1;
+    return run->resumable ? aledg_run_save_checkpoint(run, error) : 0;
+}
