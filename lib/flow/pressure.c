@@ -51,8 +51,10 @@ int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_dou
                          aledg_error *error)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_PRESSURE);
-    const aledg_goal goal =
-        aledg_stage_goal(flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow), 0);
+    /* Where viscosity undoes nearly all of the projection, errors of this solve hardly decay. */
+    const int more_digits = aledg_viscous_condition(flow) > 1e3;
+    const aledg_goal goal = aledg_stage_goal(
+        flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow), more_digits);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);
     if (iterations < 0) return -1;
     flow->step.iterations.pressure += iterations;

@@ -8,6 +8,22 @@ static aledg_doubles *new_registers(aledg_flow *flow, size_t size)
     return aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
 }
 
+/* The projection of values at the rule's points onto the polynomials of a lower degree. */
+static aledg_matrix projection(const aledg_rule *rule, int degree)
+{
+    const aledg_rule low = aledg_gauss(degree + 1);
+    const int n = rule->size, m = low.size;
+    double basis[ALEDG_MAX_POINTS * ALEDG_MAX_POINTS],
+        entries[ALEDG_MAX_POINTS * ALEDG_MAX_POINTS] = {0};
+    aledg_lagrange_matrices(&low, rule, basis, NULL);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            for (int a = 0; a < m; a++)
+                entries[i * n + j] +=
+                    basis[i * m + a] * basis[j * m + a] * rule->weight[j] / low.weight[a];
+    return aledg_matrix_make(ALEDG_DOUBLE, ALEDG_EVEN, n, n, entries);
+}
+
 void aledg_substeps_init(aledg_flow *flow)
 {
     aledg_substeps *substeps = &flow->substeps;
@@ -26,6 +42,8 @@ void aledg_substeps_init(aledg_flow *flow)
     for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
         substeps->now[part] = new_registers(flow, substeps->size[part]);
     substeps->given_now = new_registers(flow, substeps->rim_size);
+    substeps->drift = new_registers(flow, substeps->rim_size);
+    substeps->smoothing = projection(&flow->space.rule, flow->problem->degree < 4 ? 1 : 2);
 }
 
 /* The slope at an earlier level of the polynomial through the step's positions. */
@@ -61,6 +79,27 @@ static void measure_inverse_mass(const aledg_flow *flow, const aledg_doubles *po
     }
 }
 
+/* The smooth part of -(w . grad) u where the velocity is given, from the convective term. */
+static void measure_drift(const aledg_flow *flow, const aledg_doubles *inverse_mass,
+                          const aledg_doubles *term)
+{
+    const aledg_resampler *fine = &flow->convection.fine;
+    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
+    const int d = flow->space.dimension, points = flow->space.points;
+    aledg_doubles *rough = flow->space.scratch, *smooth = rough + points, *work = smooth + points;
+    for (size_t batch = 0; batch < (size_t)flow->layout.batches; batch++)
+        for (int c = 0; flow->layout.rim[batch] >= 0 && c < d; c++) {
+            aledg_doubles *drift = flow->substeps.drift +
+                                   ((size_t)flow->layout.rim[batch] * d + c) * fine->surface_points;
+            for (int q = 0; q < points; q++)
+                rough[q] = -inverse_mass[batch * points + q] * term[(batch * d + c) * points + q];
+            aledg_contract_all(&flow->substeps.smoothing, d, 1, rough, smooth, false, work);
+            aledg_resample_faces(fine, smooth, drift, NULL);
+            for (int q = 0; q < fine->surface_points; q++)
+                drift[q] *= (1 - mirrors->velocity_sign[batch * 2 * d + q / fine->face_points]) / 2;
+        }
+}
+
 static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
 {
     const aledg_substeps *substeps = &flow->substeps;
@@ -78,6 +117,7 @@ static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
     aledg_convect(&convection, 1, &(double){1}, &velocity, flow->residual);
 
     measure_inverse_mass(flow, convection.position, substeps->level[ALEDG_CARRIER_INVERSE_MASS][i]);
+    if (i == 0) measure_drift(flow, substeps->level[ALEDG_CARRIER_INVERSE_MASS][0], flow->residual);
     aledg_copy(substeps->rim_size, convection.given, substeps->given[i]);
     return 0;
 }
@@ -96,8 +136,9 @@ static void set_carrier(const aledg_flow *flow, double time)
     }
 }
 
-/* One step of the classical Runge-Kutta method. The carrier must be that of its start. */
-static void take_substep(const aledg_flow *flow, double start, double length,
+/* One step of the classical Runge-Kutta method. The carrier must be that of its start.
+ * `weight` is the sum of the weights of the levels carried. */
+static void take_substep(const aledg_flow *flow, double start, double length, double weight,
                          aledg_doubles *carried)
 {
     static const double reach[4] = {0, 0.5, 0.5, 1},
@@ -111,7 +152,11 @@ static void take_substep(const aledg_flow *flow, double start, double length,
     aledg_doubles *first = flow->work[0], *stage = flow->work[1], *slope = flow->residual;
     aledg_copy(flow->size, carried, first);
     for (int s = 0; s < 4; s++) {
-        if (s % 2) set_carrier(flow, start + reach[s] * length);
+        if (s % 2) {
+            set_carrier(flow, start + reach[s] * length);
+            aledg_update(substeps->rim_size, weight * length / 2, substeps->drift, 1,
+                         substeps->given_now);
+        }
         if (s > 0)
             aledg_combine(flow->size, 2, (double[]){1, reach[s] * length},
                           (const aledg_doubles *[]){first, slope}, stage);
@@ -131,7 +176,9 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
     for (int i = 0; i < bdf->count; i++)
         if (freeze_level(flow, i, error)) return -1;
     set_carrier(flow, levels[bdf->count - 1].time);
+    double weight = 0;
     for (int i = bdf->count - 1; i >= 0; i--) {
+        weight += bdf->weight[i];
         const double start = levels[i].time, end = i ? levels[i - 1].time : flow->step.level.time;
         const double length = (end - start) / flow->problem->substeps;
         aledg_update(flow->size, bdf->weight[i], levels[i].field[ALEDG_LEVEL_VELOCITY],
@@ -139,7 +186,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
         aledg_update(flow->substeps.rim_size, bdf->weight[i], flow->substeps.given[i],
                      i < bdf->count - 1, flow->substeps.given_now);
         for (int s = 0; s < flow->problem->substeps; s++)
-            take_substep(flow, start + s * length, length, carried);
+            take_substep(flow, start + s * length, length, weight, carried);
     }
     return 0;
 }

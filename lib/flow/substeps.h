@@ -9,7 +9,7 @@
 
 #include "flow/bdf.h"
 #include "flow/flow.h"
-#include "space/lanes.h"
+#include "space/tensor.h"
 
 typedef enum {
     ALEDG_CARRIER_CELLS, /* the two states of the frozen convective term */
@@ -21,9 +21,11 @@ typedef enum {
 typedef struct {
     size_t size[ALEDG_CARRIER_PARTS], rim_size;
     aledg_doubles *level[ALEDG_CARRIER_PARTS][ALEDG_MAX_LEVELS], *now[ALEDG_CARRIER_PARTS];
-    /* Where fluid enters, u_i keeps its given value. Letting that follow the convection inside
-     * would be of higher order, but is unstable. */
-    aledg_doubles *given[ALEDG_MAX_LEVELS], *given_now;
+    /* Where fluid enters, the carried u_i starts at its given value and drifts by -(w . grad) u.
+     * A constant value would cost order, and the whole drift is an unstable extrapolation, so this
+     * takes its part of low degree. */
+    aledg_doubles *given[ALEDG_MAX_LEVELS], *given_now, *drift;
+    aledg_matrix smoothing;
 } aledg_substeps;
 
 /* Local. The caller checks the pool. */

@@ -61,7 +61,7 @@ test_thin_cells_on_a_body_stay_nearly_rigid() {
         print sqrt(x[i]^2 + x[i + 9]^2), x[i + NR / 2] - x[i] }' >shifts
     while read -r radius shift; do
         assert_near "$radius" 0.515 0.016
-        assert_near "$shift" 1.5 2e-4 # a hundredth of its thickness
+        assert_near "$shift" 1.5 6e-4 # a fifth of the even strain, 1.5 / 9.5, over a thickness of 0.02
     done <shifts
 }
 

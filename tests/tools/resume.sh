@@ -13,15 +13,18 @@ endless=("${vortex[@]}" -s time.dt=1e-5 -s time.end=100)
 
 numbers() {
     ncdump -p 9,17 -v time,position,velocity,pressure,step,step_time,energy "$1" | sed '1,/^data:/d' |
-        tr -s ' ,;' '\n' | grep -E '^-?[0-9]'
+        tr -s ' ,;' '\n' | grep -E '^-?[0-9a-z]'
 }
 
-# same RUN RUN: the same frames and steps, to 1e-9.
+# same RUN RUN: the same frames and steps, to 1e-9 of each variable's largest value.
 same() {
     numbers "$1" >first
     numbers "$2" >second
     assert_equal "$(wc -l <first)" "$(wc -l <second)"
-    assert_below "$(paste first second | awk '{ if (($1 - $2)^2 > most) most = ($1 - $2)^2 } END { print sqrt(most) }')" 1e-9
+    assert_below "$(paste first second | awk '/^[a-z]/ { name = $1; next }
+        $1^2 > size[name] { size[name] = $1^2 }
+        ($1 - $2)^2 > gap[name] { gap[name] = ($1 - $2)^2 }
+        END { for (name in size) if (size[name]) sum += gap[name] / size[name]; print sqrt(sum) }')" 1e-9
     ncdump -h "$2" >header
     assert_contains header 'complete = 1'
 }
