@@ -1,6 +1,6 @@
 # What the studies of the paper share. They include it after study.mk.
 
-common := $(dir $(lastword $(MAKEFILE_LIST)))
+include $(dir $(lastword $(MAKEFILE_LIST)))figures.mk
 
 # $(call size,DEFAULT,PAPER): the paper's with FULL=1.
 size = $(if $(filter-out 0,$(FULL)),$2,$1)
@@ -22,12 +22,3 @@ attempt = $(call table,$(RUN_FOLDER)/$1.nc,$(MESH) | $(common)attempt.sh $(OPTIO
 
 # $(call errors,FILE,COLUMNS,RUNS): aledg-err's table, with a column for each word of a run's name.
 errors = $(call table,$1,$(common)label.sh '$2' aledg-err,$3)
-
-# $(call figure,FILE,ARGUMENTS,INPUTS): a picture by aledg-plot.
-figure = $(call table,$1,aledg-plot $2 --format png,$3)
-, := ,
-
-# `make pictures` renews those that the README shows.
-.PHONY: pictures
-pictures: all
-	cp $(notdir $(wildcard pictures/*.png)) pictures

@@ -21,4 +21,4 @@ force.png: $(call table,force.tsv,aledg-force -b body,$(flow))
 	aledg-plot table $< -x time -y fx,fy -l drag -l lift --ylabel coefficient --size 800,400 -o $@
 
 clean:
-	rm -f channel.msh channel.nc
+	rm -f channel.msh channel.nc mesh.png force.png

@@ -1,12 +1,14 @@
+# A program that moves a boundary through aledg.h, beside the same structure as a [body].
 ROOT ?= ../..
 BUILD ?= $(ROOT)/build
-include $(ROOT)/share/study.mk
+include $(ROOT)/share/study.mk $(ROOT)/examples/common/figures.mk
 
 CASE = built-in.ini
 MESH = ring.nc
-BUILT_IN := $(call run,built-in)
+built_in := $(call table,built-in.tsv,aledg-force -b inner,$(call run,built-in))
 
-all: difference.tsv speed.gif
+all: $(call table,difference.tsv,awk -f difference.awk,motion.tsv $(built_in)) \
+    $(call figure,speed.gif,field --size 360$(,)300,driven.nc)
 
 # With aledg installed, this is all it takes:  cc spring.c $(pkg-config --cflags --libs aledg) -lm
 spring: spring.c
@@ -17,14 +19,8 @@ spring: spring.c
 ring.nc:
 	aledg-mesh annulus -n 3,8 --radii 1,2 -o $@
 
-motion.tsv: spring driven.ini ring.nc
-	./spring driven.ini ring.nc driven.nc >$@
-
-difference.tsv: motion.tsv $(BUILT_IN)
-	aledg-force $(BUILT_IN) -b inner | awk -f difference.awk motion.tsv - | tee $@
-
-speed.gif: motion.tsv
-	aledg-plot field driven.nc --size 360,300 -o $@
+motion.tsv driven.nc &: spring driven.ini ring.nc
+	./spring driven.ini ring.nc driven.nc >motion.tsv
 
 clean:
-	rm -f spring libaledg.so.0 ring.nc driven.nc motion.tsv difference.tsv
+	rm -f spring libaledg.so.0 ring.nc driven.nc motion.tsv

@@ -8,7 +8,7 @@ OWN=$ROOT/examples/own-structure
 set_up() { aledg-mesh annulus -n 3,8 --radii 1,2 -o ring.nc; }
 
 # harmonic COLUMN: the parts of cos(2 pi t) and sin(2 pi t) in a run's last period.
-harmonic() { aledg-force -b inner | awk -v column="$1" -v period=1 -f "$ROOT/examples/fourier.awk"; }
+harmonic() { aledg-force -b inner | awk -v column="$1" -v period=1 -f "$ROOT/examples/common/fourier.awk"; }
 
 last() { aledg-force -b inner | table_last "$1"; }
 

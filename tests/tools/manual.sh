@@ -37,7 +37,31 @@ test_the_overview() {
 
 test_the_page_of_aledg_run() {
     examples_of aledg-run.1 | follow
-    assert_equal "$(aledg-probe my.nc --point 0,0 | table_rows)" 5
+    assert_equal "$(aledg-probe my.nc --point 0,0 | table_rows)" 7
+}
+
+test_the_page_of_the_library() {
+    {
+        printf '#include <%s.h>\n' aledg stdio stdlib
+        echo 'int main(void) { MPI_Init(NULL, NULL);'
+        examples_of aledg.3
+        echo 'return MPI_Finalize(); }'
+    } >bulge.c
+    read -ra compiler <<<"${CC:-cc} ${CFLAGS:-} $(pkg-config --cflags --libs mpi-c)"
+    ln -s "$ALEDG_BUILD"/libaledg.so.*.* libaledg.so.0
+    "${compiler[0]}" bulge.c -I"$ROOT/lib" libaledg.so.0 "${compiler[@]:1}" -o bulge
+    aledg-mesh box -n 3,3 -o mesh.nc
+    printf '%s\n' '[flow]' viscosity=0.1 '[time]' end=0.5 '[boundary ymax]' type=wall driven=yes \
+        '[boundary xmax]' type=outflow '[boundary *]' type=wall >case.ini
+    LD_LIBRARY_PATH=. ranks 2 ./bulge >forces
+    assert_near "$(aledg-probe run.nc -p 0.5,1.0624 | table_last v)" 0.25 0.01 # 2 t x (1 - x)
+}
+
+test_the_other_pages() {
+    for page in aledg-method.7 aledg-performance.7 aledg-run.5 aledg-checkpoint.5; do
+        echo "$page"
+        examples_of "$page" | follow
+    done
 }
 
 test_the_pages_of_the_tools_that_read_runs() {
