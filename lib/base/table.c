@@ -53,18 +53,28 @@ static bool is_row(const char *line)
     return !is_comment(line) && line[strspn(line, " \t")] != '\0';
 }
 
-/* Counts the fields of a line; with `fields` it also cuts them out, in place. */
-static size_t split(char *line, bool by_tabs, char **fields)
+/* Spreadsheets may put any field in quotes. */
+static char *unquote(char *field)
+{
+    const size_t length = strlen(field);
+    if (length < 2 || *field != '"' || strchr(field + 1, '"') != field + length - 1) return field;
+    field[length - 1] = '\0';
+    return field + 1;
+}
+
+/* Counts the fields of a line; with `fields` it also cuts them out, in place. A NULL separator
+ * stands for any run of blanks. */
+static size_t split(char *line, const char *separator, char **fields)
 {
     size_t count = 0;
     for (bool more = true; more; count++) {
-        if (!by_tabs) line += strspn(line, " \t");
-        if (!by_tabs && *line == '\0') break;
-        char *end = line + strcspn(line, by_tabs ? "\t" : " \t");
+        if (!separator) line += strspn(line, " \t");
+        if (!separator && *line == '\0') break;
+        char *end = line + strcspn(line, separator ? separator : " \t");
         more = *end != '\0';
         if (fields) {
             *end = '\0';
-            fields[count] = aledg_text_trim(line);
+            fields[count] = unquote(aledg_text_trim(line));
         }
         line = end + 1;
     }
@@ -73,13 +83,12 @@ static size_t split(char *line, bool by_tabs, char **fields)
 
 static bool has_number(const char *line)
 {
-    while (*(line += strspn(line, " \t"))) {
-        const size_t length = strcspn(line, " \t");
+    while (*(line += strspn(line, " \t,;\""))) {
+        const size_t length = strcspn(line, " \t,;\"");
         char word[64] = "";
         double value = 0;
         if (length < sizeof word) memcpy(word, line, length);
-        if (aledg_text_number(word, &value) || strspn(line, "0123456789+-.,") >= length)
-            return true;
+        if (aledg_text_number(word, &value) || strspn(line, "0123456789+-.") >= length) return true;
         line += length;
     }
     return false;
@@ -89,16 +98,22 @@ typedef struct {
     char **line;
     size_t count, first_row;
     char *header; /* without its '#' */
-    bool by_tabs;
+    const char *separator;
 } table_text;
 
+/* Only a header can tell a comma between fields from a decimal one. */
 static bool fits_as_header(table_text *text, char *names, char *row)
 {
-    const bool by_tabs = strchr(names, '\t') && split(names, true, NULL) == split(row, true, NULL);
-    if (!by_tabs && split(names, false, NULL) != split(row, false, NULL)) return false;
-    text->by_tabs = by_tabs;
-    text->header = names;
-    return true;
+    static const char *const separators[] = {"\t", ";", ",", NULL};
+    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++) {
+        const char *separator = separators[i];
+        if (separator && (!strchr(names, *separator) || (i > 0 && strchr(row, '\t')))) continue;
+        if (split(names, separator, NULL) != split(row, separator, NULL)) continue;
+        text->separator = separator;
+        text->header = names;
+        return true;
+    }
+    return false;
 }
 
 static size_t next_row(const table_text *text, size_t line)
@@ -121,20 +136,20 @@ static void find_header(table_text *text)
 /* Tables that were joined repeat their header. With other names the columns would be mixed up. */
 static bool is_other_header(const table_text *text, char *line)
 {
-    if (!text->by_tabs || strncmp(line, "# ", 2) != 0 || !strchr(line, '\t')) return false;
+    if (!text->separator || strncmp(line, "# ", 2) != 0 || !strchr(line, '\t')) return false;
     return strcmp(line + 1, text->header) != 0;
 }
 
 static int count_rows(const table_text *text, aledg_table *table, aledg_error *error)
 {
-    const size_t columns = split(text->line[text->first_row], text->by_tabs, NULL);
+    const size_t columns = split(text->line[text->first_row], text->separator, NULL);
     table->columns = (int)columns;
     for (size_t i = text->first_row; i < text->count; i++) {
         if (is_other_header(text, text->line[i]))
             return aledg_fail(error, "%s:%zu: a second table with other columns starts here",
                               table->name, i + 1);
         if (!is_row(text->line[i])) continue;
-        const size_t count = split(text->line[i], text->by_tabs, NULL);
+        const size_t count = split(text->line[i], text->separator, NULL);
         if (count != columns)
             return aledg_fail(error, "%s:%zu: has %zu fields, but the first row has %zu",
                               table->name, i + 1, count, columns);
@@ -152,11 +167,12 @@ static int take_rows(const table_text *text, aledg_table *table, aledg_error *er
     if (aledg_pool_check(&table->pool, error)) return -1;
     for (size_t i = text->first_row, row = 0; i < text->count; i++) {
         if (!is_row(text->line[i])) continue;
-        (void)split(text->line[i], text->by_tabs, table->field + row * table->columns);
+        (void)split(text->line[i], text->separator, table->field + row * table->columns);
         table->line[row++] = i + 1;
     }
     if (text->header) {
-        (void)split(text->header, text->by_tabs, names);
+        (void)split(text->header, text->separator, names);
+        for (int c = 0; c < table->columns; c++) names[c] += strspn(names[c], "# ");
         table->column_name = names;
     }
     return 0;
@@ -198,8 +214,12 @@ void aledg_table_free(aledg_table *table)
 
 int aledg_table_column(const aledg_table *table, const char *name, aledg_error *error)
 {
-    for (int column = 0; table->column_name && column < table->columns; column++)
+    int alike = -1, alike_count = 0;
+    for (int column = 0; table->column_name && column < table->columns; column++) {
         if (strcmp(table->column_name[column], name) == 0) return column;
+        if (aledg_text_same(table->column_name[column], name) && alike_count++ == 0) alike = column;
+    }
+    if (alike_count == 1) return alike;
     char *end = NULL;
     const long number = strtol(name, &end, 10);
     if (*end == '\0' && number >= 1 && number <= table->columns) return (int)number - 1;

@@ -30,12 +30,14 @@ typedef struct {
 } aledg_table;
 
 /* Reads a table in any encoding that base/text.h knows; NULL or "-" is standard input. Fields may
- * also be separated by spaces. The header is the last comment before the rows that has as many
- * fields as they, or else a first row without numbers. On failure there is nothing to free. */
+ * also be separated by spaces, or under a header by commas or semicolons. The header is the last
+ * comment before the rows that has as many fields as they, or else a first row without numbers. On
+ * failure there is nothing to free. */
 int aledg_table_read(const char *path, aledg_table *table, aledg_error *error);
 void aledg_table_free(aledg_table *table);
 
-/* The index of the column with this name, or this number counted from 1; -1 if there is none. */
+/* The index of the column with this name, in any letter case that is not ambiguous, or this number
+ * counted from 1; -1 if there is none. */
 int aledg_table_column(const aledg_table *table, const char *name, aledg_error *error);
 
 static inline const char *aledg_table_field(const aledg_table *table, size_t row, int column)

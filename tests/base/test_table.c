@@ -40,7 +40,10 @@ static void tables_are_read_as_people_save_them(void **path)
 {
     static const char *const texts[] = {
         "\xef\xbb\xbf# t\te\r\n0\t1\r\n1\t\u22121d-3\r\n",
-        "# From a paper\n#  t   e\n\n  0   1\n# a remark\n  1 \t -1e-3", "t e\n0 1\n1 -0.001\n",
+        "# From a paper\n#  t   e\n\n  0   1\n# a remark\n  1 \t -1e-3",
+        "t e\n0 1\n1 -0.001\n",
+        "T,E\n0,1\n1,-0.001\n",
+        "\"# t\";\"e\"\n\"0\";\"1\"\n\"1\";\"-0.001\"\n",
         "# t\te\n0\t1\n# t\te\n1\t-0.001\n"};
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
         assert_succeeds(read_text(*path, texts[i]), error);
@@ -62,6 +65,10 @@ static void faults_are_located(void **path)
     assert_non_null(strstr(error.message, ":2: '2,5'"));
     assert_int_equal(aledg_table_column(&table, "3", &error), -1);
     assert_non_null(strstr(error.message, "one of a, b"));
+    aledg_table_free(&table);
+    assert_int_equal(read_text(*path, "# a, b\n1,5 2,5\n"), 0);
+    assert_int_equal(aledg_table_number(&table, 0, 0, &(double){0}, &error), -1);
+    assert_non_null(strstr(error.message, "decimal point"));
     aledg_table_free(&table);
 }
 
