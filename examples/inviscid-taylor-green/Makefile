@@ -19,19 +19,12 @@ MESH     = $(periodic_box)
 settings = -s flow.viscosity=0 -s constants.TG=1 -s space.degree=$(degree) -s time.scheme=$(scheme)
 growth   = $(call table,$1,$(common)label.sh 'scheme level degree' ./growth.sh,$2)
 
-# ---- The table. Every run must reach the end, but for the one that is unstable in the paper. ----
+# ---- The table. Every run must reach the end. ----
 
 OPTIONS = $(settings)
-exception = pressure-correction_0_3
-name      = $(scheme)_$(entry)
-standard := $(foreach scheme,$(scheme),$(foreach entry,$(entry), \
-    $(call $(if $(filter $(exception),$(name)),attempt,run),inviscid_$(name))))
-
-OPTIONS = $(settings) -s time.pressure_order=0
-standard += $(foreach scheme,$(filter pressure-correction,$(scheme)),$(foreach entry,0_3, \
-    $(call run,inviscid_non-incremental_$(entry))))
-
-all: $(call growth,growth.tsv,$(standard))
+name    = $(scheme)_$(entry)
+all: $(call growth,growth.tsv,$(foreach scheme,$(scheme),$(foreach entry,$(entry), \
+    $(call run,inviscid_$(name)))))
 
 # ---- Without the penalty terms ----
 

@@ -70,7 +70,7 @@ static void init_operators(aledg_flow *flow)
                         ALEDG_TRANSPORT | (problem->viscosity > 0 ? ALEDG_DIFFUSION : 0),
                         &flow->pool);
     aledg_geometry_init(&flow->pressure_geometry, &flow->pressure_space, &flow->space,
-                        ALEDG_DIFFUSION, &flow->pool);
+                        ALEDG_DIFFUSION | ALEDG_GUARDED, &flow->pool);
     aledg_convection_init(&flow->convection, &flow->space, mirrors,
                           linearization[problem->convection], &flow->pool);
     flow->convection.grid_velocity = flow->grid_velocity;

@@ -148,7 +148,8 @@ static int measure_coarser_level(const aledg_geometry *finest, const aledg_doubl
     aledg_space space;
     aledg_geometry geometry;
     aledg_space_init(&space, layout, level->space.size - 1, &scratch);
-    aledg_geometry_init(&geometry, &space, finest->to.space, ALEDG_DIFFUSION, &scratch);
+    aledg_geometry_init(&geometry, &space, finest->to.space, ALEDG_DIFFUSION | ALEDG_GUARDED,
+                        &scratch);
     int status = aledg_agree_on_pool(layout->domain->comm, &scratch, error);
     if (status == 0 && !aledg_geometry_refresh(&geometry, position))
         status = aledg_fail(error, "a cell is inverted between its quadrature points");

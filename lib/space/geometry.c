@@ -15,7 +15,7 @@ void aledg_geometry_init(aledg_geometry *geometry, const aledg_space *space,
 {
     const aledg_layout *layout = space->layout;
     const int d = space->dimension, points = space->points, surface = space->surface_points;
-    *geometry = (aledg_geometry){.space = space};
+    *geometry = (aledg_geometry){.space = space, .is_guarded = parts & ALEDG_GUARDED};
     aledg_resampler_init(&geometry->to, position_space, &space->rule, pool);
     aledg_exchange_init(&geometry->cells, layout, 1, 1, pool);
     geometry->mass = aledg_layout_allocate(layout, points, pool);
@@ -114,6 +114,24 @@ ALEDG_KERNEL aledg_doubles measure_face(int d, const aledg_geometry *geometry, i
     return total;
 }
 
+/* The sum over the faces of the largest |n . grad xi|, the inverse of the cell's thickness there.
+ * For an affine cell that is its area over its volume. */
+static aledg_doubles inverse_thickness(const aledg_geometry *geometry, int batch)
+{
+    const aledg_space *space = geometry->space;
+    const int d = space->dimension;
+    const aledg_doubles *point = geometry->diffusion.face;
+    point += (size_t)batch * space->surface_points * (d + 1);
+    aledg_doubles sum = {0};
+    for (int face = 0; face < 2 * d; face++) {
+        aledg_doubles largest = {0};
+        for (int q = 0; q < space->face_points; q++, point += d + 1)
+            largest = aledg_larger(largest, (2 * (face % 2) - 1.0) * point[d - 1] / point[d]);
+        sum += largest;
+    }
+    return sum;
+}
+
 ALEDG_KERNEL void measure_batch(int d, const aledg_geometry *geometry, int batch,
                                 const aledg_doubles *position)
 {
@@ -129,15 +147,23 @@ ALEDG_KERNEL void measure_batch(int d, const aledg_geometry *geometry, int batch
         aledg_resample_faces(&geometry->to, position + i * nodes, jacobian + d * d * surface,
                              jacobian + i * d * surface);
     /* tau = (k + 1)^2 (inner area / 2 + boundary area) / volume */
-    aledg_doubles weighted_area = {0};
+    aledg_doubles weighted_area = {0}, whole_area = {0};
     for (int face = 0; face < 2 * d; face++) {
         const aledg_doubles area = measure_face(d, geometry, batch, face);
+        whole_area += area;
         if (geometry->boundary)
             weighted_area += 0.5 * (1 + geometry->boundary[batch * 2 * d + face]) * area;
     }
     if (geometry->cell_penalty)
         geometry->cell_penalty[batch] =
             (double)(space->size * space->size) * weighted_area / geometry->volume[batch];
+    if (!geometry->cell_penalty || !geometry->is_guarded) return;
+    /* By trial: the Laplacian of one periodic cell turns singular before a distortion of 1.5. */
+    const double harmless = 1.4;
+    const aledg_doubles distortion =
+        inverse_thickness(geometry, batch) * geometry->volume[batch] / whole_area;
+    const aledg_doubles excess = aledg_larger(distortion / harmless, aledg_splat(1));
+    geometry->cell_penalty[batch] *= excess * excess * excess;
 }
 
 static void choose_face_penalties(const aledg_geometry *geometry)

@@ -15,7 +15,9 @@ typedef struct {
     void *penalty; /* [batch][face]: tau */
 } aledg_diffusion;
 
-enum { ALEDG_TRANSPORT = 1, ALEDG_DIFFUSION = 2 };
+/* The paper's tau knows only a cell's area and volume, and leaves the Laplacian indefinite where a
+ * corner is much thinner than the rest. ALEDG_GUARDED raises it there. */
+enum { ALEDG_TRANSPORT = 1, ALEDG_DIFFUSION = 2, ALEDG_GUARDED = 4 };
 
 typedef struct {
     const aledg_space *space;
@@ -34,6 +36,7 @@ typedef struct {
 
     /* With ALEDG_DIFFUSION */
     aledg_diffusion diffusion;
+    bool is_guarded;
     aledg_doubles *boundary;     /* [batch][face]: 1 on the boundary, else 0 */
     aledg_doubles *cell_penalty; /* [batch] */
 

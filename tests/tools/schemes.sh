@@ -197,6 +197,17 @@ test_errors_do_not_depend_on_ranks() {
 
 # ---- Messages ----
 
+# The cell's corners are so thin that the paper's interior penalty leaves the pressure's Laplacian
+# indefinite. Without viscosity the energy should stay, and the paper's method lets it rise a little.
+test_one_strongly_deformed_inviscid_cell_keeps_a_bounded_energy() {
+    aledg-mesh box -n 1,1,1 --lower -pi --upper pi --periodic x,y,z -o cell.nc
+    for setting in time.scheme={dual-splitting,pressure-correction,coupled} time.dt=0.002; do
+        aledg-run taylor-green cell.nc -s flow.viscosity=0 -s constants.TG=1 -s "$setting" |
+            aledg-energy | table_column energy >energies
+        assert_that 'a < 1.2 * b' "$(sort -g energies | tail -n 1)" "$(head -n 1 energies)"
+    done
+}
+
 test_senseless_combinations_are_refused() {
     assert_error 1 'explicit convection only' run vortex convection=implicit
     assert_error 1 'explicit convection only' run vortex convection=linearized
