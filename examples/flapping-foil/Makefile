@@ -6,8 +6,8 @@ CASE = foil.ini
 MESH = foil.nc
 flow := $(call run,foil)
 
-forces    = table -x time -y fx,fy,tz --xrange 0.1,10 --yrange -4,4 --size 640,360
-animation = field -f vorticity --range -8,8 --window -1,3.5,-1.4,1.4 --size 440,280
+forces    = table -x time -y fx,fy,tz --xrange 0.1,10 --yrange -1.5,1.5 --size 800,400
+animation = field -f vorticity --range -8,8 --window -1,3.5,-1.4,1.4 --size 600,400
 
 all: $(call table,check.tsv,aledg-run --check,$(CASE) $(MESH)) \
     $(call figure,forces.png,$(forces),$(call table,forces.tsv,aledg-force -b inner,$(flow))) \

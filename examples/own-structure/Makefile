@@ -8,7 +8,7 @@ MESH = ring.nc
 built_in := $(call table,built-in.tsv,aledg-force -b inner,$(call run,built-in))
 
 all: $(call table,difference.tsv,awk -f difference.awk,motion.tsv $(built_in)) \
-    $(call figure,speed.gif,field --size 360$(,)300,driven.nc)
+    $(call figure,speed.gif,field --size 480$(,)400,driven.nc)
 
 # With aledg installed, this is all it takes:  cc spring.c $(pkg-config --cflags --libs aledg) -lm
 spring: spring.c

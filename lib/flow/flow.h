@@ -65,6 +65,9 @@ const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 /* Local. The Courant number per unit of dt at the accepted level, k^1.5 max |J^-1 (u - u_G)|. */
 double aledg_flow_courant_rate(const aledg_flow *flow);
 
+/* The same at the level last tried. */
+double aledg_flow_tried_courant_rate(const aledg_flow *flow);
+
 /* Local. From now on the steps charge their time to the profile. */
 void aledg_flow_set_profile(aledg_flow *flow, aledg_profile *profile);
 

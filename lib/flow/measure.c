@@ -10,11 +10,12 @@ typedef struct {
     aledg_doubles rate;                  /* the largest |J^-1 (u - u_G)|^2 */
 } batch_measures;
 
-ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow, int batch)
+ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
+                                          const aledg_time_level *level, int batch)
 {
     const int points = flow->space.points;
     const size_t first = (size_t)batch * points;
-    const aledg_doubles *velocity = flow->history.level[0].field[ALEDG_LEVEL_VELOCITY] + d * first;
+    const aledg_doubles *velocity = level->field[ALEDG_LEVEL_VELOCITY] + d * first;
     const aledg_doubles *cofactor = flow->geometry.cofactor + d * d * first;
     aledg_doubles *slopes = flow->space.scratch;
     aledg_gradient(&flow->space, d, velocity, slopes);
@@ -69,13 +70,12 @@ static aledg_doubles boundary_rate(const aledg_flow *flow, int batch)
     return rate;
 }
 
-void aledg_measure(aledg_flow *flow)
+static batch_measures measure_level(const aledg_flow *flow, const aledg_time_level *level)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
     batch_measures all = {0};
     for (int batch = 0; batch < flow->layout.batches; batch++) {
         const batch_measures sum =
-            ALEDG_IN_DIMENSION(flow->space.dimension, measure_batch, flow, batch);
+            ALEDG_IN_DIMENSION(flow->space.dimension, measure_batch, flow, level, batch);
         all.speed += sum.speed;
         all.curl += sum.curl;
         all.gradient += sum.gradient;
@@ -83,6 +83,25 @@ void aledg_measure(aledg_flow *flow)
         if (flow->history.solved == 0)
             all.rate = aledg_larger(all.rate, boundary_rate(flow, batch));
     }
+    return all;
+}
+
+static double courant_rate(const aledg_flow *flow, const batch_measures *all)
+{
+    return pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all->rate)));
+}
+
+double aledg_flow_tried_courant_rate(const aledg_flow *flow)
+{
+    const batch_measures all = measure_level(flow, &flow->step.level);
+    return courant_rate(flow, &all);
+}
+
+void aledg_measure(aledg_flow *flow)
+{
+    aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
+    const aledg_time_level *level = &flow->history.level[0];
+    const batch_measures all = measure_level(flow, level);
     double sums[3] = {aledg_lane_sum(all.speed), aledg_lane_sum(all.curl),
                       aledg_lane_sum(all.gradient)};
     MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_DOUBLE, MPI_SUM, flow->comm);
@@ -91,9 +110,7 @@ void aledg_measure(aledg_flow *flow)
     flow->measures.energy = sums[0] / (2 * volume);
     flow->measures.enstrophy = sums[1] / (2 * volume);
     flow->measures.viscous = flow->problem->viscosity * sums[2] / volume;
-    flow->courant_rate =
-        pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all.rate)));
-    const aledg_time_level *level = &flow->history.level[0];
+    flow->courant_rate = courant_rate(flow, &all);
     memcpy(flow->body_states, level->bodies,
            flow->problem->body_count * ALEDG_BODY_VALUES * sizeof(double));
     aledg_integrate_loads(flow, level);

@@ -49,13 +49,30 @@ static void explain_collapse(aledg_run_state *run, aledg_error *error)
                     now->dt, cause.message);
 }
 
+/* A flow at rest says nothing of the speed that it is about to take on. That grows about linearly,
+ * so the Courant number at the end of the step does with the square of its size. */
+static int shorten_first_step(aledg_run_state *run, aledg_stop *next, aledg_error *error)
+{
+    const double start = run->now->time, cfl = run->problem->cfl;
+    for (int tries = 0; tries < 4; tries++) {
+        const double dt = next->time - start,
+                     courant = dt * aledg_flow_tried_courant_rate(run->flow);
+        if (!(courant > 2 * cfl)) break;
+        *next = (aledg_stop){.time = start + dt * sqrt(cfl / courant)};
+        if (aledg_flow_try(run->flow, next->time, error)) return -1;
+    }
+    return 0;
+}
+
 static int try_next(aledg_run_state *run, aledg_stop *next, aledg_error *error)
 {
     const double rate = aledg_flow_courant_rate(run->flow);
-    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error) == 0)
-        return aledg_flow_try(run->flow, next->time, error);
-    explain_collapse(run, error);
-    return -1;
+    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error)) {
+        explain_collapse(run, error);
+        return -1;
+    }
+    if (aledg_flow_try(run->flow, next->time, error)) return -1;
+    return run->now->step == 0 && !run->schedule.steps ? shorten_first_step(run, next, error) : 0;
 }
 
 static aledg_watch start_watch(const aledg_run_state *run)

@@ -157,14 +157,16 @@ static aledg_stop next_frame(const aledg_problem *problem, double time, double d
 }
 
 /* The time left to a frame is cut into equal steps. One step more among the last few would change
- * their size abruptly. So while the allowed step changes, the steps before a frame ease down to
- * what it will be there if its trend holds, less one percent for each step of the forecast. */
+ * their size abruptly, which shows in the pressure. So the steps before a frame ease down to what
+ * will be allowed there if the trend holds, less as much again. A slower trend begins earlier, so
+ * that this margin matches the change by one step more. */
 static double eased_step(const aledg_schedule *schedule, double allowed, double last, double left)
 {
-    const double horizon = 12, ahead = pieces(left, allowed) - 1; /* steps */
-    if (ahead > horizon || allowed == schedule->allowed) return allowed;
-    const double shrinkage = fmin(fmax(schedule->allowed / allowed - 1, 0), 0.05); /* per step */
-    return fmin(allowed, fmax(allowed / (1 + (shrinkage + 0.01) * ahead), 0.95 * last));
+    const double trend = schedule->allowed / allowed - 1; /* shrinkage per step */
+    const double doubt = fmin(fmax(fabs(trend), 1e-4), 0.01), ahead = pieces(left, allowed) - 1;
+    if (ahead > 1.2 / sqrt(doubt) || allowed == schedule->allowed) return allowed;
+    const double margin = (fmin(fmax(trend, 0), 0.05) + doubt) * ahead;
+    return fmin(allowed, fmax(allowed / (1 + margin), 0.95 * last));
 }
 
 /* The first steps from rest are as large as dt_max, and no measure of those that follow. */

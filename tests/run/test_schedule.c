@@ -124,6 +124,20 @@ static void adaptive_steps_meet_frames_smoothly(void **state)
     }
 }
 
+static double wavering(double t)
+{
+    return 1000 + 10 * sin(20 * t);
+}
+
+static void frames_hardly_disturb_the_steps_of_a_nearly_steady_flow(void **state)
+{
+    (void)state;
+    for (int count = 3; count < 30; count++) {
+        const playback run = play(adaptive(3, 3.0 / count), wavering);
+        assert_true(run.least_ratio > 0.97 && run.largest_ratio < 1.03);
+    }
+}
+
 static void a_step_grows_by_a_fifth_at_most(void **state)
 {
     (void)state;
@@ -166,6 +180,7 @@ int main(void)
         cmocka_unit_test(without_adaptation_the_first_step_stays),
         cmocka_unit_test(a_fluid_at_rest_takes_the_largest_step),
         cmocka_unit_test(adaptive_steps_meet_frames_smoothly),
+        cmocka_unit_test(frames_hardly_disturb_the_steps_of_a_nearly_steady_flow),
         cmocka_unit_test(a_step_grows_by_a_fifth_at_most),
         cmocka_unit_test(a_frame_just_before_the_end_makes_no_sliver),
         cmocka_unit_test(a_collapsing_step_is_a_blow_up),

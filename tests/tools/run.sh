@@ -77,7 +77,7 @@ test_netcdf_does_not_meet_a_terminal() {
 test_a_terminal_shows_the_time_left() {
     export -f ranks
     export SHELL=bash SCRATCH square
-    local long="timeout --foreground 2 aledg-run vortex \"\$square\" -s time.dt=1e-7 -o run.nc"
+    local long="timeout --foreground 2 aledg-run vortex \"\$square\" -s time.dt=1e-7 --force -o run.nc"
     assert_status 124 on_terminal "$long"
     grep -Eq 't = .* step [0-9]+ .* left' stdout
     assert_status 124 on_terminal "$long -q"
@@ -97,6 +97,13 @@ test_the_first_step_from_rest_heeds_the_boundary_velocity() {
         '[boundary *]' 'type = wall' '[time]' 'end = 5' 'adaptive = no' >cavity.ini
     aledg-mesh box -n 4,4 | aledg-run cavity.ini | aledg-log >log
     assert_close "$(table_cell dt 1 log)" 0.0096225 0.002
+}
+
+test_the_first_step_from_rest_heeds_an_inflow_that_grows() {
+    printf '%s\n' '[flow]' viscosity=0.1 '[time]' end=1 dt_max=1 '[boundary xmin]' type=velocity u=t \
+        '[boundary xmax]' type=outflow '[boundary *]' type=slip >case.ini
+    aledg-mesh box -n 4,2 | aledg-run case.ini | aledg-log >log
+    assert_that 'a > 0.069 && a < 0.139' "$(table_cell dt 2 log)" # 3^1.5 (4 t) t is 0.2, within a factor of 2
 }
 
 run_tests "$@"
