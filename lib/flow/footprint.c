@@ -26,7 +26,7 @@ static double motion_values(const aledg_flow *flow)
     const int d = flow->space.dimension, points = flow->space.points;
     const aledg_motion *motion = &flow->motion;
     if (!aledg_problem_moves(flow->problem)) return 0;
-    const double fields = (ALEDG_MAX_LEVELS + 4.0) * d * points;
+    const double fields = (aledg_placed_levels(flow->problem) + 4.0) * d * points;
     if (!motion->deformation.skins) return fields;
     const double sparse_rows = 4.0 * aledg_power(3, d) * aledg_power(flow->space.size - 1, d);
     return fields + (ALEDG_MAX_MODES + 3.0) * d * points + geometry_values(&flow->space, false) +

@@ -26,22 +26,25 @@ static aledg_doubles *new_vector(aledg_flow *flow, size_t size)
     return aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
 }
 
-static void allocate_level(aledg_flow *flow, aledg_time_level *level)
+static void allocate_level(aledg_flow *flow, aledg_time_level *level, bool with_position)
 {
     aledg_doubles *both = new_vector(flow, flow->size + flow->pressure_size);
     level->field[ALEDG_LEVEL_VELOCITY] = both;
     level->field[ALEDG_LEVEL_PRESSURE] = both ? both + flow->size : NULL;
-    level->field[ALEDG_LEVEL_POSITION] =
-        flow->placement.moves ? new_vector(flow, flow->size) : flow->placement.unmoved;
+    if (with_position)
+        level->field[ALEDG_LEVEL_POSITION] =
+            flow->placement.moves ? new_vector(flow, flow->size) : flow->placement.unmoved;
     level->field[ALEDG_LEVEL_MOMENTUM_CHANGE] = new_vector(flow, flow->size);
     level->field[ALEDG_LEVEL_PENALTY_CHANGE] = new_vector(flow, flow->size);
-    level->field[ALEDG_LEVEL_PRESSURE_CHANGE] = new_vector(flow, flow->pressure_size);
+    if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION)
+        level->field[ALEDG_LEVEL_PRESSURE_CHANGE] = new_vector(flow, flow->pressure_size);
 }
 
 static void allocate_fields(aledg_flow *flow)
 {
-    for (int i = 0; i < ALEDG_MAX_LEVELS; i++) allocate_level(flow, &flow->history.level[i]);
-    allocate_level(flow, &flow->step.level);
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
+        allocate_level(flow, &flow->history.level[i], i < aledg_placed_levels(flow->problem));
+    allocate_level(flow, &flow->step.level, true);
     flow->residual = new_vector(flow, flow->size);
     for (int i = 0; i < 3; i++) flow->work[i] = new_vector(flow, flow->size);
     if (flow->placement.moves) flow->grid_velocity = new_vector(flow, flow->size);

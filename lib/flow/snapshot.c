@@ -94,6 +94,7 @@ void aledg_flow_archive(aledg_flow *flow, aledg_archive *archive)
 
 static bool counts(const aledg_flow *flow, int level, int field)
 {
+    if (!flow->history.level[level].field[field]) return false;
     if (field == ALEDG_LEVEL_POSITION && !flow->placement.moves) return false;
     return level < (level_fields[field].is_change ? flow->history.solved : flow->history.known);
 }

@@ -104,8 +104,7 @@ int aledg_fill_earlier_levels(aledg_flow *flow, double dt, aledg_error *error)
     const aledg_problem *problem = flow->problem;
     if (!problem->exact.given || problem->initial.given || flow->history.level[0].time != 0)
         return 0;
-    const int count =
-        problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
+    const int count = aledg_placed_levels(problem);
     for (int i = 1; i < count; i++) {
         aledg_time_level *level = &flow->history.level[i];
         if (aledg_place_level(flow, level, -i * dt, error) || fill_level(flow, level, error))

@@ -23,7 +23,7 @@ typedef enum {
     ALEDG_LEVEL_POSITION, /* the unmoved mesh itself, if that stays fixed */
     ALEDG_LEVEL_MOMENTUM_CHANGE,
     ALEDG_LEVEL_PENALTY_CHANGE,
-    ALEDG_LEVEL_PRESSURE_CHANGE, /* of the pressure correction; not divided by time */
+    ALEDG_LEVEL_PRESSURE_CHANGE, /* of the pressure correction, else NULL; not divided by time */
     ALEDG_LEVEL_FIELDS
 } aledg_level_field;
 
@@ -37,7 +37,7 @@ typedef struct {
 /* All that a step needs from the past. */
 typedef struct {
     aledg_time_level level[ALEDG_MAX_LEVELS]; /* newest first */
-    int known;                                /* levels with velocity and position */
+    int known;                                /* levels with a velocity */
     int solved;                               /* levels that steps computed */
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
@@ -108,6 +108,12 @@ struct aledg_flow {
 static inline const aledg_state_formulas *aledg_initial_state(const aledg_problem *problem)
 {
     return problem->initial.given ? &problem->initial : &problem->exact;
+}
+
+/* How many levels of the past have a position. Older ones serve only the solvers' guesses. */
+static inline int aledg_placed_levels(const aledg_problem *problem)
+{
+    return problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
 }
 
 /* The past's part in the step's backward difference of one of the bodies' values. */

@@ -39,8 +39,13 @@ static int move_mesh(aledg_flow *flow, aledg_error *error)
     if (aledg_motion_place(&flow->motion, step->level.time, step->level.bodies, position, error) ||
         aledg_take_positions(flow, step->level.time, position, error))
         return -1;
-    aledg_from_history(flow, ALEDG_LEVEL_POSITION, step->bdf, -1, position, flow->grid_velocity);
-    aledg_update(flow->size, step->rate, flow->grid_velocity, 0, flow->grid_velocity);
+    const aledg_doubles *positions[ALEDG_MAX_LEVELS + 1] = {position};
+    double factors[ALEDG_MAX_LEVELS + 1] = {step->rate};
+    for (int i = 0; i < step->bdf.count; i++) {
+        positions[i + 1] = flow->history.level[i].field[ALEDG_LEVEL_POSITION];
+        factors[i + 1] = -step->rate * step->bdf.weight[i];
+    }
+    aledg_combine(flow->size, step->bdf.count + 1, factors, positions, flow->grid_velocity);
     return 0;
 }
 
@@ -109,6 +114,12 @@ void aledg_flow_accept(aledg_flow *flow)
     for (int i = ALEDG_MAX_LEVELS - 1; i > 0; i--) history->level[i] = history->level[i - 1];
     history->level[0] = flow->step.level;
     flow->step.level = oldest;
+    const int placed = aledg_placed_levels(flow->problem);
+    if (placed < ALEDG_MAX_LEVELS) {
+        aledg_doubles **spare = &history->level[placed].field[ALEDG_LEVEL_POSITION];
+        flow->step.level.field[ALEDG_LEVEL_POSITION] = *spare;
+        *spare = NULL;
+    }
     history->known = at_most(history->known + 1, ALEDG_MAX_LEVELS);
     history->solved = at_most(history->solved + 1, ALEDG_MAX_LEVELS);
     history->boundary_speed = flow->step.boundary_speed;
