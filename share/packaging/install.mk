@@ -78,7 +78,10 @@ dist:
 # A package goes to other machines, so unless ARCH is given it is built apart, for any processor.
 PORTABLE_ARCH = $(if $(filter aarch64,$(shell uname -m)),armv8-a,x86-64)
 STAGE = $(BUILD)/package/debian/aledg
-MAINTAINER ?= aledg developers <aledg@example.org>
+# Debian's own variables name whoever builds the package.
+DEBFULLNAME ?= $(shell id -un)
+DEBEMAIL ?= $(shell id -un)@localhost
+MAINTAINER = $(DEBFULLNAME) <$(DEBEMAIL)>
 
 deb:
 	@$(MAKE) $(ALL_CORES) deb-from-build DIST=$(call quote,$(DIST)) \

@@ -42,17 +42,29 @@ for degree in 3 5 7 9; do
 done
 row 'degrees 3 to 9, unstructured: largest cost over least' "$(spread <unstructured)" '<= 2'
 
-small=$(cost "$RANKS" 100 taylor-green "$(cube 8)" 3)
-row 'ten times the cells, from 8^3: cost ratio' \
-    "$(calculate "$(cost "$RANKS" 30 taylor-green "$(cube 16 16 20)" 3) / $small")" '<= 1.3'
-medium=$(cost "$RANKS" 30 taylor-green "$(cube 16 16 13)" 3)
-large=$(cost "$RANKS" 10 taylor-green "$(cube 32)" 3)
-row 'ten times the cells, up to 32^3: cost ratio' "$(calculate "$large / $medium")" '<= 1.3'
+# ratio 'ARGUMENTS' 'ARGUMENTS': of two costs, each the least of rounds that take them in turn.
+ratio() {
+    local first second round
+    read -ra first <<<"$1"
+    read -ra second <<<"$2"
+    for ((round = 0; round < ROUNDS; round++)); do
+        echo "$(cost "${second[@]}") $(cost "${first[@]}")"
+    done | awk 'NR == 1 || $1 < below { below = $1 } NR == 1 || $2 < above { above = $2 }
+                END { printf "%.3g", above / below }'
+}
+
+# tenfold NAME SMALL_MESH LARGE_MESH
+tenfold() {
+    row "ten times the cells, $1: cost ratio" \
+        "$(ratio "$RANKS 10 taylor-green $3 3" "$RANKS 30 taylor-green $2 3")" '<= 1.3'
+}
+
+tenfold 'from 8^3' "$(cube 8)" "$(cube 16 16 20)"
+tenfold 'up to 32^3' "$(cube 16 16 13)" "$(cube 32)"
 row '32^3 cells, ten steps: GB' \
     "$(awk '{ sum += $1 } END { printf "%.3g", sum * 1024 / 1e9 }' peaks)" '<= 3'
 
 for degree in 3 7; do
-    mesh=$(cube $((degree == 3 ? 16 : 8)))
-    row "degree $degree, a million unknowns: speed on two ranks over one" \
-        "$(calculate "$(cost 1 25 taylor-green "$mesh" $degree) / $(cost 2 25 taylor-green "$mesh" $degree)")" '>= 1.8'
+    run="25 taylor-green $(cube $((degree == 3 ? 16 : 8))) $degree"
+    row "degree $degree, a million unknowns: speed on two ranks over one" "$(ratio "1 $run" "2 $run")" '>= 1.8'
 done
