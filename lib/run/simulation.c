@@ -70,8 +70,12 @@ aledg_simulation *aledg_open(const char *case_name, const char *mesh, const char
     }
     int count = 0;
     while (settings && settings[count]) count++;
-    self->request = (aledg_run_request){
-        .inputs = {case_name, settings, count, mesh}, .output = output, .command = "aledg_open"};
+    self->request = (aledg_run_request){.inputs = {.case_name = case_name,
+                                                   .overrides = settings,
+                                                   .override_count = count,
+                                                   .mesh_path = mesh},
+                                        .output = output,
+                                        .command = "aledg_open"};
     self->records = output;
     if (aledg_run_prepare(&self->run, &self->request, comm, error) == 0 &&
         plan_next_time(self, error) == 0 && (!output || start_recording(&self->run, error) == 0))

@@ -9,7 +9,7 @@ work_a() { best_seconds taylor-green "$(cube 8)" -s time.dt=0.02 -s time.end=10;
 # compare NAME SETTING
 compare() {
     local folder=$ALEDG_BUILD/$1
-    MAKEFLAGS='' make -s -j"$(nproc)" -C "$ROOT" BUILD="$folder" "$2" "$folder/bin/aledg-run" >&2
+    MAKEFLAGS='' make -s -j"$(nproc)" -C "$ROOT" BUILD="$folder" "$2" "$folder/bin/aledg-run" >/dev/null
     row "work A: time with $2 over this build" \
         "$(calculate "$(PATH=$folder/bin:$PATH work_a) / $(work_a)")" '<= 1.7'
 }

@@ -8,7 +8,7 @@ example=$ROOT/examples/cylinder
 cp "$example"/{2d-3.ini,values.sh} .
 start=$EPOCHREALTIME
 make -s -f "$example/Makefile" ROOT="$ROOT" RANKS="$RANKS" ALEDG_BIN="${ALEDG_BIN:-$ROOT/bin}" \
-    RUN_FLAGS=-q 2d-3.tsv >&2
+    RUN_FLAGS=-q 2d-3.tsv >/dev/null
 seconds=$(calculate "$EPOCHREALTIME - $start")
 
 # deviation ROW LIMIT

@@ -6,7 +6,7 @@
 #   ROUNDS   timed runs of each work, of which the best counts
 #   DNS      the spectral Taylor-Green energy (columns time, energy), to check work C against
 #
-# All parts take about half an hour. Run nothing else meanwhile. aledg-performance(7) explains the
+# All parts take about ten minutes. Run nothing else meanwhile. aledg-performance(7) explains the
 # figures.
 set -euo pipefail
 here=$(dirname "$0")

@@ -4,7 +4,12 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 cd "$SCRATCH"
 
-yardstick() { on_ranks "$RANKS" "$PROGRAMS/yardstick"; }
+# The best of several, like the runs: a slow yardstick would flatter them.
+yardstick() {
+    local round
+    for ((round = 0; round < ROUNDS; round++)); do on_ranks "$RANKS" "$PROGRAMS/yardstick"; done |
+        sort -g | sed -n 1p
+}
 
 # work NAME PEER YARDSTICKS FRACTION ARGUMENT...: the target is that fraction of the peer's time.
 work() {
