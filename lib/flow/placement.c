@@ -54,8 +54,12 @@ static void map_point(const aledg_placement *placement, const aledg_doubles *pos
     const aledg_space *space = placement->space;
     const int d = space->dimension;
     double xi[3] = {0.5, 0.5, 0.5}, *values = space->scratch;
-    for (int i = 0; face >= 0 && i < d; i++)
-        xi[i] = i == face / 2 ? face % 2 : place[(i - (i > face / 2)) % 2];
+    if (face >= 0) {
+        const int across = face / 2;
+        xi[across == 0 ? 1 : 0] = place[0];
+        if (d == 3) xi[across == 2 ? 1 : 2] = place[1];
+        xi[across] = face % 2;
+    }
     aledg_point_basis basis;
     aledg_point_basis_set(&basis, d, &space->rule, xi);
     aledg_get_cell(position, d * space->points, cell, values);

@@ -22,7 +22,6 @@ typedef struct {
 static int move_rows(const transfer *job, const aledg_checkpoint_array *array, size_t first,
                      size_t rows, double *values)
 {
-    if (job->pass == DEFINING) return aledg_checkpoint_define(job->file, array, job->error);
     const int id = aledg_checkpoint_find(job->file, array, job->error);
     if (id < 0) return -1;
     if (job->pass == WRITING)
@@ -41,7 +40,9 @@ static void move_numbers(aledg_archive *archive, const char *name, const char *m
     transfer *job = (transfer *)archive;
     if (count == 0) return;
     const aledg_checkpoint_array array = {name, meaning, 0, count};
-    if (job->file && !job->status) job->status = move_rows(job, &array, 0, count, values);
+    if (job->file && !job->status)
+        job->status = job->pass == DEFINING ? aledg_checkpoint_define(job->file, &array, job->error)
+                                            : move_rows(job, &array, 0, count, values);
     if (job->pass == READING) MPI_Bcast(values, count, MPI_DOUBLE, 0, job->run->comm);
 }
 
@@ -54,12 +55,17 @@ static void move_cell(void *context, aledg_global cell, double *values)
         aledg_flow_save_cell(job->run->flow, &job->field, cell, values);
 }
 
+static aledg_checkpoint_array field_array(const transfer *job)
+{
+    return (aledg_checkpoint_array){job->field.name, job->field.meaning,
+                                    job->run->inputs.mesh->cells, job->field.size};
+}
+
 static int move_block(void *context, aledg_global first, aledg_global count, double *values,
                       aledg_error *error)
 {
     const transfer *job = context;
-    const aledg_checkpoint_array array = {job->field.name, job->field.meaning,
-                                          job->run->inputs.mesh->cells, job->field.size};
+    const aledg_checkpoint_array array = field_array(job);
     (void)error; /* it is the job's */
     return move_rows(job, &array, first, count, values);
 }
@@ -70,7 +76,9 @@ static int move_field(transfer *job)
     const aledg_cell_stream stream = {job->field.size, move_cell, move_block, job};
     if (job->pass == WRITING) return aledg_gather_cells(&run->gather, &stream, job->error);
     if (job->pass == READING) return aledg_scatter_cells(&run->gather, &stream, job->error);
-    return aledg_agree(run->comm, job->file && move_block(job, 0, 0, NULL, job->error), job->error);
+    const aledg_checkpoint_array array = field_array(job);
+    return aledg_agree(
+        run->comm, job->file && aledg_checkpoint_define(job->file, &array, job->error), job->error);
 }
 
 static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aledg_error *error)

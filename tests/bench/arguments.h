@@ -14,14 +14,19 @@ static inline _Noreturn void stop(const aledg_error *error)
     exit(1);
 }
 
+static inline aledg_input_names names_from_arguments(int argc, char **argv)
+{
+    if (argc < 3) stop(&(aledg_error){"give CASE MESH [SECTION.KEY=VALUE]..."});
+    return (aledg_input_names){.case_name = argv[1],
+                               .overrides = (const char **)argv + 3,
+                               .override_count = argc - 3,
+                               .mesh_path = argv[2]};
+}
+
 static inline aledg_flow *flow_from_arguments(int argc, char **argv, aledg_inputs *inputs)
 {
-    aledg_error error = {"give CASE MESH [SECTION.KEY=VALUE]..."};
-    if (argc < 3) stop(&error);
-    const aledg_input_names names = {.case_name = argv[1],
-                                     .overrides = (const char **)argv + 3,
-                                     .override_count = argc - 3,
-                                     .mesh_path = argv[2]};
+    aledg_error error;
+    const aledg_input_names names = names_from_arguments(argc, argv);
     if (aledg_inputs_load(inputs, &names, MPI_COMM_WORLD, &error)) stop(&error);
     aledg_flow *flow = aledg_flow_create(aledg_case_problem(inputs->flow_case), inputs->mesh,
                                          MPI_COMM_WORLD, &error);

@@ -2,6 +2,7 @@
  *
  *     bodies CASE MESH [SECTION.KEY=VALUE]...
  */
+#include "bench/arguments.h"
 #include "flow/state.h"
 #include "run/state.h"
 
@@ -37,10 +38,8 @@ static int measure(aledg_run_state *run, aledg_error *error)
 
 int main(int argc, char **argv)
 {
-    if (argc < 3) return 2;
     MPI_Init(NULL, NULL);
-    const aledg_run_request request = {
-        .inputs = {argv[1], (const char *const *)argv + 3, argc - 3, argv[2]}};
+    const aledg_run_request request = {.inputs = names_from_arguments(argc, argv)};
     aledg_run_state run;
     aledg_error error;
     const int failed =
