@@ -130,10 +130,11 @@ $(SUPPORT): $(call objects,tests/support/*.c)
 	@mkdir -p $(@D)
 	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $^
 
-$(UNIT_TESTS) $(BENCHMARKS): %: %.o $(SUPPORT) $(LIBRARY)
+$(UNIT_TESTS) $(BENCHMARKS): %: %.o $(BUILD)/src/sanitizer.o $(SUPPORT) $(LIBRARY)
 	$(call say,LD,$@)$(LINK) $^ $(LIBS) -lcmocka -o $@
 
-test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all)
+test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all) \
+    $(if $(strip $(call chosen,tests/tools/unit-ranks.sh)),$(UNIT_TESTS))
 	@$(TEST_ENVIRONMENT) tests/run.sh $(call chosen,$(PIPELINE_TESTS) $(UNIT_TESTS))
 
 # The peers' times were taken beside a yardstick built so, whatever ARCH and CFLAGS are.

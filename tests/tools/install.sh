@@ -44,7 +44,7 @@ int main(void)
 END
     read -ra flags < <(pkg-config --cflags --libs aledg)
     read -ra compiler <<<"${CC:-cc} ${CFLAGS:-}"
-    "${compiler[@]}" user.c -Wl,--no-as-needed "${flags[@]}" -o user
+    "${compiler[@]}" user.c "$ALEDG_BUILD/src/sanitizer.o" -Wl,--no-as-needed "${flags[@]}" -o user
     export LD_LIBRARY_PATH=$PWD/prefix/lib
     assert_equal "$(ranks 1 ./user)" "$(pkg-config --modversion aledg)"
     ldd user >libraries

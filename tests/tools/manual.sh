@@ -49,7 +49,8 @@ test_the_page_of_the_library() {
     } >bulge.c
     read -ra compiler <<<"${CC:-cc} ${CFLAGS:-} $(pkg-config --cflags --libs mpi-c)"
     ln -s "$ALEDG_BUILD"/libaledg.so.*.* libaledg.so.0
-    "${compiler[0]}" bulge.c -I"$ROOT/lib" libaledg.so.0 "${compiler[@]:1}" -o bulge
+    "${compiler[0]}" bulge.c -I"$ROOT/lib" "$ALEDG_BUILD/src/sanitizer.o" libaledg.so.0 \
+        "${compiler[@]:1}" -o bulge
     aledg-mesh box -n 3,3 -o mesh.nc
     printf '%s\n' '[flow]' viscosity=0.1 '[time]' end=0.5 '[boundary ymax]' type=wall driven=yes \
         '[boundary xmax]' type=outflow '[boundary *]' type=wall >case.ini
