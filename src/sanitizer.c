@@ -1,4 +1,4 @@
-/* Keeps Open MPI's own leaks out of the reports of a build with -fsanitize=address. */
+/* Keeps the leaks of Open MPI and glibc out of the reports of a build with -fsanitize=address. */
 #include <dlfcn.h>
 
 #if defined(__has_feature)
@@ -21,7 +21,7 @@ const char *__lsan_default_suppressions(void)
 {
     return "leak:/openmpi3/"
            "\nleak:libmca_\nleak:libmpi.so\nleak:libopen-\nleak:libhwloc\nleak:pmix\n"
-           "leak:libevent\nleak:__vasprintf_internal\n";
+           "leak:libevent\nleak:__vasprintf_internal\nleak:__argz_add_sep\n";
 }
 
 const char *__lsan_default_options(void);

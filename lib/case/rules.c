@@ -200,6 +200,8 @@ static int check_body(aledg_case *c, const aledg_body *body, aledg_error *error)
         else if (check_free_coordinate(c, body, s, i, error))
             return -1;
     }
+    if (body->free[3] && !aledg_ini_find(s, "centre"))
+        warn(c, s, "free", "the body has no 'centre', so its centre of mass is the origin");
     if (body->free[2]) aledg_case_rule_out(c, 2, place(s, "free"), "the body is free in z");
     return 0;
 }

@@ -43,6 +43,7 @@ double aledg_flow_memory(const aledg_flow *flow)
                     geometry_values(&flow->pressure_space, false) +
                     multigrid_values(&flow->pressure_space) + multigrid_values(&flow->space);
     if (flow->krylov) values += (2 * ALEDG_RESTART + 3) * (velocity + pressure);
+    if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION) values += velocity + pressure;
     const double mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
     return sizeof(double) * (double)mesh->cells * (values + flow->domain.ranks * mesh_values) +
            flow->domain.ranks * process_bytes;

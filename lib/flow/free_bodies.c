@@ -183,7 +183,10 @@ static int iterate(const coupling *c, aledg_error *error)
             return -1;
         const double before = left;
         left = imbalance(c);
-        if (left > before / 2 && left < small_load(c, 1e-5)) break; /* the solvers' noise */
+        /* A try that gains little has met the noise of the fluid's solves. */
+        const bool stalled = left > before / 2;
+        if (stalled && left < small_load(c, 1e-5)) break;
+        if (stalled && tries > 1 && c->flow->step.more_digits < 6) c->flow->step.more_digits++;
         update_added_mass(c);
     }
     return 0;

@@ -153,6 +153,14 @@ static void freeze_transport(aledg_flow *flow)
     aledg_convect(&flow->convection, 1, &(double){1}, &extrapolated, flow->work[1]);
 }
 
+/* The size of the term a u. A fluid that starts from rest has only its prediction to go by. */
+static double inertia_scale(const aledg_flow *flow)
+{
+    const double square = aledg_weighted_square(&flow->space, flow->space.dimension,
+                                                flow->geometry.mass, aledg_predicted(flow));
+    return flow->step.rate * fmax(aledg_velocity_norm(flow), sqrt(aledg_sum(flow->comm, square)));
+}
+
 int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x, aledg_error *error)
 {
     const aledg_problem *problem = flow->problem;
@@ -177,8 +185,8 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
     int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
     int iterations = 0;
     if (problem->convection == ALEDG_IMPLICIT) {
-        iterations = aledg_newton(&solver, &goal, flow->step.rate * aledg_velocity_norm(flow),
-                                  flow->system_residual, x, count, error);
+        iterations = aledg_newton(&solver, &goal, inertia_scale(flow), flow->system_residual, x,
+                                  count, error);
         count = &flow->step.iterations.newton;
     } else {
         compute_residual(&system, x, flow->system_residual);

@@ -4,7 +4,10 @@
  * The terms are those by which the scheme itself exchanges momentum with the boundary, which makes
  * their integrals converge faster than the stress does at a point: du/dn comes with its penalty on
  * the jump, and (grad u)^T n - n div u, which has derivatives along the face only, is taken from
- * the face's mean velocity, so from the wall's own where that is given. */
+ * the face's mean velocity, so from the wall's own where that is given.
+ *
+ * Pressure correction exchanges momentum through its intermediate velocity and p* + phi. Its final
+ * velocity slips by dt grad phi, and forces from that make a light free body unstable. */
 #include "flow/state.h"
 
 #include "space/field.h"
@@ -40,6 +43,37 @@ static void take_jump(const aledg_flow *flow, int batch, const face_state *state
     }
 }
 
+static void trace_velocity(const aledg_flow *flow, const aledg_doubles *velocity, int batch,
+                           const face_state *state)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    aledg_physical_trace(&flow->geometry, batch, d,
+                         velocity + (size_t)batch * d * flow->space.points, state->velocity,
+                         state->gradient);
+    take_jump(flow, batch, state);
+    for (int c = 0; c < d; c++)
+        aledg_tangential_gradient(&flow->geometry, batch, state->velocity + c * surface,
+                                  state->mean_gradient + c * d * surface);
+}
+
+/* dA (grad u + grad u^T) n at one point. */
+static void point_strain(const aledg_flow *flow, int batch, const face_state *state, int q,
+                         aledg_doubles *strain)
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const int face = batch * 2 * d + q / flow->space.face_points;
+    const aledg_doubles *normal = flow->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
+    const aledg_doubles *tau = flow->geometry.diffusion.penalty;
+    aledg_doubles divergence = {0};
+    for (int i = 0; i < d; i++) divergence += state->mean_gradient[(i * d + i) * surface + q];
+    for (int i = 0; i < d; i++)
+        strain[i] =
+            aledg_inner_strided(d, normal, state->gradient + i * d * surface + q, surface) -
+            tau[face] * state->jump[i * surface + q] / normal[d] +
+            aledg_inner_strided(d, normal, state->mean_gradient + i * surface + q, d * surface) -
+            normal[i] * divergence;
+}
+
 static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *level, int batch)
 {
     const int d = flow->space.dimension, surface = flow->space.surface_points;
@@ -48,19 +82,18 @@ static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *le
     state.jump = state.velocity + d * surface;
     state.gradient = state.jump + d * surface;
     state.mean_gradient = state.gradient + d * d * surface;
-    aledg_trace(&flow->pressure_space,
-                level->field[ALEDG_LEVEL_PRESSURE] + (size_t)batch * flow->pressure_space.points,
+    const aledg_doubles *pressure =
+        flow->exchanged.is_known ? flow->exchanged.pressure : level->field[ALEDG_LEVEL_PRESSURE];
+    aledg_trace(&flow->pressure_space, pressure + (size_t)batch * flow->pressure_space.points,
                 state.jump, NULL);
     aledg_contract_all(&flow->coupling.transfer.forward, d - 1, 2 * d, state.jump, state.pressure,
                        false, state.gradient);
-    aledg_physical_trace(&flow->geometry, batch, d,
-                         level->field[ALEDG_LEVEL_VELOCITY] +
-                             (size_t)batch * d * flow->space.points,
-                         state.velocity, state.gradient);
-    take_jump(flow, batch, &state);
-    for (int c = 0; c < d; c++)
-        aledg_tangential_gradient(&flow->geometry, batch, state.velocity + c * surface,
-                                  state.mean_gradient + c * d * surface);
+    if (flow->exchanged.is_known) {
+        trace_velocity(flow, flow->exchanged.velocity, batch, &state);
+        for (int q = 0; q < surface; q++)
+            point_strain(flow, batch, &state, q, flow->exchanged.strain + q * d);
+    }
+    trace_velocity(flow, level->field[ALEDG_LEVEL_VELOCITY], batch, &state);
     return state;
 }
 
@@ -71,21 +104,17 @@ static void point_force(const aledg_flow *flow, int batch, const face_state *sta
     const int d = flow->space.dimension, surface = flow->space.surface_points;
     const int face = batch * 2 * d + q / flow->space.face_points;
     const aledg_doubles *normal = flow->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
-    const aledg_doubles *tau = flow->geometry.diffusion.penalty;
     const aledg_doubles normal_jump =
         aledg_inner_strided(d, normal, state->jump + q, surface) * normal[d];
-    aledg_doubles divergence = {0};
-    for (int i = 0; i < d; i++) divergence += state->mean_gradient[(i * d + i) * surface + q];
+    aledg_doubles strain[3] = {0};
+    if (flow->exchanged.is_known)
+        aledg_copy(d, flow->exchanged.strain + q * d, strain);
+    else if (flow->problem->viscosity > 0)
+        point_strain(flow, batch, state, q, strain);
     for (int i = 0; i < d; i++) {
         force[PRESSURE_PART][i] =
             (state->pressure[q] + flow->penalty.continuity[face] * normal_jump) * normal[i];
-        if (!tau) continue;
-        const aledg_doubles stress =
-            aledg_inner_strided(d, normal, state->gradient + i * d * surface + q, surface) -
-            tau[face] * state->jump[i * surface + q] / normal[d] +
-            aledg_inner_strided(d, normal, state->mean_gradient + i * surface + q, d * surface) -
-            normal[i] * divergence;
-        force[VISCOUS_PART][i] = -flow->problem->viscosity * stress;
+        force[VISCOUS_PART][i] = -flow->problem->viscosity * strain[i];
     }
 }
 

@@ -67,7 +67,16 @@ static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
     return 0;
 }
 
-static int correct_pressure(aledg_flow *flow, aledg_error *error)
+/* The pressure that is kept holds p* so far. */
+static void keep_for_loads(aledg_flow *flow, const aledg_doubles *phi)
+{
+    aledg_copy(flow->size, aledg_intermediate(flow), flow->exchanged.velocity);
+    aledg_update(flow->pressure_size, 1, phi, 1, flow->exchanged.pressure);
+    aledg_remove_mean_pressure(flow, flow->exchanged.pressure);
+    flow->exchanged.is_known = true;
+}
+
+static int correct_pressure(aledg_flow *flow, bool rotational, aledg_error *error)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
@@ -75,7 +84,9 @@ static int correct_pressure(aledg_flow *flow, aledg_error *error)
     const double rate = flow->step.rate;
     aledg_velocity_divergence(&flow->coupling, -rate, aledg_intermediate(flow), flow->boundary.flux,
                               flow->residual);
-    if (flow->problem->rotational)
+    if (flow->exchanged.pressure)
+        aledg_copy(flow->pressure_size, pressure, flow->exchanged.pressure);
+    if (rotational)
         aledg_weigh(&flow->layout, 1, flow->pressure_space.points, flow->problem->viscosity / rate,
                     flow->pressure_geometry.inverse_mass, flow->residual, 1, pressure);
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE_CHANGE, flow->step.guess, 1, NULL, phi);
@@ -84,6 +95,7 @@ static int correct_pressure(aledg_flow *flow, aledg_error *error)
         return -1;
     aledg_update(flow->pressure_size, 1, phi, 1, pressure);
     aledg_remove_mean_pressure(flow, pressure);
+    if (flow->exchanged.pressure) keep_for_loads(flow, phi);
     return 0;
 }
 
@@ -96,10 +108,44 @@ static void project_velocity(aledg_flow *flow)
                                 aledg_intermediate(flow));
 }
 
+static int solve_and_correct(aledg_flow *flow, aledg_error *error)
+{
+    if (aledg_solve_momentum(flow, error)) return -1;
+    return correct_pressure(flow, flow->problem->rotational, error);
+}
+
+/* Takes the step's own pressure as p*. It has the new boundary values, so phi has none. */
+static int correct_again(aledg_flow *flow, aledg_error *error)
+{
+    aledg_boundary_data *boundary = &flow->boundary;
+    const aledg_given_values *given[2] = {&boundary->at_velocity, &boundary->at_pressure};
+    const bool fixed = flow->conditions.pressure_fixed;
+    if (aledg_predict(flow, error)) return -1;
+    for (int s = 0; fixed && s < 2; s++)
+        aledg_copy((size_t)flow->layout.rim_batches * given[s]->to.surface_points,
+                   given[s]->pressure, boundary->work[s]);
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+                                flow->step.level.field[ALEDG_LEVEL_PRESSURE],
+                                fixed ? boundary->work[AT_VELOCITY] : NULL, aledg_predicted(flow));
+    return solve_and_correct(flow, error);
+}
+
+/* With p* = 0 the first step would leave a slip of dt grad p at the walls, which kicks a free body.
+ * So p* starts as the pressure of the step without viscosity, and the step is then repeated. */
+static int start_without_pressure(aledg_flow *flow, aledg_error *error)
+{
+    aledg_copy(flow->size, aledg_predicted(flow), aledg_intermediate(flow));
+    if (correct_pressure(flow, false, error)) return -1;
+    for (int repeat = 0; repeat < 4; repeat++)
+        if (correct_again(flow, error)) return -1;
+    return 0;
+}
+
 int aledg_pressure_correction_step(aledg_flow *flow, aledg_error *error)
 {
+    const bool lacks_pressure = flow->problem->pressure_order > 0 && flow->step.pressure.count == 0;
     if (aledg_predict(flow, error) || subtract_old_pressure(flow, error) ||
-        aledg_solve_momentum(flow, error) || correct_pressure(flow, error))
+        (lacks_pressure ? start_without_pressure(flow, error) : solve_and_correct(flow, error)))
         return -1;
     project_velocity(flow);
     return aledg_penalize(flow, error);

@@ -52,6 +52,13 @@ static void allocate_fields(aledg_flow *flow)
         aledg_pool_get(&flow->pool, flow->conditions.surfaces + flow->problem->condition_count,
                        ALEDG_LOAD_VALUES * sizeof(double));
     flow->measures.loads = flow->loads;
+    if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION && flow->problem->viscosity > 0 &&
+        flow->conditions.has_boundary) {
+        flow->exchanged.velocity = new_vector(flow, flow->size);
+        flow->exchanged.pressure = new_vector(flow, flow->pressure_size);
+        flow->exchanged.strain =
+            new_vector(flow, (size_t)flow->space.dimension * flow->space.surface_points);
+    }
     aledg_probes_init(&flow->probes, flow->problem, &flow->placement, &flow->pressure_space,
                       &flow->pool);
     flow->measures.probes = flow->probes.values;

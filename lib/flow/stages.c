@@ -45,8 +45,8 @@ aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double fac
                             int more_digits)
 {
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
-    const int digits =
-        more_digits + (flow->problem->order == 3) + 2 * (ALEDG_MAX_LEVELS - flow->history.solved);
+    const int digits = more_digits + flow->step.more_digits + (flow->problem->order == 3) +
+                       2 * (ALEDG_MAX_LEVELS - flow->history.solved);
     return (aledg_goal){.name = name,
                         .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
                         .floor = fmax(3e-12 * tolerance, DBL_EPSILON / 2) * factor *

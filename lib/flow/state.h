@@ -52,6 +52,7 @@ typedef struct {
     aledg_stencil explicit; /* extrapolation of order J */
     aledg_stencil pressure; /* extrapolation of order J_p */
     aledg_stencil guess;    /* extrapolation of the solved levels */
+    int more_digits;        /* for all solves, where their noise hinders the bodies' coupling */
     aledg_iterations iterations;
     double boundary_speed;
 } aledg_step;
@@ -64,6 +65,13 @@ typedef struct {
     aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
     aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
 } aledg_boundary_data;
+
+/* For the loads of pressure correction on a viscous flow with boundaries; otherwise empty. */
+typedef struct {
+    aledg_doubles *velocity, *pressure; /* u1 and p* + phi of the last try */
+    aledg_doubles *strain;              /* room for the faces of one batch */
+    bool is_known;
+} aledg_exchanged;
 
 struct aledg_flow {
     aledg_pool pool;
@@ -99,6 +107,7 @@ struct aledg_flow {
     aledg_step step;
     aledg_measures measures;
     double *loads; /* on the surfaces, then on the conditions */
+    aledg_exchanged exchanged;
     double *body_states;
     aledg_probes probes;
     double courant_rate;

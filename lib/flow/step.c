@@ -20,6 +20,7 @@ static void choose_stencils(aledg_flow *flow, double time)
     const bool lacks_pressure =
         problem->scheme == ALEDG_PRESSURE_CORRECTION && !aledg_initial_state(problem)->pressure;
     step->level.time = time;
+    step->more_digits = 0;
     step->dt = time - past[0];
     step->bdf = aledg_backward_difference(order, time, past, &step->rate);
     step->explicit = aledg_extrapolation(order, time, past);

@@ -28,7 +28,8 @@ dt  = 1/300
 END
 
 "$program" stream.ini mesh.nc 'body cylinder.dy=0.2*(1-cos(t))' 'body cylinder.angle=0.2*(1-cos(t))' >prescribed
-"$program" stream.ini mesh.nc 'body cylinder.free=y angle' 'body cylinder.mass=0.5' 'body cylinder.inertia=0.1' \
+"$program" stream.ini mesh.nc 'body cylinder.centre=0,0' 'body cylinder.free=y angle' \
+    'body cylinder.mass=0.5' 'body cylinder.inertia=0.1' \
     'body cylinder.fy=0.5*cos(t)-dy' 'body cylinder.torque=0.03*cos(t)-0.1*angle' >free
 awk '{ seconds[FILENAME, $1] = $2 } END {
     printf "positions round a rigid body, in steps\t%.3g\t<= 0.1\n", seconds["prescribed", "positions"] / seconds["prescribed", "step"]

@@ -41,11 +41,11 @@ light_body_is_right() {
 test_a_light_body_by_dual_splitting() { light_body_is_right; }
 
 test_a_light_body_by_pressure_correction() {
-    light_body_is_right -s time.scheme=pressure-correction -s time.order=2 -s time.dt=1/300 -s time.end=7
+    light_body_is_right -s time.scheme=pressure-correction -s time.order=2 -s time.dt=1/200
 }
 
 test_a_light_body_by_the_coupled_scheme() {
-    light_body_is_right -s time.scheme=coupled -s time.dt=1/64 -s time.end=7 -s space.degree=4
+    light_body_is_right -s time.scheme=coupled -s time.dt=1/64 -s space.degree=4
 }
 
 test_a_light_body_with_adaptive_steps() {
@@ -79,6 +79,41 @@ test_the_torque_is_about_the_moved_centre() {
     spring -s 'body inner.free=none' -s 'body inner.fx=0' -s 'body inner.dx=0.3' -s flow.fy=-1 -s time.end=0.05 -o run.nc 2>/dev/null
     assert_close "$(last fy <run.nc)" 3.14159265 1e-5
     assert_near "$(last tz <run.nc)" 0 1e-5
+}
+
+# No initial pressure is given, so each scheme must find the hydrostatic one in its first step.
+test_a_body_as_dense_as_the_fluid_floats() {
+    for scheme in dual-splitting pressure-correction coupled; do
+        spring -s 'body inner.free=y' -s 'body inner.fx=0' -s 'body inner.mass=pi' -s 'body inner.fy=-10*pi' \
+            -s flow.fy=-10 -s time.scheme=$scheme -s time.end=0.1 -o run.nc 2>/dev/null
+        assert_near "$(last vy <run.nc)" 0 1e-5
+    done
+}
+
+# A thick fluid turns with its tank, and adds 8/3 to the moment of inertia: omega = t / (1/3 + 8/3).
+test_a_light_tank_turns_with_its_fluid() {
+    printf '%s\n' '[flow]' 'viscosity = 50' '[body tank]' 'centre = 0, 0' 'free = angle' 'inertia = 1/3' 'torque = 1' \
+        '[boundary tank]' 'where = 1' 'type = wall' '[time]' 'end = 0.6' 'dt = 0.02' >case.ini
+    aledg-mesh box -n 3,3 --lower -1 --upper 1 -o square.nc
+    for scheme in dual-splitting pressure-correction coupled; do
+        assert_close "$(aledg-run case.ini square.nc -s time.scheme=$scheme | aledg-force -b tank | table_last omega)" 0.2 0.01
+    done
+}
+
+# The potential flow's added mass in this ring is 5 pi / 3.
+test_an_inviscid_fluid_starts_from_rest_by_newton() {
+    for scheme in pressure-correction coupled; do
+        assert_close "$(spring -s flow.viscosity=0 -s 'boundary inner.type=slip' \
+            -s 'boundary outer.type=slip' -s 'body inner.mass=pi/3' -s 'body inner.fx=2*pi' -s time.end=0.05 \
+            -s time.scheme=$scheme -s time.convection=implicit | last vx)" 0.05 1e-3
+    done
+}
+
+# Stokes' drag in this ring is 4 pi nu v / (ln 2 - 3/5). The fluid's solves are noisy at this Re of 1e-7.
+test_a_massless_body_creeps_at_the_speed_of_stokes_flow() {
+    spring -s 'body inner.mass=0' -s 'body inner.fx=4*pi' -s flow.viscosity=1000 -s time.scheme=coupled \
+        -s time.end=0.2 -s time.dt=0.02 -o run.nc
+    assert_close "$(last vx <run.nc)" 9.3147e-5 1e-3
 }
 
 test_a_stiff_and_a_kinked_load_hold_a_body() {

@@ -186,6 +186,8 @@ test_the_check_counts_and_estimates_the_memory() {
     local case=(taylor-green cube.nc -s space.degree=5 -s time.end=0.04 -s time.dt=0.01)
     aledg-run --check "${case[@]}" >report
     assert_equal "$(value_of dofs report)" $((1000 * (3 * 216 + 125)))
+    # The address sanitizer's shadow memory is no part of the estimate.
+    [[ $(nm "$(command -v aledg-run)") != *__asan_init* ]] || return 0
     assert_close "$(value_of memory_mb report)" "$(python3 -c 'import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3)' aledg-run "${case[@]}" -o run.nc)" 0.3
