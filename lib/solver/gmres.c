@@ -134,7 +134,7 @@ int aledg_newton(const aledg_gmres_system *system, const aledg_goal *goal, doubl
         if (verdict != ALEDG_GO_ON) return verdict == ALEDG_REACHED ? steps : -1;
         /* This close, the quadratic remainder is below round-off, where a new residual would only
          * show noise. */
-        const bool last = norm < 1e-9 * scale;
+        const bool last = norm < 1e-9 * fmax(scale, first);
         const aledg_goal inner = {goal->name, last ? 0 : fmin(1e-2, norm / scale),
                                   0.7 * aledg_goal_target(goal, first), goal->limit};
         const int iterations = aledg_gmres(system, &inner, residual, x, error);

@@ -195,7 +195,8 @@ static void unstable_orders_get_a_warning(void **state)
 static void a_free_angle_without_a_centre_gets_a_warning(void **state)
 {
     (void)state;
-    aledg_case *c = parse(LEAST "[body a]\nfree = angle\ninertia = 1", NULL, NULL);
+    aledg_error error;
+    aledg_case *c = try_case(LEAST "[body a]\nfree = angle\ninertia = 1", NULL, NULL, &error);
     expect_within(aledg_case_warnings(c), "no 'centre'");
     aledg_case_free(c);
 }

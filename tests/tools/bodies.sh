@@ -105,7 +105,7 @@ test_an_inviscid_fluid_starts_from_rest_by_newton() {
     for scheme in pressure-correction coupled; do
         assert_close "$(spring -s flow.viscosity=0 -s 'boundary inner.type=slip' \
             -s 'boundary outer.type=slip' -s 'body inner.mass=pi/3' -s 'body inner.fx=2*pi' -s time.end=0.05 \
-            -s time.scheme=$scheme -s time.convection=implicit | last vx)" 0.05 1e-3
+            -s time.scheme=$scheme -s time.convection=implicit -s solver.tolerance=1e-14 | last vx)" 0.05 1e-3
     done
 }
 
