@@ -156,7 +156,7 @@ lint:
 lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
 	$(call on_files,clang-format --dry-run --Werror,%.c %.h)
 	$(call on_files,shellcheck -x -P SCRIPTDIR,%.sh %.bash .ci/run)
-	$(call on_files,mandoc -Tlint -Wwarning,%.1 %.3 %.5 %.7)
+	$(call on_files,mandoc -Tlint,%.1 %.3 %.5 %.7)
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 	@mkdir -p $(@D)
