@@ -22,6 +22,7 @@ typedef struct {
     int64_t step;
     double time;
     double dt, courant; /* of the step that led here; 0 at the start */
+    double time_error;  /* its estimated relative error; NaN where there is no estimate */
     double energy;      /* mean of |u|^2 / 2 */
     double enstrophy;   /* mean of |curl u|^2 / 2 */
     double viscous;     /* mean of nu |grad u|^2 */

@@ -91,16 +91,6 @@ static void init_operators(aledg_flow *flow)
     aledg_penalty_init(&flow->penalty, &flow->geometry, mirrors, &flow->pool);
 }
 
-static int init_force(aledg_flow *flow, aledg_error *error)
-{
-    bool acts = false;
-    for (int i = 0; i < 3; i++) acts |= !aledg_formula_is_zero(flow->problem->force[i]);
-    const int status =
-        acts && aledg_cloud_init(&flow->force, &flow->placement, &flow->space.rule,
-                                 flow->space.dimension, flow->problem->force, &flow->pool, error);
-    return aledg_agree(flow->comm, status, error);
-}
-
 /* A mesh can follow its boundaries only if it is sound before it moves. */
 static int init_motion(aledg_flow *flow, aledg_error *error)
 {
@@ -119,8 +109,8 @@ static int set_up(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *error)
     allocate_fields(flow);
     init_operators(flow);
     if (aledg_agree_on_pool(flow->comm, &flow->pool, error) || aledg_bodies_init(flow, error) ||
-        init_motion(flow, error) || aledg_boundary_init(flow, error) || init_force(flow, error) ||
-        aledg_start(flow, error))
+        init_motion(flow, error) || aledg_boundary_init(flow, error) ||
+        aledg_force_init(flow, error) || aledg_start(flow, error))
         return -1;
     flow->inverse_square_width = aledg_inverse_square_width(&flow->pressure_geometry);
     flow->pressure_multigrid =
@@ -152,7 +142,7 @@ void aledg_flow_free(aledg_flow *flow)
     if (!flow) return;
     aledg_multigrid_free(flow->pressure_multigrid);
     for (int c = 0; c < 3; c++) aledg_multigrid_free(flow->viscous_multigrid[c]);
-    aledg_cloud_free(&flow->force);
+    aledg_force_free(flow);
     aledg_boundary_free(flow);
     aledg_motion_free(&flow->motion);
     MPI_Comm_free(&flow->comm);

@@ -65,19 +65,6 @@ static void add_convection(aledg_flow *flow)
                 flow->geometry.inverse_mass, flow->residual, 1, aledg_predicted(flow));
 }
 
-static int add_force(aledg_flow *flow, aledg_error *error)
-{
-    const aledg_time_level *level = &flow->step.level;
-    const int status =
-        aledg_cloud_sample(&flow->force, level->time, level->field[ALEDG_LEVEL_POSITION],
-                           &flow->force.to.transfer.forward, flow->residual, error);
-    if (aledg_agree(flow->comm, status, error)) return -1;
-    aledg_clear_spare_lanes(&flow->layout, flow->space.dimension * flow->space.points,
-                            flow->residual);
-    aledg_update(flow->size, 1 / flow->step.rate, flow->residual, 1, aledg_predicted(flow));
-    return 0;
-}
-
 int aledg_predict(aledg_flow *flow, aledg_error *error)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_CONVECTION);
@@ -88,7 +75,7 @@ int aledg_predict(aledg_flow *flow, aledg_error *error)
                            aledg_predicted(flow));
         if (flow->problem->convection == ALEDG_EXPLICIT) add_convection(flow);
     }
-    return flow->force.components ? add_force(flow, error) : 0;
+    return aledg_add_force(flow, error);
 }
 
 typedef struct {

@@ -4,7 +4,8 @@
 
 #include "flow/bdf.h"
 #include "flow/bodies.h"
-#include "flow/given.h"
+#include "flow/boundary.h"
+#include "flow/force.h"
 #include "flow/motion.h"
 #include "flow/probes.h"
 #include "flow/substeps.h"
@@ -57,15 +58,6 @@ typedef struct {
     double boundary_speed;
 } aledg_step;
 
-/* Boundary values of the step, at the points where the terms need them. */
-typedef struct {
-    aledg_given_values at_velocity, at_convection, at_pressure, at_nodes;
-    aledg_doubles *flux;                 /* dA g . n at the velocity's points */
-    aledg_doubles *curvature;            /* of slip faces, or NULL */
-    aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
-    aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
-} aledg_boundary_data;
-
 /* For the loads of pressure correction on a viscous flow with boundaries; otherwise empty. */
 typedef struct {
     aledg_doubles *velocity, *pressure; /* u1 and p* + phi of the last try */
@@ -90,7 +82,7 @@ struct aledg_flow {
     aledg_geometry geometry, pressure_geometry;
     aledg_doubles *grid_velocity; /* NULL on a fixed mesh */
     aledg_boundary_data boundary;
-    aledg_cloud force;
+    aledg_force force;
     aledg_convection convection;
     aledg_substeps substeps;
     aledg_coupling coupling;
@@ -152,16 +144,6 @@ int aledg_solve_level(aledg_flow *flow, aledg_error *error);
 /* remesh.c: refreshes all geometry for these positions, or says where a cell is inverted. */
 int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *position,
                          aledg_error *error);
-
-/* boundary.c */
-int aledg_boundary_init(aledg_flow *flow, aledg_error *error);
-void aledg_boundary_free(aledg_flow *flow);
-int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
-                          aledg_error *error);
-int aledg_check_balance(aledg_flow *flow, aledg_error *error);
-
-/* slip.c. Local. The curvature of slip faces, and the traction that their motion causes. */
-void aledg_update_slip(aledg_flow *flow);
 
 /* measure.c: the measures of the newest level, whose geometry must be in place. */
 void aledg_measure(aledg_flow *flow);

@@ -4,15 +4,27 @@
 #include "base/text.h"
 #include "file/checkpoint_file.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
+{
+    const aledg_run_observer *observer = &run->request->observer;
+    if (run->rank != 0 || !observer->remark) return;
+    char line[sizeof(aledg_error)];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    observer->remark(observer->context, line);
+}
 
 static int remark_on_case(aledg_run_state *run, aledg_error *error)
 {
-    const aledg_run_observer *observer = &run->request->observer;
     char *rest = aledg_pool_string(&run->pool, aledg_case_warnings(run->inputs.flow_case));
     if (aledg_pool_check(&run->pool, error)) return -1;
-    for (const char *line; observer->remark && (line = aledg_text_next_line(&rest));)
-        observer->remark(observer->context, line);
+    for (const char *line; (line = aledg_text_next_line(&rest));) aledg_run_remark(run, "%s", line);
     return 0;
 }
 

@@ -49,6 +49,10 @@ int aledg_run_advance(aledg_run_state *run, aledg_error *error);
 int aledg_run_save_checkpoint(aledg_run_state *run, aledg_error *error);
 int aledg_run_load_checkpoint(aledg_run_state *run, aledg_dataset *file, aledg_error *error);
 
+/* Local. Gives the observer of the first rank a line, "where: warning: what" or a note. */
+void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 int aledg_run_start_output(aledg_run_state *run, aledg_error *error);
 
 /* Writes the accepted level's record, and perhaps its frame. */

@@ -1,0 +1,26 @@
+/* The boundary values of a step. Calls are collective unless marked. */
+#ifndef ALEDG_FLOW_BOUNDARY_H
+#define ALEDG_FLOW_BOUNDARY_H
+
+#include "flow/flow.h"
+#include "flow/given.h"
+
+/* Boundary values of the step, at the points where the terms need them. */
+typedef struct {
+    aledg_given_values at_velocity, at_convection, at_pressure, at_nodes;
+    aledg_doubles *flux;                 /* dA g . n at the velocity's points */
+    aledg_doubles *curvature;            /* of slip faces, or NULL */
+    aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
+    aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
+} aledg_boundary_data;
+
+int aledg_boundary_init(aledg_flow *flow, aledg_error *error);
+void aledg_boundary_free(aledg_flow *flow);
+int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
+                          aledg_error *error);
+int aledg_check_balance(aledg_flow *flow, aledg_error *error);
+
+/* slip.c. Local. The curvature of slip faces, and the traction that their motion causes. */
+void aledg_update_slip(aledg_flow *flow);
+
+#endif
