@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "file/checkpoint_file.h"
+#include "run/inspect.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,14 +19,6 @@ void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
     (void)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
     observer->remark(observer->context, line);
-}
-
-static int remark_on_case(aledg_run_state *run, aledg_error *error)
-{
-    char *rest = aledg_pool_string(&run->pool, aledg_case_warnings(run->inputs.flow_case));
-    if (aledg_pool_check(&run->pool, error)) return -1;
-    for (const char *line; (line = aledg_text_next_line(&rest));) aledg_run_remark(run, "%s", line);
-    return 0;
 }
 
 static int name_items(aledg_run_state *run, aledg_run_header *header, aledg_error *error)
@@ -99,7 +92,7 @@ int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MP
     const double rate = aledg_flow_courant_rate(run->flow);
     if (aledg_schedule_start_at(&run->schedule, run->problem, run->now, rate, error))
         return aledg_fail_in(error, "%s", run->request->inputs.case_name);
-    return aledg_agree(comm, run->rank == 0 && remark_on_case(run, error), error);
+    return aledg_run_inspect(run, error);
 }
 
 int aledg_run_start_output(aledg_run_state *run, aledg_error *error)
