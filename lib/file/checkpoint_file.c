@@ -65,6 +65,11 @@ int aledg_checkpoint_define(aledg_dataset *dataset, const aledg_checkpoint_array
     return aledg_dataset_define(dataset, &variable, error) < 0 ? -1 : 0;
 }
 
+bool aledg_checkpoint_holds(const aledg_dataset *dataset, const char *name)
+{
+    return aledg_dataset_has(dataset, name);
+}
+
 int aledg_checkpoint_find(const aledg_dataset *dataset, const aledg_checkpoint_array *array,
                           aledg_error *error)
 {

@@ -21,6 +21,9 @@ int aledg_checkpoint_define(aledg_dataset *dataset, const aledg_checkpoint_array
 /* Fails unless the checkpoint beside the run is its own. */
 aledg_dataset *aledg_checkpoint_open(const aledg_run_file *run, aledg_error *error);
 
+/* Older checkpoints lack the arrays that were added since. */
+bool aledg_checkpoint_holds(const aledg_dataset *dataset, const char *name);
+
 /* The id of the variable, or -1 if it is missing or has another shape. */
 int aledg_checkpoint_find(const aledg_dataset *dataset, const aledg_checkpoint_array *array,
                           aledg_error *error);

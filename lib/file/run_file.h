@@ -51,7 +51,7 @@ typedef struct {
 } aledg_run_restart;
 
 /* Reopens a run, marked unfinished, without what came after the restart. This happens in place
- * where it can; for more frames the run is copied, and the copy renamed into place. */
+ * where it can; for more frames or series the run is copied, and the copy renamed into place. */
 aledg_run_writer *aledg_run_resume(const char *path, const aledg_run_restart *restart,
                                    aledg_error *error);
 
@@ -98,6 +98,8 @@ typedef enum {
     ALEDG_SERIES_NEWTON_ITERATIONS,
     ALEDG_SERIES_BODY_ITERATIONS,
     ALEDG_SERIES_WALL,
+    ALEDG_SERIES_FIRST_OPTIONAL, /* older runs lack those from here on, which then read as NaN */
+    ALEDG_SERIES_TIME_ERROR = ALEDG_SERIES_FIRST_OPTIONAL,
     ALEDG_SERIES_COUNT
 } aledg_series;
 

@@ -32,6 +32,7 @@ static const aledg_dataset_variable tracks[ALEDG_TRACKS] = {
     {"newton_iterations", NC_INT, "step", "Newton iterations"},
     {"body_iterations", NC_INT, "step", "iterations between flow and free bodies"},
     {"wall_time", NC_DOUBLE, "step", "seconds of wall time since the start"},
+    {"time_error", NC_DOUBLE, "step", "estimated relative error of the step; NaN without one"},
     {"load", NC_DOUBLE, "step surface load_part load_component",
      "pressure and viscous part of fx fy fz tx ty tz, of the fluid on the surface"},
     {"body_state", NC_DOUBLE, "step body body_component", "dx dy dz angle vx vy vz omega"},
@@ -191,6 +192,8 @@ static int find_track(const aledg_dataset *dataset, int index, aledg_track *trac
 {
     const int group = index - ALEDG_SERIES_COUNT;
     *track = (aledg_track){-1, {1, 1, 1}};
+    const bool is_optional = index >= ALEDG_SERIES_FIRST_OPTIONAL && group < 0;
+    if (is_optional && !aledg_dataset_has(dataset, tracks[index].name)) return 0;
     for (int i = 0; group >= 0 && i < 3 && groups[group].dimension[i]; i++) {
         track->shape[i] = aledg_dataset_dimension(dataset, groups[group].dimension[i]);
         if (track->shape[0] == 0) return 0;

@@ -9,8 +9,8 @@
 enum { ALEDG_TRACKS = ALEDG_SERIES_COUNT + ALEDG_GROUP_COUNT, ALEDG_RUN_FIELDS = 3 };
 
 typedef struct {
-    int id;
-    size_t shape[3]; /* of one record: items, then their values; no items if it is absent */
+    int id;          /* -1 if it is absent */
+    size_t shape[3]; /* of one record: items, then their values; an absent group has no items */
 } aledg_track;
 
 typedef struct {
@@ -51,6 +51,10 @@ static inline aledg_slab aledg_track_slab(const aledg_track *track, size_t first
 {
     return (aledg_slab){{first}, {records, track->shape[0], track->shape[1], track->shape[2]}};
 }
+
+/* Reads a slab of a track; that of an absent one is NaN. */
+int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
+                         double *values, aledg_error *error);
 
 /* Where a block's part of a field lies in its variable; returns the block's array. */
 double *aledg_run_slab(const aledg_run_layout *layout, int field, int64_t frame,

@@ -158,27 +158,37 @@ int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_c
     return 0;
 }
 
-static int read_track(const aledg_run_file *run, int index, int item, int64_t first, int64_t count,
-                      double *values, aledg_error *error)
+int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
+                         double *values, aledg_error *error)
+{
+    const int variable = run->source->layout.track[index].id;
+    if (variable >= 0) return read_slab(run, variable, slab, values, error);
+    const size_t size = slab->count[0] * slab->count[1] * slab->count[2] * slab->count[3];
+    for (size_t i = 0; i < size; i++) values[i] = NAN;
+    return 0;
+}
+
+static int read_item(const aledg_run_file *run, int index, int item, int64_t first, int64_t count,
+                     double *values, aledg_error *error)
 {
     if (first < 0 || count < 0 || count > run->records - first)
         return aledg_fail(error, "%s: has only %" PRId64 " records", run->name, run->records);
     if (count == 0) return 0;
     const aledg_track *track = &run->source->layout.track[index];
     const aledg_slab slab = {{first, item, 0, 0}, {count, 1, track->shape[1], track->shape[2]}};
-    return read_slab(run, track->id, &slab, values, error);
+    return aledg_run_read_track(run, index, &slab, values, error);
 }
 
 int aledg_run_read_series(const aledg_run_file *run, aledg_series series, int64_t first,
                           int64_t count, double *values, aledg_error *error)
 {
-    return read_track(run, (int)series, 0, first, count, values, error);
+    return read_item(run, (int)series, 0, first, count, values, error);
 }
 
 int aledg_run_read_group(const aledg_run_file *run, aledg_group group, int item, int64_t first,
                          int64_t count, double *values, aledg_error *error)
 {
-    return read_track(run, ALEDG_SERIES_COUNT + (int)group, item, first, count, values, error);
+    return read_item(run, ALEDG_SERIES_COUNT + (int)group, item, first, count, values, error);
 }
 
 aledg_cell_block aledg_run_block(const aledg_run_file *run, aledg_pool *pool)

@@ -88,17 +88,13 @@ static int copy_frames(const plan *what, aledg_run_writer *writer, aledg_error *
 
 static int copy_records(const plan *what, aledg_run_writer *writer, aledg_error *error)
 {
-    const struct aledg_run_source *source = what->old->source;
     while (writer->records < what->records) {
         const size_t left = what->records - writer->records;
         writer->pending = left < writer->capacity ? left : writer->capacity;
         for (int t = 0; t < ALEDG_TRACKS; t++) {
-            const aledg_track *track = &source->layout.track[t];
-            if (track->id < 0) continue;
+            const aledg_track *track = &writer->layout.track[t];
             const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);
-            const int status = nc_get_vara_double(source->dataset->id, track->id, slab.start,
-                                                  slab.count, writer->buffer[t]);
-            if (aledg_dataset_check(source->dataset, status, "cannot read", error)) return -1;
+            if (aledg_run_read_track(what->old, t, &slab, writer->buffer[t], error)) return -1;
         }
         if (aledg_run_writer_flush(writer, error)) return -1;
     }
@@ -122,6 +118,13 @@ static aledg_run_writer *resume_in_copy(const plan *what, aledg_error *error)
     return writer;
 }
 
+static bool has_all_series(const aledg_run_layout *layout)
+{
+    for (int series = 0; series < ALEDG_SERIES_COUNT; series++)
+        if (layout->track[series].id < 0) return false;
+    return true;
+}
+
 /* netCDF pads a file that is cut short with zeros, so such a file is never written to. */
 static bool fits_in_place(const plan *what)
 {
@@ -130,7 +133,8 @@ static bool fits_in_place(const plan *what)
     aledg_error ignored;
     double room = 0;
     int format = 0;
-    return !source->is_cut && what->header.frames == what->old->header.frames &&
+    return !source->is_cut && has_all_series(&source->layout) &&
+           what->header.frames == what->old->header.frames &&
            nc_inq_format(source->dataset->id, &format) == NC_NOERR && format == NC_FORMAT_CDF5 &&
            aledg_dataset_number(source->dataset, "text_room", &room, &ignored) == 0 &&
            (double)text <= room;

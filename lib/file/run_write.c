@@ -148,7 +148,8 @@ int aledg_run_write_step(aledg_run_writer *writer, const aledg_measures *measure
         [ALEDG_SERIES_COUPLED_ITERATIONS] = measures->iterations.coupled,
         [ALEDG_SERIES_NEWTON_ITERATIONS] = measures->iterations.newton,
         [ALEDG_SERIES_BODY_ITERATIONS] = measures->iterations.body,
-        [ALEDG_SERIES_WALL] = wall};
+        [ALEDG_SERIES_WALL] = wall,
+        [ALEDG_SERIES_TIME_ERROR] = measures->time_error};
     const double *const groups[] = {measures->loads, measures->bodies, measures->probes};
     for (int t = 0; t < ALEDG_TRACKS; t++) {
         const size_t width = aledg_track_width(&writer->layout.track[t]);

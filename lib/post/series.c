@@ -75,7 +75,8 @@ static int write_log_chunk(const aledg_run_file *run, int64_t first, FILE *strea
                                            ALEDG_SERIES_COUPLED_ITERATIONS,
                                            ALEDG_SERIES_NEWTON_ITERATIONS,
                                            ALEDG_SERIES_BODY_ITERATIONS,
-                                           ALEDG_SERIES_WALL};
+                                           ALEDG_SERIES_WALL,
+                                           ALEDG_SERIES_TIME_ERROR};
     enum { COLUMNS = sizeof columns / sizeof *columns };
     double values[COLUMNS][CHUNK], row[COLUMNS];
     const int count = chunk_size(run, first, CHUNK);
@@ -93,7 +94,7 @@ int aledg_write_log(const aledg_run_file *run, FILE *stream, aledg_error *error)
     if (check_records(run, error)) return -1;
     aledg_table_write_header(stream, "step time dt courant pressure_iterations viscous_iterations "
                                      "penalty_iterations coupled_iterations newton_iterations "
-                                     "body_iterations wall_time");
+                                     "body_iterations wall_time time_error");
     for (int64_t first = 1; first < run->records; first += CHUNK)
         if (write_log_chunk(run, first, stream, error)) return -1;
     return 0;

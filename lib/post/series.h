@@ -15,7 +15,7 @@ double aledg_series_slope(const double *time, const double *value, int count, in
 /* time energy dissipation viscous numerical enstrophy, from the start on. */
 int aledg_write_energy(const aledg_run_file *run, FILE *stream, aledg_error *error);
 
-/* step time dt courant, the iterations and the wall time. */
+/* step time dt courant, the iterations, the wall time and the estimated error. */
 int aledg_write_log(const aledg_run_file *run, FILE *stream, aledg_error *error);
 
 /* time, the load on a surface, its pressure and viscous parts, and the motion if it is a body. */

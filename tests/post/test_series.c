@@ -67,6 +67,7 @@ static void the_log_has_each_step_once(void **path)
     check_column("step", 1, 1);
     check_column("pressure_iterations", 7, 0);
     check_column("wall_time", 1, 1);
+    check_column("time_error", 1 / 64.0, 1 / 64.0);
     aledg_table_free(&table);
 }
 

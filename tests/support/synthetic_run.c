@@ -102,6 +102,7 @@ void synthetic_advance(const synthetic *flow, aledg_run_writer *writer, int firs
         const aledg_measures measures = {.step = step,
                                          .time = time,
                                          .dt = 0.125,
+                                         .time_error = step / 64.0,
                                          .energy = time * time,
                                          .viscous = 1,
                                          .iterations = {.pressure = 7},
