@@ -75,7 +75,7 @@ TOOL_OBJECTS = $(call objects,$(filter-out src/aledg-%,$(wildcard src/*.c)))
 .SECONDARY:
 .SECONDEXPANSION:
 
-all: $(TOOLS) $(LIBRARY)
+all: $(TOOLS) $(LIBRARY) $(BUILD)/recipe
 
 # A file that holds a text, and is touched only when the text changes.
 remember = mkdir -p $(@D); echo '$(subst ','\'',$1)' >$@.new; \
@@ -84,6 +84,10 @@ remember = mkdir -p $(@D); echo '$(subst ','\'',$1)' >$@.new; \
 $(BUILD)/flags: FORCE
 	@pkg-config --print-errors --exists $(PACKAGES) || { echo "run 'make deps' first"; exit 1; }
 	@$(call remember,$(LINK) $(LANGUAGE) $(CODE) $(LIBS))
+
+# How tests build programs of their own: a line with the compiler, and one with the libraries.
+$(BUILD)/recipe: $(BUILD)/flags
+	$(file >$@,$(LINK) -I'$(CURDIR)/lib' $(PACKAGE_CFLAGS))$(file >>$@,$(LIBS))
 
 $(BUILD)/members: FORCE
 	@$(call remember,$(LIBRARY_OBJECTS))
@@ -147,7 +151,8 @@ bench: $(TOOLS) $(BENCHMARKS)
 
 # Headers are analysed through the files that include them: some mean nothing alone.
 FILES = $(shell find lib src tests examples share man .ci -type f \
-    \( -name '*.[ch1357]' -o -name '*.sh' -o -name '*.bash' -o -path .ci/run \) 2>/dev/null)
+    \( -name '*.[ch1357]' -o -name '*.sh' -o -name '*.bash' -o -path .ci/run \) \
+    ! -path 'tests/data/*.c' 2>/dev/null)
 on_files = $(if $(filter $2,$(FILES)),$(call say,LINT,$(firstword $1))$1 $(filter $2,$(FILES)))
 
 lint:

@@ -29,6 +29,13 @@ ranks() {
         timeout --foreground -k 5 "${RANKS_TIMEOUT:-300}" mpirun -n "$@"
 }
 
+# build_program SOURCE OUTPUT [FLAG]...: compiles a program against the library, as the tools are.
+build_program() {
+    local compile libraries
+    { read -r compile && read -r libraries; } <"$ALEDG_BUILD/recipe"
+    eval "$compile" '"$1" "${@:3}" "$ALEDG_BUILD"/{src/sanitizer.o,libaledg.a}' "$libraries" '-o "$2"'
+}
+
 # ---- Tables. FILE may be absent for standard input. ----
 
 # table_column NAME [FILE]: the values of a column, one per line.
