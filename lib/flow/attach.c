@@ -4,14 +4,15 @@
 
 enum { MOST_LINE = ALEDG_MAX_DEGREE + 1 };
 
-/* The condition's first face after this one, or after NULL its first of all; NULL at the end. */
+/* The first face that moves with the condition after this one, or after NULL its first of all; NULL
+ * at the end. */
 static const aledg_rim_face *next_face(const aledg_flow *flow, int condition,
                                        const aledg_rim_face *face)
 {
     const aledg_conditions *conditions = &flow->conditions;
     for (face = face ? face + 1 : conditions->faces; face < conditions->faces + conditions->count;
          face++)
-        if (face->condition == condition) return face;
+        if (face->carrier == condition) return face;
     return NULL;
 }
 

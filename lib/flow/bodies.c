@@ -7,7 +7,7 @@ static int measure_radius(aledg_flow *flow, int body, aledg_error *error)
     double radius = -1;
     for (const aledg_rim_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
-        if (conditions->body_of_condition[face->condition] != body) continue;
+        if (conditions->body_of_condition[face->carrier] != body) continue;
         double corner[3];
         aledg_mesh_face_node(flow->domain.mesh, flow->domain.global[face->cell], face->face, 0,
                              corner);

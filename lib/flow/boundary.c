@@ -44,7 +44,7 @@ int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
         boundary->curvature = aledg_pool_get(&flow->pool, rim, d * d * scalar);
     const int status = aledg_pool_check(&flow->pool, error) || init_samples(flow, error);
     flow->convection.given = boundary->at_convection.velocity;
-    return aledg_agree(flow->comm, status, error);
+    return aledg_agree(flow->comm, status, error) ? -1 : aledg_reference_init(flow, error);
 }
 
 void aledg_boundary_free(aledg_flow *flow)
@@ -69,13 +69,12 @@ static void update_flux(const aledg_flow *flow)
     }
 }
 
-int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
-                          aledg_error *error)
+static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *position,
+                       aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_BOUNDARY);
     aledg_boundary_data *boundary = &flow->boundary;
-    if (!flow->conditions.has_boundary) return 0;
-    const bool new_shape = flow->placement.moves || !boundary->at_velocity.current;
+    const bool new_shape = flow->placement.moves || !boundary->has_shape;
+    boundary->has_shape = true;
     aledg_given_values *const sets[] = {&boundary->at_velocity, &boundary->at_convection,
                                         &boundary->at_pressure, &boundary->at_nodes};
     /* The pressure correction samples its nodes at earlier times only. */
@@ -86,6 +85,16 @@ int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *po
     if (aledg_agree(flow->comm, status, error)) return -1;
     update_flux(flow);
     if (boundary->curvature && new_shape) aledg_update_slip(flow);
+    return 0;
+}
+
+int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
+                          aledg_error *error)
+{
+    aledg_profile_enter(flow->profile, ALEDG_IN_BOUNDARY);
+    aledg_refer_history(flow);
+    if (flow->conditions.has_boundary && sample_sets(flow, time, position, error)) return -1;
+    aledg_refer_step(flow, time, position);
     return 0;
 }
 

@@ -4,6 +4,7 @@
 
 #include "flow/flow.h"
 #include "flow/given.h"
+#include "flow/reference.h"
 
 /* Boundary values of the step, at the points where the terms need them. */
 typedef struct {
@@ -12,6 +13,8 @@ typedef struct {
     aledg_doubles *curvature;            /* of slip faces, or NULL */
     aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
     aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
+    bool has_shape;                      /* the curvature has been measured */
+    aledg_reference reference;
 } aledg_boundary_data;
 
 int aledg_boundary_init(aledg_flow *flow, aledg_error *error);

@@ -43,7 +43,7 @@ static double tidy(double value, double scale)
 }
 
 static int placed_condition(const aledg_problem *problem, const aledg_placement *placement,
-                            aledg_local cell, int face)
+                            aledg_local cell, int face, int first)
 {
     const int d = placement->space->dimension;
     double variables[ALEDG_VARIABLES] = {0}, centre[3] = {0}, normal[3] = {0}, origin[3] = {0};
@@ -55,7 +55,7 @@ static int placed_condition(const aledg_problem *problem, const aledg_placement 
         variables[ALEDG_X + i] = variables[ALEDG_X0 + i] = tidy(centre[i], scale);
         variables[ALEDG_NX + i] = tidy(normal[i], 100);
     }
-    for (int c = 0; c < problem->condition_count; c++)
+    for (int c = first; c < problem->condition_count; c++)
         if (fabs(aledg_formula_value(problem->conditions[c].where, variables)) > 0) return c;
     return -1;
 }
@@ -64,7 +64,7 @@ static int choose(const aledg_problem *problem, const aledg_placement *placement
                   aledg_rim_face *face, aledg_error *error)
 {
     const char *name = placement->space->layout->domain->mesh->boundary_names[face->boundary];
-    face->condition = placed_condition(problem, placement, face->cell, face->face);
+    face->condition = placed_condition(problem, placement, face->cell, face->face, 0);
     if (face->condition < 0) face->condition = named_condition(problem, name);
     if (face->condition < 0) face->condition = named_condition(problem, "*");
     if (face->condition >= 0) return 0;
@@ -74,6 +74,43 @@ static int choose(const aledg_problem *problem, const aledg_placement *placement
         "[boundary *] to the case",
         aledg_describe_place(placement, placement->unmoved, face->cell, face->face).text, name,
         name);
+}
+
+static int body_of(const aledg_problem *problem, int condition)
+{
+    for (int b = 0; b < problem->body_count; b++)
+        if (strcmp(problem->bodies[b].name, problem->conditions[condition].name) == 0) return b;
+    return -1;
+}
+
+static bool deforms(const aledg_condition *condition)
+{
+    return condition->deforms || condition->driven;
+}
+
+/* A plain wall that is picked on a deforming boundary clamps it there. */
+static bool carries(const aledg_problem *problem, int beneath, const aledg_condition *picked)
+{
+    const bool clamps = picked->type == ALEDG_WALL && !picked->exact && !picked->velocity[0] &&
+                        !picked->velocity[1] && !picked->velocity[2];
+    return body_of(problem, beneath) >= 0 || (deforms(&problem->conditions[beneath]) && !clamps);
+}
+
+/* A picked face without a motion of its own takes that of the body or the deforming boundary that
+ * it lies on. On a sliding wall it keeps its place, as the wall itself does. "*" means all other
+ * faces, so none lies on it. */
+static int find_carrier(const aledg_problem *problem, const aledg_placement *placement,
+                        const aledg_rim_face *face)
+{
+    const aledg_condition *own = &problem->conditions[face->condition];
+    if (!own->where || deforms(own) || own->slides || body_of(problem, face->condition) >= 0)
+        return face->condition;
+    for (int c = face->condition;
+         (c = placed_condition(problem, placement, face->cell, face->face, c + 1)) >= 0;)
+        if (carries(problem, c, own)) return c;
+    const int named = named_condition(
+        problem, placement->space->layout->domain->mesh->boundary_names[face->boundary]);
+    return named >= 0 && carries(problem, named, own) ? named : face->condition;
 }
 
 static int list_faces(aledg_conditions *conditions, const aledg_placement *placement,
@@ -87,6 +124,7 @@ static int list_faces(aledg_conditions *conditions, const aledg_placement *place
             aledg_rim_face *listed = &conditions->faces[conditions->count++];
             *listed = (aledg_rim_face){.cell = cell, .face = face, .boundary = across->boundary};
             if (choose(conditions->problem, placement, listed, error)) return -1;
+            listed->carrier = find_carrier(conditions->problem, placement, listed);
         }
     return 0;
 }
@@ -130,17 +168,6 @@ static void name_surfaces(aledg_conditions *conditions, const aledg_mesh *mesh)
     }
 }
 
-static void name_bodies(const aledg_conditions *conditions)
-{
-    const aledg_problem *problem = conditions->problem;
-    for (int c = 0; c < problem->condition_count; c++) {
-        conditions->body_of_condition[c] = -1;
-        for (int b = 0; b < problem->body_count; b++)
-            if (strcmp(problem->bodies[b].name, problem->conditions[c].name) == 0)
-                conditions->body_of_condition[c] = b;
-    }
-}
-
 int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *problem,
                           const aledg_placement *placement, aledg_pool *pool, aledg_error *error)
 {
@@ -164,6 +191,21 @@ int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *pro
         return -1;
     set_mirrors(conditions, layout);
     name_surfaces(conditions, mesh);
-    name_bodies(conditions);
+    for (int c = 0; c < problem->condition_count; c++)
+        conditions->body_of_condition[c] = body_of(problem, c);
     return 0;
+}
+
+int aledg_load_sinks(const aledg_conditions *conditions, const aledg_rim_face *face,
+                     int sinks[ALEDG_MOST_SINKS])
+{
+    const int owners[2] = {face->condition, face->carrier};
+    int count = 0;
+    sinks[count++] = face->boundary;
+    for (int i = 0; i < 1 + (owners[1] != owners[0]); i++) {
+        const int surface = conditions->surface_of_condition[owners[i]];
+        if (surface >= 0) sinks[count++] = surface;
+        sinks[count++] = conditions->surfaces + owners[i];
+    }
+    return count;
 }

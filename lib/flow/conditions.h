@@ -10,6 +10,8 @@ typedef struct {
     aledg_local cell;
     int face;
     int condition; /* index in the problem */
+    int carrier;   /* the condition that it moves with: its own, unless `where` picked it on another
+                    */
     int boundary;  /* index in the mesh */
 } aledg_rim_face;
 
@@ -30,6 +32,11 @@ typedef struct {
 /* Collective. A `where` comes first, in the order of the case; then the face's name; then "*". */
 int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *problem,
                           const aledg_placement *placement, aledg_pool *pool, aledg_error *error);
+
+/* The surfaces in whose loads a face counts; conditions follow the surfaces. Returns how many. */
+enum { ALEDG_MOST_SINKS = 5 };
+int aledg_load_sinks(const aledg_conditions *conditions, const aledg_rim_face *face,
+                     int sinks[ALEDG_MOST_SINKS]);
 
 static inline bool aledg_gives_pressure(aledg_condition_type type)
 {

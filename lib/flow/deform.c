@@ -17,7 +17,7 @@ static void list_nodes(aledg_deformation *self, const aledg_space *space)
         self->skins[c].first = self->count;
         for (const aledg_rim_face *face = conditions->faces;
              face < conditions->faces + conditions->count; face++)
-            for (int q = 0; face->condition == c && q < space->face_points; q++)
+            for (int q = 0; face->carrier == c && q < space->face_points; q++)
                 self->copy[self->count++] = aledg_face_copy(space, face->cell, face->face, q);
         self->skins[c].count = self->count - self->skins[c].first;
     }

@@ -2,31 +2,86 @@
 
 #include "space/field.h"
 
+static int make_samplers(aledg_flow *flow, aledg_error *error)
+{
+    aledg_force *force = &flow->force;
+    const int d = flow->space.dimension;
+    unsigned uses = 0;
+    for (int i = 0; i < d; i++) {
+        const aledg_formula *formula = flow->problem->force[i];
+        uses |= aledg_formula_uses(formula);
+        if (aledg_formula_uses(formula) & ~ALEDG_USES_TIME) continue;
+        force->uniform[i] =
+            aledg_sampler_create(formula, 1, (const double *[ALEDG_VARIABLES]){0}, 0, error);
+        if (!force->uniform[i]) return -1;
+    }
+    const bool varies = uses & ~ALEDG_USES_TIME;
+    force->steady = !(uses & ALEDG_USES_TIME) && !(varies && flow->placement.moves);
+    if (!varies) return 0;
+    force->values = aledg_pool_get(&flow->pool, flow->size, sizeof(aledg_doubles));
+    return aledg_cloud_init(&force->cloud, &flow->placement, &flow->space.rule, d,
+                            flow->problem->force, &flow->pool, error);
+}
+
 int aledg_force_init(aledg_flow *flow, aledg_error *error)
 {
-    bool acts = false;
-    for (int i = 0; i < 3; i++) acts |= !aledg_formula_is_zero(flow->problem->force[i]);
-    const int status =
-        acts && aledg_cloud_init(&flow->force.cloud, &flow->placement, &flow->space.rule,
-                                 flow->space.dimension, flow->problem->force, &flow->pool, error);
-    return aledg_agree(flow->comm, status, error);
+    for (int i = 0; i < 3; i++) flow->force.acts |= !aledg_formula_is_zero(flow->problem->force[i]);
+    return aledg_agree(flow->comm, flow->force.acts && make_samplers(flow, error), error);
 }
 
 void aledg_force_free(aledg_flow *flow)
 {
     aledg_cloud_free(&flow->force.cloud);
+    for (int i = 0; i < 3; i++) aledg_sampler_free(flow->force.uniform[i]);
+}
+
+static int sample(aledg_flow *flow, double time, const aledg_doubles *position, aledg_error *error)
+{
+    aledg_force *force = &flow->force;
+    if (force->values) {
+        const int status = aledg_cloud_sample(
+            &force->cloud, time, position, &force->cloud.to.transfer.forward, force->values, error);
+        if (aledg_agree(flow->comm, status, error)) return -1;
+        aledg_volume_mean(flow, force->values, NULL, force->mean);
+    }
+    for (int i = 0; i < 3; i++)
+        if (force->uniform[i] &&
+            aledg_sampler_evaluate(force->uniform[i], time, &force->mean[i], error))
+            return -1;
+    return 0;
+}
+
+void aledg_force_update(aledg_flow *flow, double time, const aledg_doubles *position)
+{
+    aledg_force *force = &flow->force;
+    if (!force->acts || (force->steady && force->current)) return;
+    force->current = sample(flow, time, position, &(aledg_error){{0}}) == 0;
+    for (int i = 0; !force->current && i < 3; i++) force->mean[i] = 0;
+}
+
+static void add_component(const aledg_flow *flow, int axis)
+{
+    const aledg_force *force = &flow->force;
+    const int d = flow->space.dimension, points = flow->space.points;
+    const double held = flow->boundary.reference.now.slope[axis], rest = force->mean[axis] - held;
+    if (force->uniform[axis] && rest == 0) return;
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        const size_t first = ((size_t)batch * d + axis) * points;
+        const aledg_doubles factor = aledg_layout_in_use(&flow->layout, batch) / flow->step.rate;
+        aledg_doubles *predicted = aledg_predicted(flow) + first;
+        for (int q = 0; q < points; q++)
+            predicted[q] +=
+                force->uniform[axis] ? factor * rest : factor * (force->values[first + q] - held);
+    }
 }
 
 int aledg_add_force(aledg_flow *flow, aledg_error *error)
 {
-    if (!flow->force.cloud.components) return 0;
     const aledg_time_level *level = &flow->step.level;
-    const int status =
-        aledg_cloud_sample(&flow->force.cloud, level->time, level->field[ALEDG_LEVEL_POSITION],
-                           &flow->force.cloud.to.transfer.forward, flow->residual, error);
-    if (aledg_agree(flow->comm, status, error)) return -1;
-    aledg_clear_spare_lanes(&flow->layout, flow->space.dimension * flow->space.points,
-                            flow->residual);
-    aledg_update(flow->size, 1 / flow->step.rate, flow->residual, 1, aledg_predicted(flow));
+    if (!flow->force.acts) return 0;
+    if (!flow->force.current &&
+        sample(flow, level->time, level->field[ALEDG_LEVEL_POSITION], error))
+        return -1;
+    for (int i = 0; i < flow->space.dimension; i++) add_component(flow, i);
     return 0;
 }

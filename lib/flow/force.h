@@ -6,13 +6,22 @@
 #include "flow/flow.h"
 
 typedef struct {
-    aledg_cloud cloud; /* without components if no force acts */
+    bool acts, steady, current;
+    aledg_sampler *uniform[3]; /* of the components that do not depend on the place */
+    aledg_cloud cloud;         /* without components if none does */
+    aledg_doubles *values;     /* a vector field, or NULL without a cloud */
+    double mean[3];            /* over the volume */
 } aledg_force;
 
 int aledg_force_init(aledg_flow *flow, aledg_error *error);
 void aledg_force_free(aledg_flow *flow);
 
-/* Adds the force over the step to the predicted velocity. */
+/* Samples the force. One that is undefined has a mean of 0 here, and fails only if a step adds it.
+ */
+void aledg_force_update(aledg_flow *flow, double time, const aledg_doubles *position);
+
+/* Adds what the reference pressure leaves of the force, over the step, to the predicted velocity.
+ */
 int aledg_add_force(aledg_flow *flow, aledg_error *error);
 
 #endif

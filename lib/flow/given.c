@@ -13,23 +13,13 @@ typedef struct aledg_patch {
     aledg_sampler *vector[3], *pressure;
 } patch;
 
-/* A patch's face in the first component of an array over the rim; its points are a register apart.
- */
-static double *on_rim(const aledg_given_values *given, const aledg_rim_face *face, int components,
-                      aledg_doubles *array)
-{
-    const size_t rim = given->placement->space->layout->rim[face->cell / ALEDG_LANES];
-    return (double *)(array + rim * components * given->to.surface_points +
-                      face->face * given->to.face_points) +
-           face->cell % ALEDG_LANES;
-}
-
 static void read_column(const aledg_given_values *given, const patch *p, aledg_doubles *array,
                         int axis, double *column)
 {
     const int d = given->placement->space->dimension;
     for (int f = 0; f < p->faces; f++) {
-        const double *from = on_rim(given, p->list[f], d, array + axis * given->to.surface_points);
+        const double *from =
+            aledg_on_rim(given, p->list[f], d, array + axis * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) *column++ = from[q * ALEDG_LANES];
     }
 }
@@ -38,21 +28,22 @@ static void write_column(const aledg_given_values *given, const patch *p, const 
                          int components, int component, aledg_doubles *array)
 {
     for (int f = 0; f < p->faces; f++) {
-        double *to =
-            on_rim(given, p->list[f], components, array + component * given->to.surface_points);
+        double *to = aledg_on_rim(given, p->list[f], components,
+                                  array + component * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) to[q * ALEDG_LANES] = *column++;
     }
 }
 
 ALEDG_KERNEL void unit_normals(int d, const aledg_resampler *to, const aledg_doubles *tangents,
-                               aledg_doubles *normal)
+                               aledg_doubles *normal, aledg_doubles *area)
 {
     for (int q = 0; q < to->surface_points; q++) {
         aledg_mapping map;
         aledg_invert(d, tangents + q, to->surface_points, &map);
         const aledg_doubles *across = map.cofactor[d - 1];
-        const aledg_doubles scale =
-            aledg_outward(d, q / to->face_points) / aledg_root(aledg_inner(d, across, across));
+        const aledg_doubles length = aledg_root(aledg_inner(d, across, across));
+        const aledg_doubles scale = aledg_outward(d, q / to->face_points) / length;
+        area[q] = to->face_weight[q % to->face_points] * length;
         ALEDG_FOR_AXES (i, d) normal[i * to->surface_points + q] = scale * across[i];
     }
 }
@@ -75,7 +66,8 @@ static void locate_rim(const aledg_given_values *given, const aledg_doubles *pos
                 aledg_resample_faces(&given->to, grid_velocity + from, given->grid_velocity + to,
                                      NULL);
         }
-        ALEDG_IN_DIMENSION(d, unit_normals, &given->to, given->tangents, given->normal + first);
+        ALEDG_IN_DIMENSION(d, unit_normals, &given->to, given->tangents, given->normal + first,
+                           given->area + first / d);
     }
 }
 
@@ -180,7 +172,11 @@ int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditio
     const size_t scalar = given->to.surface_points * sizeof(aledg_doubles);
     if (wanted & ALEDG_GIVE_VELOCITY) given->velocity = aledg_pool_get(pool, rim, d * scalar);
     if (wanted & ALEDG_GIVE_TRACTION) given->traction = aledg_pool_get(pool, rim, d * scalar);
-    if (wanted & ALEDG_GIVE_PRESSURE) given->pressure = aledg_pool_get(pool, rim, scalar);
+    if (wanted & ALEDG_GIVE_PRESSURE) {
+        given->pressure = aledg_pool_get(pool, rim, scalar);
+        given->whole_pressure = aledg_pool_get(pool, rim, scalar);
+    }
+    given->area = aledg_pool_get(pool, rim, scalar);
     given->position = aledg_pool_get(pool, rim, d * scalar);
     given->normal = aledg_pool_get(pool, rim, d * scalar);
     given->grid_velocity = aledg_pool_get(pool, rim, d * scalar);
@@ -254,7 +250,7 @@ static int update_patch(const aledg_given_values *given, const patch *p, double 
     }
     if (!p->pressure) return 0;
     if (aledg_sampler_evaluate(p->pressure, time, p->values, error)) return -1;
-    write_column(given, p, p->values, 1, 0, given->pressure);
+    write_column(given, p, p->values, 1, 0, given->whole_pressure);
     return 0;
 }
 
@@ -271,4 +267,21 @@ int aledg_given_update(aledg_given_values *given, double time, const aledg_doubl
     }
     given->current = true;
     return 0;
+}
+
+void aledg_given_refer(const aledg_given_values *given, const aledg_linear_pressure *reference)
+{
+    for (int c = 0; given->pressure && c < given->conditions->problem->condition_count; c++) {
+        const patch *p = &given->patches[c];
+        const int d = given->placement->space->dimension;
+        const int stride = given->to.surface_points * ALEDG_LANES;
+        for (int f = 0; p->pressure && f < p->faces; f++) {
+            const double *point = aledg_on_rim(given, p->list[f], d, given->position);
+            const double *whole = aledg_on_rim(given, p->list[f], 1, given->whole_pressure);
+            double *pressure = aledg_on_rim(given, p->list[f], 1, given->pressure);
+            for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES)
+                pressure[q] = aledg_departure(reference, whole[q],
+                                              aledg_linear_value(reference, d, point + q, stride));
+        }
+    }
 }

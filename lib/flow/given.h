@@ -5,6 +5,7 @@
 
 #include "base/sampler.h"
 #include "flow/conditions.h"
+#include "flow/linear_pressure.h"
 
 enum {
     ALEDG_GIVE_VELOCITY = 1,
@@ -21,10 +22,11 @@ typedef struct {
     bool steady, current;
     struct aledg_patch *patches; /* [condition] */
 
-    /* [rim batch][component][face][point]. The first three are NULL unless wanted, and zero where
-     * they are not given. */
-    aledg_doubles *velocity, *traction, *pressure;
+    /* [rim batch][component][face][point]. The first four are NULL unless wanted, and zero where
+     * they are not given. The pressure is the departure from a reference. */
+    aledg_doubles *velocity, *traction, *pressure, *whole_pressure;
     aledg_doubles *position, *normal, *grid_velocity;
+    aledg_doubles *area;     /* dA */
     aledg_doubles *tangents; /* scratch */
 } aledg_given_values;
 
@@ -37,5 +39,18 @@ void aledg_given_free(aledg_given_values *given);
 /* The grid velocity may be NULL for 0. */
 int aledg_given_update(aledg_given_values *given, double time, const aledg_doubles *position,
                        const aledg_doubles *grid_velocity, aledg_error *error);
+
+/* Sets the pressure from the whole one. */
+void aledg_given_refer(const aledg_given_values *given, const aledg_linear_pressure *reference);
+
+/* A face in the first component of an array over the rim; its points are a register apart. */
+static inline double *aledg_on_rim(const aledg_given_values *given, const aledg_rim_face *face,
+                                   int components, aledg_doubles *array)
+{
+    const size_t rim = given->placement->space->layout->rim[face->cell / ALEDG_LANES];
+    return (double *)(array + rim * components * given->to.surface_points +
+                      face->face * given->to.face_points) +
+           face->cell % ALEDG_LANES;
+}
 
 #endif

@@ -125,10 +125,15 @@ void aledg_sample_forces(const aledg_flow *flow, const aledg_time_level *level,
               lane = face->cell % ALEDG_LANES;
     const aledg_doubles *normal =
         flow->geometry.normal + (size_t)batch * flow->space.surface_points * (d + 1);
+    const aledg_given_values *given = &flow->boundary.at_velocity;
+    const double *position = aledg_on_rim(given, face, d, given->position);
     const face_state state = trace_batch(flow, level, batch);
     for (int q = 0; q < flow->space.face_points; q++) {
         const int point = face->face * flow->space.face_points + q;
         aledg_doubles force[PARTS][3] = {0};
+        state.pressure[point] +=
+            aledg_linear_value(&flow->boundary.reference.now, d, position + q * ALEDG_LANES,
+                               flow->space.surface_points * ALEDG_LANES);
         point_force(flow, batch, &state, point, force);
         for (int i = 0; i < 3; i++)
             forces->force[q][i] =
@@ -171,11 +176,10 @@ static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int 
         if (!integrated[face->face])
             integrate_face(flow, batch, &state, face->face, loads[face->face]);
         integrated[face->face] = true;
-        const int surfaces[3] = {face->boundary, conditions->surface_of_condition[face->condition],
-                                 conditions->surfaces + face->condition};
-        for (int s = 0; s < 3; s++)
-            for (int i = 0; surfaces[s] >= 0 && i < ALEDG_LOAD_VALUES; i++)
-                flow->loads[surfaces[s] * ALEDG_LOAD_VALUES + i] +=
+        int sinks[ALEDG_MOST_SINKS];
+        for (int s = aledg_load_sinks(conditions, face, sinks) - 1; s >= 0; s--)
+            for (int i = 0; i < ALEDG_LOAD_VALUES; i++)
+                flow->loads[sinks[s] * ALEDG_LOAD_VALUES + i] +=
                     flow->problem->density *
                     loads[face->face][i / LOAD][i % LOAD][face->cell % ALEDG_LANES];
     }
@@ -191,7 +195,8 @@ static void shift_torques(const double centre[3], double *loads)
         }
 }
 
-static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int condition)
+static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int condition,
+                          double *loads)
 {
     const aledg_conditions *conditions = &flow->conditions;
     const int body = conditions->body_of_condition[condition];
@@ -200,10 +205,10 @@ static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level,
     double centre[3];
     for (int i = 0; i < 3; i++)
         centre[i] = described->centre[i] + level->bodies[body * ALEDG_BODY_VALUES + i];
-    shift_torques(centre, aledg_condition_loads(flow, condition));
+    shift_torques(centre, loads + (conditions->surfaces + condition) * ALEDG_LOAD_VALUES);
     for (int s = 0; s < conditions->surfaces; s++)
         if (strcmp(conditions->surface_names[s], described->name) == 0)
-            shift_torques(centre, flow->loads + s * ALEDG_LOAD_VALUES);
+            shift_torques(centre, loads + s * ALEDG_LOAD_VALUES);
 }
 
 void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
@@ -214,5 +219,17 @@ void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
     memset(flow->loads, 0, count * sizeof *flow->loads);
     for (int face = 0; face < flow->conditions.count;) face = add_batch(flow, level, face);
     MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->comm);
-    for (int c = 0; c < flow->problem->condition_count; c++) refer_to_body(flow, level, c);
+    double *departure = flow->boundary.reference.departure_loads;
+    memcpy(departure, flow->loads, count * sizeof *departure);
+    aledg_add_reference_loads(flow);
+    for (int c = 0; c < flow->problem->condition_count; c++) {
+        refer_to_body(flow, level, c, flow->loads);
+        refer_to_body(flow, level, c, departure);
+    }
+}
+
+const double *aledg_departure_loads(const aledg_flow *flow, int condition)
+{
+    return flow->boundary.reference.departure_loads +
+           (flow->conditions.surfaces + condition) * ALEDG_LOAD_VALUES;
 }

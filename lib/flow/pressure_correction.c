@@ -28,6 +28,8 @@ static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
         if (aledg_given_update(&boundary->at_nodes, level->time, level->field[ALEDG_LEVEL_POSITION],
                                NULL, error))
             return -1;
+        aledg_given_refer(&boundary->at_nodes,
+                          aledg_reference_of(flow, level->field[ALEDG_LEVEL_PRESSURE]));
         for (int rim = 0; rim < flow->layout.rim_batches; rim++)
             for (int s = 0; s < 2; s++) {
                 aledg_doubles *value = flow->space.scratch;

@@ -145,6 +145,8 @@ void aledg_probes_sample(aledg_probes *probes, const aledg_doubles *position,
         if (probes->sites[p].cell < 0) continue;
         evaluate(space, space->dimension, velocity, &probes->sites[p], values);
         evaluate(probes->pressure_space, 1, pressure, &probes->sites[p], values + 3);
+        values[3] += aledg_linear_value(probes->reference, space->dimension,
+                                        probes->problem->probes[p].point, 1);
     }
     MPI_Allreduce(MPI_IN_PLACE, probes->values, count * ALEDG_PROBE_VALUES, MPI_DOUBLE, MPI_SUM,
                   space->layout->domain->comm);

@@ -2,6 +2,7 @@
 #ifndef ALEDG_FLOW_PROBES_H
 #define ALEDG_FLOW_PROBES_H
 
+#include "flow/linear_pressure.h"
 #include "flow/placement.h"
 #include "flow/problem.h"
 
@@ -9,6 +10,7 @@ typedef struct {
     const aledg_problem *problem;
     const aledg_placement *placement;
     const aledg_space *pressure_space;
+    const aledg_linear_pressure *reference; /* to add to the pressure; the caller sets it */
     bool located;
     struct aledg_probe_site *sites; /* [probe] */
     struct aledg_probe_bid *bids;   /* [probe] */

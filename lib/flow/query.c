@@ -41,4 +41,7 @@ void aledg_flow_export_cell(aledg_flow *flow, aledg_global cell, double *positio
                        local, velocity);
     aledg_export_field(&flow->pressure_space, 1, level->field[ALEDG_LEVEL_PRESSURE], local,
                        pressure);
+    if (!flow->boundary.reference.in_use) return;
+    const double *reference = aledg_reference_on_cell(flow, 0, local, true);
+    for (int q = 0; q < flow->pressure_space.points; q++) pressure[q] += reference[q];
 }

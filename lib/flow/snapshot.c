@@ -121,6 +121,10 @@ void aledg_flow_save_cell(const aledg_flow *flow, const aledg_snapshot_field *fi
 {
     aledg_get_cell(flow->history.level[field->level].field[field->field], field->size,
                    flow->domain.local[cell], values);
+    if (field->field != ALEDG_LEVEL_PRESSURE || !flow->boundary.reference.in_use) return;
+    const double *reference =
+        aledg_reference_on_cell(flow, field->level, flow->domain.local[cell], false);
+    for (int q = 0; q < field->size; q++) values[q] += reference[q];
 }
 
 void aledg_flow_load_cell(aledg_flow *flow, const aledg_snapshot_field *field, aledg_global cell,
@@ -129,6 +133,8 @@ void aledg_flow_load_cell(aledg_flow *flow, const aledg_snapshot_field *field, a
     aledg_doubles *target = flow->history.level[field->level].field[field->field];
     aledg_local local = flow->domain.local[cell];
     aledg_set_cell(target, field->size, local, values);
+    if (field->field == ALEDG_LEVEL_PRESSURE)
+        aledg_declare_pressure(flow, target, ALEDG_HOLDS_WHOLE);
     if (field->field != ALEDG_LEVEL_POSITION || local != flow->domain.cells - 1) return;
     /* Spare lanes hold the geometry of the last cell. */
     while (++local % ALEDG_LANES) aledg_set_cell(target, field->size, local, values);

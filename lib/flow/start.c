@@ -52,6 +52,8 @@ static int fill_level(aledg_flow *flow, aledg_time_level *level, aledg_error *er
                     level->field[ALEDG_LEVEL_PRESSURE], error))
         return -1;
     aledg_remove_mean_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE]);
+    aledg_declare_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE],
+                           state->pressure ? ALEDG_HOLDS_WHOLE : ALEDG_HOLDS_NOTHING);
     return 0;
 }
 
@@ -77,6 +79,7 @@ static int start(aledg_flow *flow, double time, const double *bodies, aledg_erro
 {
     aledg_time_level *level = &flow->history.level[0];
     const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
+    flow->history.known = 1;
     if (place_level(flow, level, time, bodies, time, error) ||
         aledg_take_positions(flow, time, position, error) ||
         (!bodies && fill_level(flow, level, error)) ||
@@ -84,7 +87,6 @@ static int start(aledg_flow *flow, double time, const double *bodies, aledg_erro
         aledg_boundary_update(flow, time, position, error))
         return -1;
     if (bodies) aledg_remove_mean_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE]);
-    flow->history.known = 1;
     aledg_measure(flow);
     return 0;
 }

@@ -188,5 +188,11 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
         for (int s = 0; s < flow->problem->substeps; s++)
             take_substep(flow, start + s * length, length, weight, carried);
     }
-    return 0;
+    /* The loads of the reference pressure need the step's own faces. */
+    const aledg_time_level *now = &flow->step.level;
+    const int status =
+        flow->boundary.reference.in_use &&
+        aledg_given_update(&flow->boundary.at_convection, now->time,
+                           now->field[ALEDG_LEVEL_POSITION], flow->grid_velocity, error);
+    return aledg_agree(flow->comm, status, error);
 }

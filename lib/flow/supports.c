@@ -104,7 +104,7 @@ void aledg_count_body_faces(const aledg_harmonic *harmonic, const aledg_conditio
     aledg_zero(harmonic->size, count);
     for (const aledg_rim_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
-        const int owner = conditions->body_of_condition[face->condition];
+        const int owner = conditions->body_of_condition[face->carrier];
         if (body < 0 ? owner >= 0 : owner == body)
             aledg_harmonic_mark(harmonic, face->cell, face->face, 1, count);
     }
