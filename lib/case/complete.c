@@ -1,4 +1,5 @@
 #include "base/spelling.h"
+#include "case/foreign.h"
 #include "case/reading.h"
 
 #include <string.h>
@@ -26,6 +27,18 @@ static int fail_unknown_key(const aledg_section_kind *kind, const aledg_ini_entr
     return -1;
 }
 
+/* This comes before the keys, which are then likely to be the other code's too. */
+static int check_foreign_type(const aledg_ini_section *s, aledg_error *error)
+{
+    const aledg_ini_entry *type = aledg_ini_find(s, "type");
+    for (int i = 0; type && aledg_condition_words[i]; i++)
+        if (aledg_text_same(type->value, aledg_condition_words[i])) return 0;
+    const char *advice = type ? aledg_advice_on_type(type->value) : NULL;
+    if (!advice) return 0;
+    return aledg_fail(error, "%s: '%.60s' is not a boundary type here; %s", type->origin,
+                      type->value, advice);
+}
+
 static int check_section(const aledg_ini_section *s, aledg_error *error)
 {
     const aledg_section_kind *kind = aledg_section_kind_named(s->type);
@@ -41,6 +54,7 @@ static int check_section(const aledg_ini_section *s, aledg_error *error)
     if (kind->target != ALEDG_IN_PROBLEM && !*s->name)
         return aledg_fail(error, "%s: the section needs a name, as in [%s NAME]", s->origin,
                           kind->type);
+    if (kind->target == ALEDG_IN_CONDITION && check_foreign_type(s, error)) return -1;
     for (const aledg_ini_entry *entry = s->entries; entry && kind->keys; entry = entry->next)
         if (!aledg_key_named(kind, entry->key)) return fail_unknown_key(kind, entry, error);
     return 0;

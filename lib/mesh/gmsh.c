@@ -2,7 +2,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "mesh/gmsh_file.h"
-#include "mesh/surface.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -104,20 +103,13 @@ static int resolve_tags(const gmsh_file *file, aledg_error *error)
     return 0;
 }
 
-static int check_surface(gmsh_import *job, aledg_error *error)
-{
-    aledg_surface surface;
-    if (aledg_surface_create(&surface, job->mesh, &job->pool, error)) return -1;
-    return aledg_surface_check(&surface, aledg_gmsh_unnamed(job->mesh), error);
-}
-
 static int import(gmsh_import *job, const char *bytes, size_t size, aledg_error *error)
 {
     if (aledg_gmsh_read(&job->file, bytes, size, job->name, error)) return -1;
     if (check_shapes(job->file.census, error) || resolve_tags(&job->file, error) ||
         aledg_gmsh_make_cells(job, error) || aledg_gmsh_name_faces(job, error) ||
         aledg_gmsh_join_periodic(job, error) || aledg_mesh_validate(job->mesh, error) ||
-        check_surface(job, error))
+        aledg_gmsh_inspect(job, error))
         return aledg_fail_in(error, "%s", job->name);
     return 0;
 }

@@ -11,6 +11,7 @@ typedef struct {
     int periodic_count;
     bool ignore_periodic;              /* leave the file's own pairs as boundaries */
     void (*warn)(const char *message); /* may be NULL */
+    void (*note)(const char *message); /* likewise, for what may well be meant */
 } aledg_gmsh_options;
 
 /* Cells keep the file's order. Messages start with the name. */

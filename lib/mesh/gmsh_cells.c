@@ -174,7 +174,7 @@ static int join_run(const gmsh_import *job, const gmsh_key *run, size_t length, 
 static int join_faces(gmsh_import *job, aledg_error *error)
 {
     const size_t count = job->mesh->cells * 2 * job->mesh->dimension;
-    gmsh_key *keys = job->open = aledg_pool_get(&job->pool, count, sizeof *keys);
+    gmsh_key *keys = job->faces = aledg_pool_get(&job->pool, count, sizeof *keys);
     if (aledg_pool_check(&job->pool, error)) return -1;
     for (size_t i = 0; i < count; i++) {
         int64_t corners[4] = {0};
@@ -185,18 +185,32 @@ static int join_faces(gmsh_import *job, aledg_error *error)
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && compare_corners(&keys[first], &keys[end]) == 0) end++;
         if (end - first == 1)
-            keys[job->open_count++] = keys[first];
+            job->open_count++;
         else if (join_run(job, keys + first, end - first, error))
             return -1;
     }
-    return 0;
+    gmsh_key *open = job->open = aledg_pool_get(&job->pool, job->open_count, sizeof *open);
+    for (size_t i = 0; open && i < count; i++)
+        if (job->mesh->faces[keys[i].owner].neighbour < 0) *open++ = keys[i];
+    return aledg_pool_check(&job->pool, error);
+}
+
+static int64_t find_among(const gmsh_import *job, const gmsh_element *element, const gmsh_key *keys,
+                          size_t count)
+{
+    const gmsh_key key = make_key(nodes_of(job, element), job->mesh->dimension == 2 ? 2 : 4, 0);
+    const gmsh_key *found = bsearch(&key, keys, count, sizeof key, compare_corners);
+    return found ? found->owner : -1;
 }
 
 int64_t aledg_gmsh_find_face(const gmsh_import *job, const gmsh_element *element)
 {
-    const gmsh_key key = make_key(nodes_of(job, element), job->mesh->dimension == 2 ? 2 : 4, 0);
-    const gmsh_key *found = bsearch(&key, job->open, job->open_count, sizeof key, compare_corners);
-    return found ? found->owner : -1;
+    return find_among(job, element, job->open, job->open_count);
+}
+
+int64_t aledg_gmsh_find_any_face(const gmsh_import *job, const gmsh_element *element)
+{
+    return find_among(job, element, job->faces, job->mesh->cells * 2 * job->mesh->dimension);
 }
 
 int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error)

@@ -20,13 +20,19 @@ typedef struct {
     size_t first; /* of its nodes in `tags` */
     int type;
     int entity;
-    int group; /* format 2.2 only; 0 for none */
+    int parent; /* the entity of the model, which differs in a partitioned file */
+    int group;  /* format 2.2 only; 0 for none */
 } gmsh_element;
 
 /* An entity lies in a physical group. */
 typedef struct {
     int dimension, entity, group;
 } gmsh_membership;
+
+/* Partitioning moves an entity's elements to children of it. */
+typedef struct {
+    int dimension, entity, parent;
+} gmsh_child;
 
 typedef struct {
     int dimension, group;
@@ -42,10 +48,12 @@ typedef struct {
 } gmsh_link;
 
 typedef struct {
-    gmsh_list nodes, memberships, names, links;
+    gmsh_list nodes, memberships, names, links, children;
     gmsh_list elements[4]; /* by dimension: lines, quadrilaterals and hexahedra */
     gmsh_list tags;        /* int64_t; after reading, they are indices of nodes */
     int64_t census[GMSH_SHAPES];
+    int64_t partitions;        /* of the whole mesh; 0 if the file does not say */
+    int first_part, last_part; /* the range of those that it holds; 0 for none */
 } gmsh_file;
 
 /* The caller frees the file, even after a failure. */
@@ -65,7 +73,8 @@ typedef struct {
     const char *name;
     aledg_mesh *mesh;
     int32_t *lattice; /* [cell][node]: index of the file's node, or -1 if the cell is incomplete */
-    gmsh_key *open;   /* the faces without a neighbour, sorted; owner = cell * 2 d + face */
+    gmsh_key *faces;  /* all of them, sorted; owner = cell * 2 d + face */
+    gmsh_key *open;   /* those without a neighbour */
     size_t open_count;
     aledg_pool pool;
 } gmsh_import;
@@ -79,6 +88,9 @@ void aledg_gmsh_place_nodes(const gmsh_import *job);
 /* The face that an element covers, as cell * 2 d + face, or -1 if that is no outer face. */
 int64_t aledg_gmsh_find_face(const gmsh_import *job, const gmsh_element *element);
 
+/* The same for any face. */
+int64_t aledg_gmsh_find_any_face(const gmsh_import *job, const gmsh_element *element);
+
 /* Gives every open face a boundary. */
 int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error);
 
@@ -91,7 +103,26 @@ int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
 /* The same for the boundary of the faces that are in no group. */
 int aledg_gmsh_unnamed(const aledg_mesh *mesh);
 
+/* Whether a link is a translation, and if so the shift from the copy to the original. */
+bool aledg_gmsh_find_shift(const gmsh_file *file, const gmsh_link *link, double shift[3]);
+
 int aledg_gmsh_join_periodic(gmsh_import *job, aledg_error *error);
+
+/* A group of faces that an element lies in, with the face that it covers or -1. */
+typedef struct {
+    int group;
+    int64_t face;
+    const gmsh_element *element;
+} gmsh_claim;
+
+/* The name of a group of faces, or else its number. */
+gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int group);
+
+/* Warns of the groups that lose faces, or have none. The claims are sorted by group. */
+void aledg_gmsh_report_losses(const gmsh_import *job, const gmsh_claim *claims, size_t count);
+
+/* Refuses cells that merely touch, and warns of what else is doubtful in the finished mesh. */
+int aledg_gmsh_inspect(gmsh_import *job, aledg_error *error);
 
 void aledg_gmsh_warn(const gmsh_import *job, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -6,12 +6,6 @@
 
 static const char no_group[] = "unnamed";
 
-/* A group covers an outer face. */
-typedef struct {
-    int group;
-    int64_t face;
-} claim;
-
 int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
 {
     for (int i = 0; i < mesh->boundaries; i++)
@@ -34,7 +28,7 @@ static int compare_memberships(const void *first, const void *second)
 
 static int compare_claims(const void *first, const void *second)
 {
-    const claim *a = first, *b = second;
+    const gmsh_claim *a = first, *b = second;
     if (a->group != b->group) return a->group < b->group ? -1 : 1;
     return (a->face > b->face) - (a->face < b->face);
 }
@@ -53,19 +47,19 @@ static const gmsh_membership *groups_of(const gmsh_list *list, gmsh_membership k
 }
 
 /* Counts the claims, and lists them if there is a list. */
-static size_t list_claims(const gmsh_import *job, claim *claims)
+static size_t list_claims(const gmsh_import *job, gmsh_claim *claims)
 {
     const int dimension = job->mesh->dimension - 1;
     const gmsh_element *elements = job->file.elements[dimension].items;
     size_t total = 0;
     for (size_t i = 0; i < job->file.elements[dimension].count; i++) {
         const gmsh_membership own = {dimension, elements[i].entity, elements[i].group};
-        const int64_t face = aledg_gmsh_find_face(job, &elements[i]);
+        const int64_t face = aledg_gmsh_find_any_face(job, &elements[i]);
         size_t count = 1;
         const gmsh_membership *groups =
             own.group ? &own : groups_of(&job->file.memberships, own, &count);
-        for (size_t j = 0; j < count && face >= 0; j++, total++)
-            if (claims) claims[total] = (claim){groups[j].group, face};
+        for (size_t j = 0; j < count; j++, total++)
+            if (claims) claims[total] = (gmsh_claim){groups[j].group, face, &elements[i]};
     }
     return total;
 }
@@ -82,21 +76,29 @@ static int add_boundary(aledg_mesh *mesh, const char *name, aledg_error *error)
     return aledg_pool_check(&mesh->pool, error) ? -1 : mesh->boundaries++;
 }
 
-static int add_group(const gmsh_import *job, int group, aledg_error *error)
+gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int group)
 {
     const gmsh_name *names = job->file.names.items;
+    gmsh_name number = {.dimension = job->mesh->dimension - 1, .group = group};
     for (size_t i = 0; i < job->file.names.count; i++)
-        if (names[i].dimension == job->mesh->dimension - 1 && names[i].group == group &&
-            *names[i].text)
-            return add_boundary(job->mesh, names[i].text, error);
-    char number[16];
-    snprintf(number, sizeof number, "%d", group);
-    return add_boundary(job->mesh, number, error);
+        if (names[i].dimension == number.dimension && names[i].group == group && *names[i].text)
+            return names[i];
+    snprintf(number.text, sizeof number.text, "%d", group);
+    return number;
+}
+
+static size_t keep_outer_claims(const aledg_mesh *mesh, gmsh_claim *claims, size_t count)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (claims[i].face >= 0 && mesh->faces[claims[i].face].neighbour < 0)
+            claims[kept++] = claims[i];
+    return kept;
 }
 
 /* A face in several groups goes to the smallest, which says most about it. */
-static void apply_group(const gmsh_import *job, int boundary, const claim *claims, size_t count,
-                        size_t *sizes)
+static void apply_group(const gmsh_import *job, int boundary, const gmsh_claim *claims,
+                        size_t count, size_t *sizes)
 {
     const char *const *names = job->mesh->boundary_names;
     int reported = -1;
@@ -118,15 +120,18 @@ int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
     const gmsh_list *memberships = &job->file.memberships;
     if (memberships->items)
         qsort(memberships->items, memberships->count, sizeof(gmsh_membership), compare_memberships);
-    const size_t count = list_claims(job, NULL);
-    claim *claims = aledg_pool_get(&job->pool, count, sizeof *claims);
+    size_t count = list_claims(job, NULL);
+    gmsh_claim *claims = aledg_pool_get(&job->pool, count, sizeof *claims);
     size_t *sizes = aledg_pool_get(&job->pool, ALEDG_MAX_BOUNDARIES, sizeof *sizes);
     mesh->boundary_names = aledg_pool_get(&mesh->pool, ALEDG_MAX_BOUNDARIES, sizeof(char *));
     if (aledg_pool_check(&job->pool, error) || aledg_pool_check(&mesh->pool, error)) return -1;
     qsort(claims, list_claims(job, claims), sizeof *claims, compare_claims);
+    aledg_gmsh_report_losses(job, claims, count);
+    count = keep_outer_claims(mesh, claims, count);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && claims[end].group == claims[first].group) end++;
-        const int boundary = add_group(job, claims[first].group, error);
+        const int boundary =
+            add_boundary(mesh, aledg_gmsh_group_name(job, claims[first].group).text, error);
         if (boundary < 0) return -1;
         apply_group(job, boundary, claims + first, end - first, sizes);
     }

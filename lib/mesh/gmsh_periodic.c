@@ -60,31 +60,6 @@ static bool join(const pairing *p, const aledg_open_face *face, const double shi
     return true;
 }
 
-/* Whether a link is a translation, and if so the shift from the copy to the original. */
-static bool find_shift(const gmsh_file *file, const gmsh_link *link, double shift[3])
-{
-    const gmsh_node *nodes = file->nodes.items;
-    const int64_t *tags = file->tags.items;
-    const double origin[3] = {0};
-    double spread = 0;
-    bool is_known = false;
-    for (int i = 0; i < 9 && link->has_affine; i++)
-        if (!(fabs(link->affine[i / 3 * 4 + i % 3] - (i / 3 == i % 3)) < 1e-9)) return false;
-    for (int axis = 0; axis < 3; axis++) shift[axis] = -link->affine[4 * axis + 3];
-    for (size_t i = link->first; i < link->first + 2 * link->pairs; i += 2) {
-        if (tags[i] < 0 || tags[i + 1] < 0) continue;
-        double step[3];
-        for (int axis = 0; axis < 3; axis++)
-            step[axis] = nodes[tags[i + 1]].position[axis] - nodes[tags[i]].position[axis];
-        /* The transform is more exact than the nodes, if they bear it out. */
-        if (!is_known && !(aledg_distance(step, shift) <= 1e-6 * aledg_distance(step, origin)))
-            memcpy(shift, step, sizeof step);
-        spread = fmax(spread, aledg_distance(step, shift));
-        is_known = true;
-    }
-    return (is_known || link->has_affine) && spread < 1e-4 * aledg_distance(shift, origin);
-}
-
 static void mark_copies(const pairing *p, const gmsh_link *link, size_t mark)
 {
     const int64_t *tags = p->job->file.tags.items;
@@ -99,7 +74,7 @@ static bool mark_faces(const pairing *p, const gmsh_link *link, size_t mark)
     const gmsh_element *elements = list->items;
     bool is_saved = false;
     for (size_t i = 0; i < list->count; i++) {
-        if (elements[i].entity != link->copy) continue;
+        if (elements[i].parent != link->copy) continue;
         const int64_t face = aledg_gmsh_find_face(p->job, &elements[i]);
         if (face >= 0) p->face_mark[face] = mark;
         is_saved = true;
@@ -123,7 +98,7 @@ static bool is_marked(const pairing *p, const aledg_open_face *face, size_t mark
 static const char *apply_link(const pairing *p, const gmsh_link *link, size_t mark)
 {
     double shift[3];
-    if (!find_shift(&p->job->file, link, shift))
+    if (!aledg_gmsh_find_shift(&p->job->file, link, shift))
         return "are not a translation apart, and stay ordinary boundaries";
     if (link->dimension == 1) shift[2] = 0;
     mark_copies(p, link, mark);

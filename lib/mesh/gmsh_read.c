@@ -102,14 +102,26 @@ static void read_names(gmsh_scanner *in, gmsh_file *file)
     }
 }
 
+/* Reads the partitions that something lies in. What lies in several is on a cut between them. */
+static void read_parts(gmsh_scanner *in, gmsh_file *file, int64_t count)
+{
+    for (int64_t i = 0; i < count && !in->failed; i++) {
+        const int part = aledg_scan_int(in);
+        if (count > 1 || part < 1) continue;
+        if (file->first_part == 0 || part < file->first_part) file->first_part = part;
+        if (part > file->last_part) file->last_part = part;
+    }
+}
+
 static void read_entity(gmsh_scanner *in, gmsh_file *file, int dimension, bool is_partitioned)
 {
     gmsh_membership member = {.dimension = dimension, .entity = aledg_scan_int(in)};
     int parent_dimension = dimension;
     if (is_partitioned) {
         parent_dimension = aledg_scan_int(in);
-        skip_ints(in, 1);
-        skip_ints(in, aledg_scan_count(in, "partitions"));
+        const gmsh_child child = {dimension, member.entity, aledg_scan_int(in)};
+        if (parent_dimension == dimension) append(in, &file->children, &child, sizeof child);
+        read_parts(in, file, aledg_scan_count(in, "partitions"));
     }
     skip_doubles(in, dimension == 0 && in->version == 41 ? 3 : 6);
     for (int64_t left = aledg_scan_count(in, "groups"); left > 0 && !in->failed; left--) {
@@ -123,7 +135,7 @@ static void read_entities(gmsh_scanner *in, gmsh_file *file)
 {
     const bool is_partitioned = !aledg_text_same(in->section, "Entities");
     if (is_partitioned) {
-        aledg_scan_tag(in);
+        file->partitions = aledg_scan_tag(in);
         skip_ints(in, 2 * aledg_scan_plausible(in, aledg_scan_tag(in), "ghost entities"));
     }
     int64_t counts[4];
@@ -223,9 +235,14 @@ static void read_element_nodes(gmsh_scanner *in, gmsh_file *file, gmsh_element e
 
 static void read_element_block(gmsh_scanner *in, gmsh_file *file, block header)
 {
+    gmsh_element element = {.type = header.kind, .entity = header.entity, .parent = header.entity};
+    const gmsh_child *children = file->children.items;
+    for (size_t i = 0; i < file->children.count; i++)
+        if (children[i].dimension == header.dimension && children[i].entity == header.entity)
+            element.parent = children[i].parent;
     for (int64_t i = 0; i < header.count && !in->failed; i++) {
         aledg_scan_tag(in);
-        read_element_nodes(in, file, (gmsh_element){.type = header.kind, .entity = header.entity});
+        read_element_nodes(in, file, element);
     }
 }
 
@@ -247,8 +264,9 @@ static void read_elements(gmsh_scanner *in, gmsh_file *file)
         if (!in->raw) type = aledg_scan_int(in);
         if (!in->raw) labels = aledg_scan_int(in);
         gmsh_element element = {.type = type, .group = labels > 0 ? abs(aledg_scan_int(in)) : 0};
-        if (labels > 1) element.entity = aledg_scan_int(in);
-        skip_ints(in, aledg_scan_plausible(in, labels, "tags") - 2);
+        if (labels > 1) element.parent = element.entity = aledg_scan_int(in);
+        if (labels > 2) aledg_scan_int(in); /* the number of partitions */
+        read_parts(in, file, aledg_scan_plausible(in, labels, "tags") - 3);
         read_element_nodes(in, file, element);
     }
 }
@@ -302,6 +320,8 @@ static void read_section(gmsh_scanner *in, gmsh_file *file)
         if (!aledg_text_same(in->section, sections[i].name)) continue;
         if (i > 0 && in->version == 0)
             aledg_scan_fail(in, "$%s comes before $MeshFormat", in->section);
+        /* In format 2.2 the entities hold only the model's topology, in a layout of their own. */
+        if (in->version == 22 && sections[i].read == read_entities) break;
         is_known = true;
         in->raw = in->is_binary;
         sections[i].read(in, file);
@@ -330,5 +350,6 @@ void aledg_gmsh_free(gmsh_file *file)
     free(file->memberships.items);
     free(file->names.items);
     free(file->links.items);
+    free(file->children.items);
     free(file->tags.items);
 }

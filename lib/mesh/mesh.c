@@ -115,12 +115,37 @@ void aledg_mesh_face_node(const aledg_mesh *mesh, aledg_global cell, int face, i
 
 aledg_place aledg_mesh_place(int dimension, const double point[3])
 {
+    /* A coordinate far below the others is round-off. */
+    const double noise = 1e-12 * sqrt(point[0] * point[0] + point[1] * point[1]);
+    double x[3] = {0};
+    for (int axis = 0; axis < dimension; axis++)
+        x[axis] = fabs(point[axis]) <= noise ? 0 : point[axis];
     aledg_place place;
     if (dimension == 2)
-        (void)snprintf(place.text, sizeof place.text, "(%g, %g)", point[0], point[1]);
+        (void)snprintf(place.text, sizeof place.text, "(%g, %g)", x[0], x[1]);
     else
-        (void)snprintf(place.text, sizeof place.text, "(%g, %g, %g)", point[0], point[1], point[2]);
+        (void)snprintf(place.text, sizeof place.text, "(%g, %g, %g)", x[0], x[1], x[2]);
     return place;
+}
+
+void aledg_mesh_map_point(const aledg_mesh *mesh, aledg_global cell, const aledg_point_basis *basis,
+                          double point[3], double jacobian[3][3])
+{
+    const size_t size = aledg_mesh_cell_size(mesh);
+    const double *nodes = aledg_mesh_cell_nodes(mesh, cell);
+    point[2] = jacobian[2][0] = jacobian[2][1] = jacobian[2][2] = 0;
+    for (int axis = 0; axis < mesh->dimension; axis++)
+        point[axis] = aledg_point_value(basis, nodes + axis * size, jacobian[axis]);
+}
+
+aledg_place aledg_mesh_cell_place(const aledg_mesh *mesh, aledg_global cell)
+{
+    const aledg_rule nodes = aledg_lobatto(mesh->order + 1);
+    aledg_point_basis basis;
+    aledg_point_basis_set(&basis, mesh->dimension, &nodes, (const double[3]){0.5, 0.5, 0.5});
+    double point[3] = {0}, jacobian[3][3];
+    aledg_mesh_map_point(mesh, cell, &basis, point, jacobian);
+    return aledg_mesh_place(mesh->dimension, point);
 }
 
 void aledg_mesh_face_centre(const aledg_mesh *mesh, aledg_global cell, int face, double centre[3])

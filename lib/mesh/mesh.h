@@ -11,6 +11,7 @@
 
 #include "base/polynomial.h"
 #include "base/pool.h"
+#include "mesh/locate.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -117,6 +118,19 @@ typedef struct {
     char text[64];
 } aledg_place;
 aledg_place aledg_mesh_place(int dimension, const double point[3]);
+
+/* That of the middle of a cell, which lies in it however it bends. */
+aledg_place aledg_mesh_cell_place(const aledg_mesh *mesh, aledg_global cell);
+
+/* The position and its derivatives, [axis][direction], where a basis on the cell's nodes is set.
+ * Unused entries are 0. */
+void aledg_mesh_map_point(const aledg_mesh *mesh, aledg_global cell, const aledg_point_basis *basis,
+                          double point[3], double jacobian[3][3]);
+
+static inline double aledg_scalar_product(const double a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
 
 static inline double aledg_distance(const double a[3], const double b[3])
 {

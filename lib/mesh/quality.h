@@ -31,6 +31,9 @@ int aledg_mesh_handedness(const aledg_mesh *mesh, bool *left_handed, aledg_error
 /* Fails, with the count and a position, if det J is not positive everywhere. */
 int aledg_mesh_check_cells(const aledg_mesh *mesh, aledg_error *error);
 
+/* Sets `doubt` to the count and a position of the cells that are nearly tangled, or to nothing. */
+int aledg_mesh_find_poor_cells(const aledg_mesh *mesh, aledg_error *doubt, aledg_error *error);
+
 /* The box round the nodes. */
 void aledg_mesh_bounds(const aledg_mesh *mesh, double lower[3], double upper[3]);
 

@@ -28,9 +28,26 @@ const aledg_open_face *aledg_surface_partner(const aledg_surface *surface,
                                              const aledg_open_face *face, const double shift[3],
                                              int *orientation);
 
-/* Fails, with a position, where open faces lie on each other: at hanging nodes, and where nodes
- * were not merged. Faces of the boundary `unnamed` (an index, or -1) are suspect; two equal faces
- * that both have a name are the sides of a thin wall, and pass. */
-int aledg_surface_check(const aledg_surface *surface, int unnamed, aledg_error *error);
+/* That orientation for any two faces, or -1 if their corners do not meet so. */
+int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *face,
+                              const aledg_open_face *other, const double shift[3]);
+
+/* The middle of the small face lies on the large one: at a hanging node, where nodes were not
+ * merged, or on a thin wall. */
+typedef struct {
+    const aledg_open_face *large, *small;
+    bool hangs;    /* the faces differ */
+    bool is_named; /* both of them */
+    aledg_place place;
+} aledg_contact;
+
+typedef void aledg_contact_visitor(void *context, const aledg_contact *contact);
+
+/* Faces of the boundary `unnamed` (an index, or -1) are suspect, and touch across a wider gap. */
+int aledg_surface_visit_contacts(const aledg_surface *surface, int unnamed,
+                                 aledg_contact_visitor *visit, void *context, aledg_error *error);
+
+/* Sets the text to the place, the fault and its cure. */
+void aledg_contact_describe(const aledg_contact *contact, aledg_error *text);
 
 #endif

@@ -2,6 +2,11 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "flow/motion.h"
+#include "flow/survey.h"
+#include "run/findings.h"
+
+#include <string.h>
 
 static int remark_on_case(aledg_run_state *run, aledg_error *error)
 {
@@ -11,7 +16,41 @@ static int remark_on_case(aledg_run_state *run, aledg_error *error)
     return 0;
 }
 
+static void find_lost_probes(const aledg_run_state *run)
+{
+    const aledg_problem *problem = run->problem;
+    for (int p = 0; p < problem->probe_count; p++) {
+        if (!isnan(run->now->probes[p * ALEDG_PROBE_VALUES])) continue;
+        const char *name = run->request->inputs.case_name;
+        aledg_run_remark(
+            run, "%s: warning: probe '%s' at %s is outside the fluid%s",
+            strcmp(name, "-") == 0 ? "standard input" : name, problem->probes[p].name,
+            aledg_mesh_place(run->inputs.mesh->dimension, problem->probes[p].point).text,
+            aledg_problem_moves(problem) ? " at the start, and records nan while it is"
+                                         : ", and records nan");
+    }
+}
+
+static int inspect(aledg_run_state *run, aledg_inspection *inspection, aledg_error *error)
+{
+    if (aledg_inspect_mesh(inspection, error) || remark_on_case(run, error) ||
+        aledg_inspect_boundaries(inspection, error))
+        return -1;
+    find_lost_probes(run);
+    return 0;
+}
+
 int aledg_run_inspect(aledg_run_state *run, aledg_error *error)
 {
-    return aledg_agree(run->comm, run->rank == 0 && remark_on_case(run, error), error);
+    const aledg_mesh *mesh = run->inputs.mesh;
+    aledg_inspection inspection = {.run = run, .mesh = mesh};
+    inspection.condition_of_face =
+        aledg_pool_get(&inspection.pool, mesh->cells, 2 * mesh->dimension * sizeof(int));
+    int status = aledg_agree_on_pool(run->comm, &inspection.pool, error);
+    if (status == 0) {
+        aledg_flow_gather_conditions(run->flow, inspection.condition_of_face);
+        status = aledg_agree(run->comm, run->rank == 0 && inspect(run, &inspection, error), error);
+    }
+    aledg_pool_free(&inspection.pool);
+    return status;
 }

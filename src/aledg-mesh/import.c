@@ -9,11 +9,16 @@ static void warn(const char *message)
     tool_message("warning: %s", message);
 }
 
+static void note(const char *message)
+{
+    tool_message("note: %s", message);
+}
+
 int gmsh_command(int argc, char **argv)
 {
     const char *output = NULL;
     tool_texts pairs = {0};
-    aledg_gmsh_options choices = {.warn = warn};
+    aledg_gmsh_options choices = {.warn = warn, .note = note};
     const tool_option options[] = {
         {"periodic", 0, "NAME:NAME", "join two boundaries that are a translation apart; repeatable",
          .texts = &pairs},

@@ -1,5 +1,6 @@
 /* aledg-mesh info. */
 #include "aledg-mesh/commands.h"
+#include "mesh/pieces.h"
 #include "mesh/quality.h"
 
 #include <inttypes.h>
@@ -12,7 +13,7 @@ static void print_values(FILE *out, const char *key, const double *values, int c
 }
 
 static void print_info(FILE *out, const aledg_mesh *mesh, const aledg_quality *quality,
-                       const aledg_boundary_size *sizes)
+                       const aledg_boundary_size *sizes, const aledg_pieces *pieces)
 {
     fprintf(out, "dimension\t%d\ncells\t%" PRId64 "\norder\t%d\n", mesh->dimension, mesh->cells,
             mesh->order);
@@ -27,17 +28,20 @@ static void print_info(FILE *out, const aledg_mesh *mesh, const aledg_quality *q
     for (int i = 0; i < mesh->boundaries; i++)
         fprintf(out, "boundary\t%s\t%" PRId64 "\t%.12g\n", mesh->boundary_names[i], sizes[i].faces,
                 sizes[i].area);
+    fprintf(out, "pieces\t%d\n", pieces->count);
 }
 
 static int describe(aledg_mesh *mesh, const char *output, aledg_error *error)
 {
     aledg_quality quality;
+    aledg_pieces pieces;
     aledg_boundary_size *sizes = aledg_pool_get(&mesh->pool, mesh->boundaries, sizeof *sizes);
-    if (aledg_pool_check(&mesh->pool, error) || aledg_mesh_measure(mesh, &quality, sizes, error))
+    if (aledg_pool_check(&mesh->pool, error) || aledg_mesh_measure(mesh, &quality, sizes, error) ||
+        aledg_pieces_find(&pieces, mesh, &mesh->pool, error))
         return -1;
     FILE *out = tool_output_open(output, error);
     if (!out) return -1;
-    print_info(out, mesh, &quality, sizes);
+    print_info(out, mesh, &quality, sizes, &pieces);
     return tool_output_close(out, 0, error);
 }
 

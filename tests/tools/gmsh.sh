@@ -39,8 +39,8 @@ test_all_formats_agree() {
         for extra in '' -save_parametric '-part 2'; do
             # shellcheck disable=SC2086 # lists of options
             mesh "$COMMON/plane.geo" -order 4 -format $format $extra
-            describe
-            assert_equal "$(value_of cells facts)" 8
+            describe 2>warnings
+            assert_equal "$(value_of cells facts)$(cat warnings)" 8
             assert_close "$(value_of volume facts)" 2.356194490192345 1e-7
             assert_equal "$(boundaries)" 'the $wall | `a` & <b>:4,7:4,unnamed:4,'
         done
@@ -136,6 +136,52 @@ END
     assert_equal "$(value_of boundary facts | cut -f 1,3 | xargs)" 'walls 6'
 }
 
+# Gmsh lists no pairs of nodes for these surfaces, and scales the nodes but not the transform.
+test_periodic_pairs_survive_scaling_and_partitions() {
+    cat "$COMMON/cube.geo" - >bare.geo <<'END'
+Periodic Surface{2} = {1} Translate {1, 0, 0}; Periodic Surface{6} = {5} Translate {0, 0, 3};
+Physical Surface("walls") = {3, 4}; Physical Volume(1) = {1};
+END
+    cat bare.geo - >named.geo <<<'Physical Surface("ends") = {1, 2, 5, 6};'
+    local model extra
+    for model in named.geo 'named.geo -format msh22' 'named.geo -format msh40' bare.geo; do
+        for extra in '-part 3' '-string Mesh.ScalingFactor=0.001;' -save_topology \
+            '-part 2 -string Mesh.ScalingFactor=2;'; do
+            # shellcheck disable=SC2086 # lists of options
+            mesh $model $extra
+            describe 2>warnings
+            assert_equal "$model $extra: $(value_of periodic_pairs facts) $(boundaries)$(cat warnings)" \
+                "$model $extra: 8 walls:8,"
+        done
+    done
+}
+
+test_one_file_of_a_split_partition_is_named() {
+    cat "$COMMON/cube.geo" - >box.geo <<<'Physical Surface("walls") = {1:6}; Physical Volume(1) = {1};'
+    local format part
+    for format in msh22 msh41; do
+        mesh box.geo -part 2 -part_split -format $format
+        for part in 1 2; do
+            aledg-mesh gmsh mesh_$part.msh -o mesh.nc 2>warnings
+            assert_contains warnings "holds partition $part alone"
+        done
+    done
+}
+
+test_groups_that_make_no_boundary_are_named() {
+    mesh "$COMMON/plane.geo" -format msh22 -save_all
+    describe 2>warnings
+    assert_contains warnings 'Mesh.SaveAll drop the groups'
+    cat "$COMMON/plane.geo" - >more.geo <<'END'
+Point(8) = {1, 1, 5}; Point(9) = {1.2, 1, 5}; Line(9) = {8, 9}; Transfinite Curve{9} = 2;
+Physical Curve("plate") = {9}; Physical Curve("missed") = {};
+END
+    mesh more.geo
+    describe 2>warnings
+    assert_contains warnings "'plate' has elements that are no face of a cell (1 of 1), such as at (1.1, 1)"
+    assert_contains warnings "'missed' has no elements"
+}
+
 test_periodic_pairs_by_name() {
     cat "$COMMON/cube.geo" - >named.geo <<'END'
 Physical Surface("x:0") = {1}; Physical Surface("x 1") = {2}; Physical Surface("side") = {3};
@@ -190,6 +236,12 @@ test_tangled_cells_are_refused_with_their_position() {
     refused 'at (2, 1), has both its cells on one side'
 }
 
+test_nearly_tangled_cells_are_named() {
+    by_hand '0 0,4 0,2.004 2.004,0 4' '1 2 3 4'
+    describe 2>warnings
+    assert_contains warnings '1 cell is nearly tangled, the worst at (1.501, 1.501)'
+}
+
 test_cells_that_do_not_meet_are_refused_with_their_position() {
     by_hand '0 0,1 0,1 2,0 2,2 0,2 1,2 2,1 1' '1 2 3 4,2 5 6 8,8 6 7 3'
     refused 'hanging node: the face at (1, '
@@ -204,8 +256,13 @@ test_a_named_slit_is_a_thin_wall_and_an_inner_group_is_none() {
     describe
     assert_equal "$(boundaries)" '1:2,unnamed:6,'
     by_hand '0 0,1 0,1 2,0 2,2 0,2 2' '1 2 3 4,2 5 6 3' '2 3'
-    describe
+    describe 2>warnings
     assert_equal "$(boundaries)" 'unnamed:6,'
+    assert_contains warnings "group '1' has inner faces (1 of 1), such as at (1, 1)"
+    by_hand '0 0,1 0,1 2,0 2,2 0,2 2' '1 2 3 4,2 5 6 3' '1 2,2 3'
+    describe 2>warnings
+    assert_equal "$(boundaries)" '1:1,unnamed:5,'
+    assert_contains warnings 'inner faces (1 of 2)'
 }
 
 test_damaged_files_are_refused_with_the_place() {
