@@ -133,7 +133,8 @@ void aledg_contact_describe(const aledg_contact *contact, aledg_error *text)
     if (contact->hangs)
         aledg_error_set(text,
                         "hanging node: the face at %s lies on one of another size; cells must "
-                        "meet in whole faces",
+                        "meet in whole faces, so in Gmsh let the parts share their border, as "
+                        "BooleanFragments does",
                         contact->place.text);
     else
         aledg_error_set(text,

@@ -11,7 +11,7 @@ static const double degrees = ALEDG_PI / 180;
 static const double least_kink = 1e-5; /* radians; less is noise in the nodes */
 
 /* Of the turning. Within a slip circle, the relative error of a solid rotation is about this. */
-static const double least_share = 0.01;
+static const double least_share = 0.02;
 
 enum { LEAST_TURN = 2 }; /* degrees, of a whole row */
 

@@ -2,9 +2,14 @@
 #ifndef ALEDG_MESH_GMSH_H
 #define ALEDG_MESH_GMSH_H
 
+#include "base/text.h"
 #include "mesh/mesh.h"
 
 #include <stdio.h>
+
+/* Starts a line of a mesh's history that tells of faces which a group lost. To a shell it is a
+ * comment. */
+#define ALEDG_GMSH_LOSS "# at import, "
 
 typedef struct {
     const char *const *periodic; /* "NAME:NAME": boundaries that are a translation apart */
@@ -12,6 +17,7 @@ typedef struct {
     bool ignore_periodic;              /* leave the file's own pairs as boundaries */
     void (*warn)(const char *message); /* may be NULL */
     void (*note)(const char *message); /* likewise, for what may well be meant */
+    aledg_buffer *losses;              /* gets those lines; may be NULL */
 } aledg_gmsh_options;
 
 /* Cells keep the file's order. Messages start with the name. */

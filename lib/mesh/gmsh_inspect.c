@@ -2,8 +2,13 @@
 #include "mesh/gmsh_file.h"
 #include "mesh/overlap.h"
 #include "mesh/pieces.h"
-#include "mesh/quality.h"
+#include "mesh/poor_cells.h"
 #include "mesh/surface.h"
+
+typedef struct {
+    size_t count;
+    const gmsh_element *first;
+} loss;
 
 static aledg_place place_of(const gmsh_import *job, const gmsh_element *element)
 {
@@ -16,35 +21,43 @@ static aledg_place place_of(const gmsh_import *job, const gmsh_element *element)
     return aledg_mesh_place(job->mesh->dimension, centre);
 }
 
+/* The mesh cannot hold these faces, so a run learns of them from its history. */
+static void report_loss(const gmsh_import *job, const char *group, const char *what,
+                        const char *cure, const loss *lost, size_t count)
+{
+    if (!lost->first) return;
+    aledg_error text;
+    aledg_error_set(&text,
+                    "group '%s' has %s (%zu of %zu), such as at %s; they are no boundary, "
+                    "and the flow passes through them; %s",
+                    group, what, lost->count, count, place_of(job, lost->first).text, cure);
+    aledg_gmsh_warn(job, "%s", text.message);
+    aledg_buffer *record = job->options->losses;
+    if (record)
+        aledg_buffer_add(record, "%s" ALEDG_GMSH_LOSS "%s", record->length ? "\n" : "",
+                         text.message);
+}
+
 static void report_group(const gmsh_import *job, const gmsh_claim *claims, size_t count)
 {
-    size_t inner = 0, stray = 0;
-    const gmsh_element *an_inner = NULL, *a_stray = NULL;
-    for (size_t i = 0; i < count; i++)
-        if (claims[i].face < 0) {
-            if (stray++ == 0) a_stray = claims[i].element;
-        } else if (job->mesh->faces[claims[i].face].neighbour >= 0) {
-            if (inner++ == 0) an_inner = claims[i].element;
-        }
+    loss inner = {0}, stray = {0};
+    for (const gmsh_claim *claim = claims; claim < claims + count; claim++) {
+        if (claim->face >= 0 && job->mesh->faces[claim->face].neighbour < 0) continue;
+        loss *lost = claim->face < 0 ? &stray : &inner;
+        if (lost->count++ == 0) lost->first = claim->element;
+    }
     const gmsh_name name = aledg_gmsh_group_name(job, claims->group);
-    if (an_inner)
-        aledg_gmsh_warn(job,
-                        "group '%s' has inner faces (%zu of %zu), such as at %s; they are no "
-                        "boundary, and the flow passes through them; cut an obstacle out, or give "
-                        "a plate a thickness",
-                        name.text, inner, count, place_of(job, an_inner).text);
-    if (a_stray)
-        aledg_gmsh_warn(job,
-                        "group '%s' has elements that are no face of a cell (%zu of %zu), such as "
-                        "at %s; they are ignored; cut an obstacle out, and put all of the fluid "
-                        "in a Physical %s",
-                        name.text, stray, count, place_of(job, a_stray).text,
-                        job->mesh->dimension == 2 ? "Surface" : "Volume");
+    report_loss(job, name.text, "inner faces", "cut an obstacle out, or give a plate a thickness",
+                &inner, count);
+    report_loss(job, name.text, "elements that are no face of a cell",
+                "cut an obstacle out, and put all of the fluid in a physical group", &stray, count);
 }
 
 static void report_empty_groups(const gmsh_import *job, const gmsh_claim *claims, size_t count)
 {
     const gmsh_name *names = job->file.names.items;
+    const bool lost_all = count == 0 && job->file.elements[job->mesh->dimension - 1].count > 0 &&
+                          job->file.memberships.count == 0;
     for (size_t i = 0; i < job->file.names.count; i++) {
         if (names[i].dimension != job->mesh->dimension - 1) continue;
         size_t low = 0;
@@ -55,10 +68,11 @@ static void report_empty_groups(const gmsh_import *job, const gmsh_claim *claims
                 high = (low + high) / 2;
         if (low < count && claims[low].group == names[i].group) continue;
         aledg_gmsh_warn(job, "group '%s' has no elements%s", names[i].text,
-                        count ? ", and makes no boundary"
-                              : ", nor has any other; in format 2.2, -save_all and Mesh.SaveAll "
-                                "drop the groups");
-        if (count == 0) return;
+                        !lost_all
+                            ? ", and makes no boundary"
+                            : ", nor has any other; in format 2.2, -save_all and Mesh.SaveAll "
+                              "drop the groups");
+        if (lost_all) return;
     }
 }
 
@@ -85,7 +99,7 @@ static void report_lone_partition(const gmsh_import *job)
                         file->first_part);
 }
 
-static int report_cells(const gmsh_import *job, aledg_error *error)
+static int report_cells(const gmsh_import *job, bool *overlaps, aledg_error *error)
 {
     aledg_error doubt;
     aledg_overlap overlap;
@@ -93,7 +107,8 @@ static int report_cells(const gmsh_import *job, aledg_error *error)
         aledg_mesh_find_overlap(job->mesh, &overlap, error))
         return -1;
     if (doubt.message[0]) aledg_gmsh_warn(job, "%s", doubt.message);
-    if (overlap.depth != ALEDG_NO_OVERLAP) aledg_gmsh_warn(job, "%s", overlap.description.message);
+    *overlaps = overlap.depth != ALEDG_NO_OVERLAP;
+    if (*overlaps) aledg_gmsh_warn(job, "%s", overlap.description.message);
     return 0;
 }
 
@@ -130,13 +145,14 @@ int aledg_gmsh_inspect(gmsh_import *job, aledg_error *error)
     report_lone_partition(job);
     aledg_surface surface;
     contacts found = {0};
-    if (report_cells(job, error) ||
+    bool overlaps = false;
+    if (report_cells(job, &overlaps, error) ||
         aledg_pieces_find(&found.pieces, job->mesh, &job->pool, error) ||
         aledg_surface_create(&surface, job->mesh, &job->pool, error) ||
         aledg_surface_visit_contacts(&surface, aledg_gmsh_unnamed(job->mesh), sort_contact, &found,
                                      error))
         return -1;
     if (found.fault.message[0]) return aledg_fail(error, "%s", found.fault.message);
-    if (found.pieces.count > 1) report_pieces(job, &found);
+    if (found.pieces.count > 1 && !overlaps) report_pieces(job, &found);
     return 0;
 }

@@ -23,7 +23,7 @@ static int start_survey(survey *s, const aledg_mesh *mesh, int directions, aledg
     s->slope = aledg_pool_get(&s->pool, rule.size * nodes.size, sizeof(double));
     s->jacobian = aledg_pool_get(&s->pool, 9 * s->points, sizeof(double));
     s->nodes = aledg_pool_get(&s->pool, aledg_mesh_cell_size(mesh), sizeof(double));
-    s->work = aledg_pool_get(&s->pool, s->points + aledg_mesh_cell_size(mesh), 2 * sizeof(double));
+    s->work = aledg_pool_get(&s->pool, 2 * s->points, sizeof(double));
     if (aledg_pool_check(&s->pool, error)) {
         aledg_pool_free(&s->pool);
         return -1;
@@ -229,57 +229,17 @@ int aledg_mesh_check_cells(const aledg_mesh *mesh, aledg_error *error)
                       aledg_mesh_place(mesh->dimension, centre).text);
 }
 
-/* The lesser of a cell's Jacobian ratio and its scaled Jacobian: 1 for a box, and 0 where it folds.
- */
-static double soundness(const survey *s, aledg_global cell)
+int aledg_mesh_rate(const aledg_mesh *mesh, aledg_rating *ratings, size_t count, aledg_error *error)
 {
-    double least = HUGE_VAL, greatest = 0, scaled_square = 1;
-    survey_cell(s, cell, -1);
-    for (int point = 0; point < s->points; point++) {
-        double column[3][3], normal[3];
-        columns_at(s, point, column);
-        const double determinant = triple(column[0], column[1], column[2], normal);
-        if (!(determinant > 0)) return 0;
-        double square = determinant * determinant;
-        for (int i = 0; i < 3; i++) square /= aledg_scalar_product(column[i], column[i]);
-        scaled_square = square < scaled_square ? square : scaled_square;
-        least = determinant < least ? determinant : least;
-        greatest = determinant > greatest ? determinant : greatest;
+    survey s;
+    if (start_extremes(&s, mesh, error)) return -1;
+    for (size_t i = 0; i < count; i++) {
+        aledg_quality quality = {.min_scaled_jacobian = 1};
+        const double ratio = rate_cell(&s, ratings[i].cell, &quality);
+        ratings[i].value = fmin(ratio, quality.min_scaled_jacobian);
     }
-    return fmin(least / greatest, sqrt(scaled_square));
-}
-
-/* A glance at a few points clears most cells. */
-static void list_poor_cells(const survey *glance, const survey *close, aledg_error *doubt)
-{
-    const double clear = 0.3, poor = 0.01;
-    aledg_global count = 0, worst = 0;
-    double least = poor;
-    for (aledg_global cell = 0; cell < close->mesh->cells; cell++) {
-        const double value = soundness(glance, cell) > clear ? clear : soundness(close, cell);
-        count += value < poor;
-        if (value < least) worst = cell;
-        if (value < least) least = value;
-    }
-    if (count == 0) return;
-    aledg_error_set(doubt,
-                    "%" PRId64 " %s nearly tangled, the worst at %s, where the Jacobian falls to "
-                    "%.2g of a sound cell's; expect short steps and errors there, or mend the mesh",
-                    count, count == 1 ? "cell is" : "cells are",
-                    aledg_mesh_cell_place(close->mesh, worst).text, least);
-}
-
-int aledg_mesh_find_poor_cells(const aledg_mesh *mesh, aledg_error *doubt, aledg_error *error)
-{
-    survey glance, close;
-    doubt->message[0] = '\0';
-    if (start_survey(&glance, mesh, mesh->dimension, aledg_lobatto(mesh->order > 1 ? 3 : 2), error))
-        return -1;
-    const int status = start_extremes(&close, mesh, error);
-    if (status == 0) list_poor_cells(&glance, &close, doubt);
-    aledg_pool_free(&glance.pool);
-    aledg_pool_free(&close.pool);
-    return status;
+    aledg_pool_free(&s.pool);
+    return 0;
 }
 
 int aledg_mesh_balance(const aledg_mesh *mesh, aledg_balance *balance, aledg_error *error)

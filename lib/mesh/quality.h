@@ -31,8 +31,14 @@ int aledg_mesh_handedness(const aledg_mesh *mesh, bool *left_handed, aledg_error
 /* Fails, with the count and a position, if det J is not positive everywhere. */
 int aledg_mesh_check_cells(const aledg_mesh *mesh, aledg_error *error);
 
-/* Sets `doubt` to the count and a position of the cells that are nearly tangled, or to nothing. */
-int aledg_mesh_find_poor_cells(const aledg_mesh *mesh, aledg_error *doubt, aledg_error *error);
+/* Gives each listed cell the lesser of its Jacobian ratio and its scaled
+ * Jacobian: 1 for a box, and 0 where it folds. */
+typedef struct {
+    aledg_global cell;
+    double value;
+} aledg_rating;
+int aledg_mesh_rate(const aledg_mesh *mesh, aledg_rating *ratings, size_t count,
+                    aledg_error *error);
 
 /* The box round the nodes. */
 void aledg_mesh_bounds(const aledg_mesh *mesh, double lower[3], double upper[3]);

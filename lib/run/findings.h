@@ -11,7 +11,7 @@ typedef struct {
     aledg_pool pool;
 } aledg_inspection;
 
-/* inspect_mesh.c: cells that are nearly tangled, overlap, fall into pieces or merely touch. */
+/* inspect_mesh.c: poor cells, overlaps, pieces, and the faces that groups lost at import. */
 int aledg_inspect_mesh(aledg_inspection *inspection, aledg_error *error);
 
 /* inspect_boundaries.c: sections that get no face, and slip on facets. */

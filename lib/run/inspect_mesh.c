@@ -1,7 +1,8 @@
 #include "flow/conditions.h"
+#include "mesh/gmsh.h"
 #include "mesh/overlap.h"
 #include "mesh/pieces.h"
-#include "mesh/quality.h"
+#include "mesh/poor_cells.h"
 #include "mesh/surface.h"
 #include "run/findings.h"
 
@@ -103,7 +104,21 @@ static int check_mesh(aledg_inspection *inspection, aledg_error *error)
     return 0;
 }
 
+static int recall_losses(aledg_inspection *inspection, aledg_error *error)
+{
+    char *rest = aledg_pool_string(&inspection->pool, inspection->run->inputs.history);
+    if (aledg_pool_check(&inspection->pool, error)) return -1;
+    const size_t mark = strlen(ALEDG_GMSH_LOSS);
+    for (const char *line; (line = aledg_text_next_line(&rest));)
+        if (strncmp(line, ALEDG_GMSH_LOSS, mark) == 0)
+            aledg_run_remark(inspection->run, "%s: warning: at import, %s", mesh_name(inspection),
+                             line + mark);
+    return 0;
+}
+
 int aledg_inspect_mesh(aledg_inspection *inspection, aledg_error *error)
 {
-    return check_mesh(inspection, error) ? aledg_fail_in(error, "%s", mesh_name(inspection)) : 0;
+    if (check_mesh(inspection, error) || recall_losses(inspection, error))
+        return aledg_fail_in(error, "%s", mesh_name(inspection));
+    return 0;
 }

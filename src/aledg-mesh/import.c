@@ -2,6 +2,7 @@
 #include "aledg-mesh/commands.h"
 #include "mesh/gmsh.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void warn(const char *message)
@@ -18,7 +19,8 @@ int gmsh_command(int argc, char **argv)
 {
     const char *output = NULL;
     tool_texts pairs = {0};
-    aledg_gmsh_options choices = {.warn = warn, .note = note};
+    aledg_buffer losses = {0};
+    aledg_gmsh_options choices = {.warn = warn, .note = note, .losses = &losses};
     const tool_option options[] = {
         {"periodic", 0, "NAME:NAME", "join two boundaries that are a translation apart; repeatable",
          .texts = &pairs},
@@ -42,5 +44,9 @@ int gmsh_command(int argc, char **argv)
     choices.periodic_count = pairs.count;
     aledg_error error;
     if (output && tool_check_output(output, &error)) return tool_finish(-1, &error);
-    return deliver(aledg_gmsh_load(input, &choices, &error), output, NULL, &error);
+    aledg_mesh *mesh = aledg_gmsh_load(input, &choices, &error);
+    if (mesh) mesh = aledg_mesh_unless_failed(mesh, aledg_buffer_check(&losses, &error));
+    const int status = deliver(mesh, output, losses.text, &error);
+    free(losses.text);
+    return status;
 }

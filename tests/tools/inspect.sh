@@ -123,6 +123,17 @@ END
     done
 }
 
+test_a_run_names_a_group_on_inner_faces() {
+    cat >mesh.geo <<'END'
+SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1}; Coherence;
+Transfinite Curve{:} = 2; Transfinite Surface{:}; Recombine Surface{:};
+Physical Curve("all") = Curve{:}; Physical Surface(1) = Surface{:};
+END
+    gmsh -2 -v 1 mesh.geo -o mesh.msh
+    aledg-mesh gmsh mesh.msh | aledg-mesh refine -o mesh.nc
+    warned "at import, group 'all' has inner faces (1 of 7), such as at (1, 0.5)" wall
+}
+
 test_sections_that_get_no_face_are_named() {
     aledg-mesh box -n 4,4 -o mesh.nc
     local first=(-s 'boundary a.type=wall' -s 'boundary a.where=x==0')
