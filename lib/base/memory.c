@@ -67,3 +67,21 @@ int aledg_check_memory(double bytes, const char *what, aledg_error *error)
 {
     return aledg_check_room(bytes, aledg_process_memory(), what, error);
 }
+
+/* A size in /proc/self/status, in bytes; 0 if it is not there. */
+static double in_use(const char *key)
+{
+    char line[PATH_MAX];
+    read_line("/proc/self/status", key, line);
+    return *line ? 1024 * strtod(line + strlen(key), NULL) : 0;
+}
+
+int aledg_check_growth(MPI_Comm comm, double bytes, const char *what, aledg_error *error)
+{
+    const double together = aledg_sum_on_machine(comm, in_use("RssAnon:") + bytes);
+    const bool failed =
+        aledg_check_room(in_use("VmSize:") + bytes, resource_limit(RLIMIT_AS), what, error) ||
+        aledg_check_room(in_use("VmData:") + bytes, resource_limit(RLIMIT_DATA), what, error) ||
+        aledg_check_room(together, aledg_machine_memory(), what, error);
+    return aledg_agree(comm, failed, error);
+}

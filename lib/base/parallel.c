@@ -24,3 +24,12 @@ double aledg_max(MPI_Comm comm, double value)
     MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, comm);
     return value;
 }
+
+double aledg_sum_on_machine(MPI_Comm comm, double value)
+{
+    MPI_Comm machine;
+    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    value = aledg_sum(machine, value);
+    MPI_Comm_free(&machine);
+    return value;
+}

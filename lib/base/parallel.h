@@ -25,4 +25,7 @@ static inline int aledg_agree_on_pool(MPI_Comm comm, const aledg_pool *pool, ale
 double aledg_sum(MPI_Comm comm, double value);
 double aledg_max(MPI_Comm comm, double value);
 
+/* Collective. The sum over the ranks that share this one's memory. */
+double aledg_sum_on_machine(MPI_Comm comm, double value);
+
 #endif

@@ -16,9 +16,19 @@ static double geometry_values(const aledg_space *space, bool transport)
 }
 
 /* Single precision halves a level, and the coarser ones add a part of that again. */
-static double multigrid_values(const aledg_space *space)
+static double multigrid_values(const aledg_flow *flow, const aledg_space *space)
 {
-    return 0.7 * (geometry_values(space, false) + 4.0 * space->points) + 40;
+    const aledg_multigrid *model = flow->pressure_multigrid; /* NULL until the cells are measured */
+    const double coarse = model ? aledg_multigrid_coarse_bytes(model, space->size - 1) : 0;
+    return 0.7 * (geometry_values(space, false) + 4.0 * space->points) + 40 +
+           coarse / sizeof(double);
+}
+
+/* A slip wall holds each component in its own way. */
+static int viscous_multigrids(const aledg_flow *flow)
+{
+    if (flow->problem->viscosity == 0) return 0;
+    return flow->conditions.mirrors.slip ? flow->space.dimension : 1;
 }
 
 static double motion_values(const aledg_flow *flow)
@@ -41,7 +51,8 @@ double aledg_flow_memory(const aledg_flow *flow)
     double values = (ALEDG_MAX_LEVELS + 1) * (3 * velocity + 2 * pressure) + 5 * velocity +
                     motion_values(flow) + geometry_values(&flow->space, true) +
                     geometry_values(&flow->pressure_space, false) +
-                    multigrid_values(&flow->pressure_space) + multigrid_values(&flow->space);
+                    multigrid_values(flow, &flow->pressure_space) +
+                    viscous_multigrids(flow) * multigrid_values(flow, &flow->space);
     if (flow->krylov) values += (2 * ALEDG_RESTART + 3) * (velocity + pressure);
     if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION) values += velocity + pressure;
     const double mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
@@ -55,10 +66,7 @@ int aledg_check_footprint(const aledg_flow *flow, aledg_error *error)
     const double surely_used = 0.7;
     const double own =
         aledg_flow_memory(flow) * flow->domain.cells / (double)flow->domain.mesh->cells;
-    MPI_Comm machine;
-    MPI_Comm_split_type(flow->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    const double together = aledg_sum(machine, own);
-    MPI_Comm_free(&machine);
+    const double together = aledg_sum_on_machine(flow->comm, own);
     int status = 0;
     if (surely_used * together > aledg_machine_memory())
         status = aledg_check_room(together, aledg_machine_memory(), "the run", error);

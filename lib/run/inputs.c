@@ -45,11 +45,21 @@ static int load_case(aledg_inputs *inputs, const aledg_input_names *names, int r
     return aledg_agree(comm, !inputs->flow_case, error);
 }
 
+/* METIS seeds and draws from rand(), whose sequence belongs to the program that links us. */
+static int partition(aledg_mesh *mesh, int ranks, aledg_error *error)
+{
+    int32_t ours[32] = {0};
+    char *theirs = initstate(1, (char *)ours, sizeof ours);
+    const int status = aledg_mesh_partition(mesh, ranks, error);
+    setstate(theirs);
+    return status;
+}
+
 static int read_mesh(aledg_inputs *inputs, const char *path, int ranks, aledg_error *error)
 {
     aledg_mesh *mesh = inputs->mesh = aledg_mesh_load(path, &inputs->history, error);
     if (!mesh || aledg_case_check_dimension(inputs->flow_case, mesh->dimension, error)) return -1;
-    if (ranks > 1) return mesh->parts == ranks ? 0 : aledg_mesh_partition(mesh, ranks, error);
+    if (ranks > 1) return mesh->parts == ranks ? 0 : partition(mesh, ranks, error);
     mesh->parts = 0;
     mesh->part = NULL;
     return 0;

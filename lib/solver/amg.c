@@ -1,5 +1,8 @@
 #include "solver/amg.h"
 
+#include "base/memory.h"
+#include "solver/hypre_visit.h"
+
 #include <HYPRE.h>
 #include <HYPRE_IJ_mv.h>
 #include <HYPRE_parcsr_ls.h>
@@ -27,9 +30,16 @@ struct aledg_amg {
     parallel_matrix spread, system;
     parallel_vector copy, right_side, solution;
     HYPRE_Solver solver;
+    aledg_hypre_visit assembly; /* from aledg_amg_begin to aledg_amg_finish */
 };
 
-static int users;
+/* hypre cannot fail for lack of memory, but only end the program. */
+static int expect_memory(MPI_Comm comm, double bytes, aledg_error *error)
+{
+    if (aledg_check_growth(comm, bytes, "with its coarse solve, the run", error) == 0) return 0;
+    return aledg_fail(error, "%s; lower space.degree, coarsen the mesh or use more machines",
+                      error->message);
+}
 
 static parallel_vector make_vector(MPI_Comm comm, HYPRE_BigInt first, HYPRE_BigInt last)
 {
@@ -84,6 +94,8 @@ aledg_amg *aledg_amg_create(MPI_Comm comm, int64_t first, int64_t owned, int cop
                         INT_MAX);
         return NULL;
     }
+    const double peak_per_copy = 124; /* while hypre builds their matrix */
+    if (expect_memory(comm, peak_per_copy * copies, error)) return NULL;
     aledg_pool pool = {0};
     aledg_amg *amg = aledg_pool_get(&pool, 1, sizeof *amg);
     double *values = aledg_pool_get(&pool, copies, sizeof *values);
@@ -101,10 +113,11 @@ aledg_amg *aledg_amg_create(MPI_Comm comm, int64_t first, int64_t owned, int cop
                        .total = aledg_sum(comm, (double)owned),
                        .values = values,
                        .widths = widths};
-    if (users++ == 0) HYPRE_Init();
     int copies_to_here = 0;
     MPI_Scan(&copies, &copies_to_here, 1, MPI_INT, MPI_SUM, comm);
+    const aledg_hypre_visit visit = aledg_hypre_enter();
     build_spread(amg, copies_to_here - copies, unknown);
+    aledg_hypre_leave(visit);
     return amg;
 }
 
@@ -119,21 +132,32 @@ static void drop_system(aledg_amg *amg)
 void aledg_amg_free(aledg_amg *amg)
 {
     if (!amg) return;
+    const aledg_hypre_visit visit = aledg_hypre_enter();
     drop_system(amg);
     HYPRE_IJMatrixDestroy(amg->spread.handle);
     HYPRE_IJVectorDestroy(amg->copy.handle);
     HYPRE_IJVectorDestroy(amg->right_side.handle);
     HYPRE_IJVectorDestroy(amg->solution.handle);
-    if (--users == 0) HYPRE_Finalize();
+    aledg_hypre_leave(visit);
     aledg_pool pool = amg->pool;
     aledg_pool_free(&pool);
 }
 
-void aledg_amg_begin(aledg_amg *amg, int dimension)
+/* Measured on boxes: an unknown takes 360 to 380 bytes in 2D, and 700 to 1020 in 3D. */
+double aledg_amg_bytes(int dimension, double unknowns, double copies)
 {
+    return unknowns * (dimension == 2 ? 380 : 850) + copies * 56;
+}
+
+int aledg_amg_begin(aledg_amg *amg, int dimension, aledg_error *error)
+{
+    if (!amg->solver && expect_memory(amg->comm, aledg_amg_bytes(dimension, amg->owned, 0), error))
+        return -1;
+    amg->assembly = aledg_hypre_enter();
     drop_system(amg);
     amg->dimension = dimension;
     begin_matrix(amg, amg->first, amg->last, dimension == 2 ? 9 : 27, &amg->system);
+    return 0;
 }
 
 void aledg_amg_add(aledg_amg *amg, int size, const int64_t *unknowns, const double *block)
@@ -169,9 +193,9 @@ int aledg_amg_finish(aledg_amg *amg, aledg_error *error)
     HYPRE_BoomerAMGSetCycleRelaxType(amg->solver, FORWARD_L1_GAUSS_SEIDEL, DOWN);
     HYPRE_BoomerAMGSetCycleRelaxType(amg->solver, BACKWARD_L1_GAUSS_SEIDEL, UP);
     HYPRE_BoomerAMGSetKeepTranspose(amg->solver, 1);
-    const int status = HYPRE_BoomerAMGSetup(amg->solver, amg->system.matrix, amg->right_side.vector,
-                                            amg->solution.vector);
-    HYPRE_ClearAllErrors();
+    HYPRE_BoomerAMGSetup(amg->solver, amg->system.matrix, amg->right_side.vector,
+                         amg->solution.vector);
+    const int status = aledg_hypre_leave(amg->assembly);
     if (status)
         aledg_error_set(error, "hypre could not set up the coarse solve (error %d)", status);
     return aledg_agree(amg->comm, status, error);
@@ -190,6 +214,7 @@ static void remove_mean(const aledg_amg *amg)
 void aledg_amg_solve(aledg_amg *amg, bool singular, float *copies)
 {
     for (int i = 0; i < amg->copies; i++) amg->values[i] = copies[i];
+    const aledg_hypre_visit visit = aledg_hypre_enter();
     HYPRE_IJVectorSetValues(amg->copy.handle, amg->copies, NULL, amg->values);
     HYPRE_ParCSRMatrixMatvecT(1, amg->spread.matrix, amg->copy.vector, 0, amg->right_side.vector);
     if (singular) remove_mean(amg);
@@ -198,13 +223,16 @@ void aledg_amg_solve(aledg_amg *amg, bool singular, float *copies)
                          amg->solution.vector);
     HYPRE_ParCSRMatrixMatvec(1, amg->spread.matrix, amg->solution.vector, 0, amg->copy.vector);
     HYPRE_IJVectorGetValues(amg->copy.handle, amg->copies, NULL, amg->values);
+    aledg_hypre_leave(visit);
     for (int i = 0; i < amg->copies; i++) copies[i] = (float)amg->values[i];
 }
 
 void aledg_amg_sum(aledg_amg *amg, double *copies)
 {
+    const aledg_hypre_visit visit = aledg_hypre_enter();
     HYPRE_IJVectorSetValues(amg->copy.handle, amg->copies, NULL, copies);
     HYPRE_ParCSRMatrixMatvecT(1, amg->spread.matrix, amg->copy.vector, 0, amg->solution.vector);
     HYPRE_ParCSRMatrixMatvec(1, amg->spread.matrix, amg->solution.vector, 0, amg->copy.vector);
     HYPRE_IJVectorGetValues(amg->copy.handle, amg->copies, NULL, copies);
+    aledg_hypre_leave(visit);
 }

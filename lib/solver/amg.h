@@ -18,9 +18,12 @@ aledg_amg *aledg_amg_create(MPI_Comm comm, int64_t first, int64_t owned, int cop
                             const int64_t *unknown, aledg_error *error);
 void aledg_amg_free(aledg_amg *amg);
 
+/* About the memory that a system takes. */
+double aledg_amg_bytes(int dimension, double unknowns, double copies);
+
 /* A new matrix is the sum of dense blocks of up to 8 unknowns; negative ones are left out. Adding
  * is local. A singular matrix must have been shifted a little to be positive. */
-void aledg_amg_begin(aledg_amg *amg, int dimension);
+int aledg_amg_begin(aledg_amg *amg, int dimension, aledg_error *error);
 void aledg_amg_add(aledg_amg *amg, int size, const int64_t *unknowns, const double *block);
 int aledg_amg_finish(aledg_amg *amg, aledg_error *error);
 

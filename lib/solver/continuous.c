@@ -156,8 +156,8 @@ int aledg_continuous_assemble(aledg_continuous *level, const aledg_doubles *posi
     aledg_resampler_init(&state.to, space, &rule, &scratch);
     state.jacobian = aledg_pool_get(&scratch, d * d * state.to.points, sizeof(aledg_doubles));
     int status = aledg_agree_on_pool(space->layout->domain->comm, &scratch, error);
+    if (status == 0) status = aledg_amg_begin(level->amg, d, error);
     if (status == 0) {
-        aledg_amg_begin(level->amg, d);
         for (int batch = 0; batch < space->layout->batches; batch++) {
             for (int i = 0; i < d; i++, position += space->points)
                 aledg_resample_gradient(&state.to, position,

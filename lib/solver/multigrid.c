@@ -14,7 +14,7 @@ struct aledg_multigrid {
     aledg_transfer from_coarser[MOST_LEVELS];
     aledg_continuous continuous;
     aledg_floats *work;
-    bool built;
+    bool stretched, built;
     double mass_factor;
     aledg_doubles *samples; /* [batch][sample][entry]: the metric that the levels were built for */
 };
@@ -69,6 +69,7 @@ static int build_levels(aledg_multigrid *multigrid, const aledg_layout *floats,
     aledg_pool *pool = &multigrid->pool;
     const double most_aspect_ratio = 8;
     const bool stretched = sqrt(largest_metric_ratio(geometry, false)) > most_aspect_ratio;
+    multigrid->stretched = stretched;
     aledg_floats *narrow_sign = aledg_layout_allocate(floats, floats->faces, pool);
     if (narrow_sign) aledg_narrow_field(space->layout, floats->faces, sign, narrow_sign);
 
@@ -117,6 +118,13 @@ void aledg_multigrid_free(aledg_multigrid *multigrid)
     aledg_continuous_free(&multigrid->continuous);
     aledg_pool pool = multigrid->pool;
     aledg_pool_free(&pool);
+}
+
+double aledg_multigrid_coarse_bytes(const aledg_multigrid *multigrid, int degree)
+{
+    const int d = multigrid->geometry->space->dimension;
+    const int coarsest = multigrid->stretched ? degree : 1;
+    return aledg_amg_bytes(d, aledg_power(coarsest, d), aledg_power(coarsest + 1, d));
 }
 
 /* The largest relative change of the metric since the levels were built. A rigid motion has none.

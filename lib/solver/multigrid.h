@@ -24,6 +24,10 @@ int aledg_multigrid_follow(aledg_multigrid *multigrid, const aledg_doubles *posi
 void aledg_multigrid_cycle(aledg_multigrid *multigrid, size_t stride, const aledg_doubles *residual,
                            double size, double factor, aledg_doubles *out);
 
+/* About the bytes per cell that the continuous level would take on this mesh, in a multigrid of the
+ * given degree. Local. */
+double aledg_multigrid_coarse_bytes(const aledg_multigrid *multigrid, int degree);
+
 /* The largest metric / mass of any cell: about 1 / h^2 for the thinnest. */
 double aledg_inverse_square_width(const aledg_geometry *geometry);
 
