@@ -9,9 +9,42 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+extern char **environ;
+
+typedef struct {
+    const char *variable;
+    long ranks;
+} announcement;
+
+/* How many ranks the innermost launcher says that it has started. In a shell from srun --pty, the
+ * step's tasks are not copies of this process. */
+static announcement announced(void)
+{
+    static const char *const variables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                            "SLURM_STEP_NUM_TASKS"};
+    const int count = getenv("SLURM_PTY_PORT") ? 2 : 3;
+    for (int i = 0; i < count; i++) {
+        const char *value = getenv(variables[i]);
+        if (value) return (announcement){variables[i], strtol(value, NULL, 10)};
+    }
+    return (announcement){"", 1};
+}
+
 bool launch_is_parallel(void)
 {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") ||
+           announced().ranks > 1;
+}
+
+/* Within a step of Slurm, Open MPI would insist on reaching its peers through Slurm. */
+static void hide_slurm(void)
+{
+    for (char **entry = environ; *entry;) {
+        char name[256];
+        (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(*entry, "="), *entry);
+        const bool is_slurm = strncmp(name, "SLURM_", strlen("SLURM_")) == 0 && getenv(name);
+        entry = is_slurm && unsetenv(name) == 0 ? environ : entry + 1;
+    }
 }
 
 /* On its own, Open MPI would start a daemon, search for networks, and make a session folder that
@@ -22,6 +55,22 @@ static void choose_quick_start(void)
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    hide_slurm();
+}
+
+/* Under the launcher of another MPI, each rank takes itself for the only one. */
+static void refuse_foreign_launcher(announcement launched)
+{
+    int ranks, length;
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    if (ranks > 1 || launched.ranks <= 1) return;
+    char library[MPI_MAX_LIBRARY_VERSION_STRING];
+    MPI_Get_library_version(library, &length);
+    (void)fprintf(stderr,
+                  "aledg-run: the launcher has started %ld ranks, but MPI sees this one alone; "
+                  "use the mpirun of %.*s, or unset %s for separate runs\n",
+                  launched.ranks, (int)strcspn(library, ",\n"), library, launched.variable);
+    exit(1);
 }
 
 static void stop(void)
@@ -36,21 +85,28 @@ int launch_start(void)
     MPI_Initialized(&running);
     if (!running) {
         if (!launch_is_parallel()) choose_quick_start();
+        const announcement launched = announced();
         MPI_Init(NULL, NULL);
         (void)atexit(stop);
+        refuse_foreign_launcher(launched);
     }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     return rank;
 }
 
-/* Whether the parent is Open MPI's launcher itself, not a daemon on another node or a wrapper. */
-static bool parent_is_mpirun(void)
+static bool parent_is(const char *launcher)
 {
     char link[64], program[PATH_MAX] = "";
     (void)snprintf(link, sizeof link, "/proc/%ld/exe", (long)getppid());
     if (!launch_is_parallel() || readlink(link, program, sizeof program - 1) < 0) return false;
     const char *name = strrchr(program, '/');
-    return name && (strcmp(name, "/orterun") == 0 || strcmp(name, "/prte") == 0);
+    return name && strcmp(name + 1, launcher) == 0;
+}
+
+/* Whether the parent is Open MPI's launcher itself, not a daemon on another node or a wrapper. */
+static bool parent_is_mpirun(void)
+{
+    return parent_is("orterun") || parent_is("prte");
 }
 
 typedef struct {

@@ -9,7 +9,8 @@
 /* Whether a launcher has started this process as one of its ranks. */
 bool launch_is_parallel(void);
 
-/* Starts MPI unless it runs, and returns the rank. MPI ends when the process does. */
+/* Starts MPI unless it runs, and returns the rank. MPI ends when the process does. Under the
+ * launcher of another MPI, this exits with a message. */
 int launch_start(void);
 
 /* Whether the user's end of a standard stream is a terminal. mpirun hides that from its ranks. */
