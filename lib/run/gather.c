@@ -75,12 +75,15 @@ static void reorder(aledg_gather *gather, int size, cell_range block, bool to_ce
     reset_offsets(gather);
 }
 
-/* After a failure the first rank goes on with the exchange, so that the others do not hang. */
+/* After a failure the first rank goes on with the exchange, so that the others do not hang. MPI
+ * sends small messages without waiting, so only the barrier keeps all blocks from piling up at the
+ * first rank while it writes. */
 int aledg_gather_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error)
 {
     int status = 0;
     for (cell_range block = {0}; next_block(gather, stream->size, &block);) {
         visit_own_cells(gather, stream, block);
+        MPI_Barrier(gather->comm);
         MPI_Gatherv(gather->own, gather->counts[gather->rank], MPI_DOUBLE, gather->by_rank,
                     gather->counts, gather->offsets, MPI_DOUBLE, 0, gather->comm);
         if (gather->rank != 0 || status) continue;

@@ -15,4 +15,6 @@ test_operators() { on_three_ranks operator/test_{helmholtz,coupling,penalty,conv
 
 test_solvers() { on_three_ranks solver/test_{cg,gmres,multigrid}; }
 
+test_gathering() { on_three_ranks run/test_gather; }
+
 run_tests "$@"
