@@ -27,10 +27,11 @@ static const struct {
 
 /* VTK numbers a Lagrange cell's points by corners, edges, faces and interior. Along each axis a
  * part lies at the lower end (0), at the upper end (1) or between them (*). Its own points go in
- * rising order, first axis fastest. This is the order of file version 2.2. */
+ * rising order, first axis fastest. This is the order of file version 1.0, the newest that meshio
+ * reads. Later versions swap two edges of the hexahedron, and VTK converts when it reads. */
 static const char *const quadrilateral_parts = "000 100 110 010 *00 1*0 *10 0*0 **0";
 static const char *const hexahedron_parts = "000 100 110 010 001 101 111 011 "
-                                            "*00 1*0 *10 0*0 *01 1*1 *11 0*1 00* 10* 11* 01* "
+                                            "*00 1*0 *10 0*0 *01 1*1 *11 0*1 00* 10* 01* 11* "
                                             "0** 1** *0* *1* **0 **1 ***";
 
 typedef struct {
@@ -105,7 +106,7 @@ static void write_topology(const aledg_run_file *run, int array, FILE *stream)
 static void write_markup(const aledg_run_file *run, int64_t frame, FILE *stream)
 {
     (void)fprintf(stream,
-                  "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"2.2\" "
+                  "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
                   "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n"
                   "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" "
                   "format=\"ascii\">%s</DataArray>\n</FieldData>\n"

@@ -1,13 +1,14 @@
 """Usage: check_vtk.py RUN PVD
 
 Compares what VTK interpolates inside the cells of a series with the run's own polynomials, which
-are read with nothing but aledg-run(5).
+are read with nothing but aledg-run(5). meshio must find the same points and values as VTK.
 """
 
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+import meshio
 import netCDF4
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,13 @@ def check_frame(run: netCDF4.Dataset, frame: int, path: Path) -> None:
     assert grid.GetNumberOfCells() == cells
     data = grid.GetPointData()
     assert data.HasArray("vorticity") and data.HasArray("Q")
+    other = meshio.read(path)
+    assert [block.data.shape for block in other.cells] == [(cells, nodes)]
+    np.testing.assert_array_equal(other.points, vtk_to_numpy(grid.GetPoints().GetData()))
+    for name in ("velocity", "pressure", "vorticity", "Q"):
+        np.testing.assert_array_equal(
+            other.point_data[name].squeeze(), vtk_to_numpy(data.GetArray(name))
+        )
     random = np.random.default_rng(frame)
     for index in range(cells):
         cell = grid.GetCell(index)
