@@ -49,16 +49,15 @@ ALEDG_KERNEL aledg_doubles aledg_smaller(aledg_doubles a, aledg_doubles b)
     return aledg_select((aledg_mask)(a < b), a, b);
 }
 
+/* Compilers rename their built-ins, and <immintrin.h> would cost each file half a second. */
 ALEDG_KERNEL aledg_doubles aledg_root(aledg_doubles square)
 {
-#if defined(__AVX512F__) && defined(__clang__)
-    return __builtin_ia32_sqrtpd512(square, 4);
-#elif defined(__AVX512F__)
-    return __builtin_ia32_sqrtpd512_mask(square, square, -1, 4);
-#elif defined(__AVX__)
-    return __builtin_ia32_sqrtpd256(square);
+#if defined(__AVX__)
+    __asm__("vsqrtpd %0, %0" : "+v"(square));
+    return square;
 #elif defined(__SSE2__)
-    return __builtin_ia32_sqrtpd(square);
+    __asm__("sqrtpd %0, %0" : "+x"(square));
+    return square;
 #else
     return (aledg_doubles){sqrt(square[0]), sqrt(square[1])};
 #endif
