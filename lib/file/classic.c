@@ -143,6 +143,13 @@ static uint64_t whole_records(const placement *places, size_t count, uint64_t cl
     return claimed;
 }
 
+static uint64_t room_before_data(const placement *places, size_t count, uint64_t header_end)
+{
+    uint64_t first = HUGE_SIZE;
+    for (size_t i = 0; i < count; i++) first = smaller(first, places[i].begin);
+    return first > header_end ? first - header_end : 0;
+}
+
 static int walk_header(cursor *in, aledg_pool *pool, aledg_classic_extent *extent,
                        aledg_error *error)
 {
@@ -160,7 +167,7 @@ static int walk_header(cursor *in, aledg_pool *pool, aledg_classic_extent *exten
     skip_attributes(in);
     const size_t count = read_list(in, VARIABLE_LIST);
     placement *places = aledg_pool_get(pool, count, sizeof *places);
-    *extent = (aledg_classic_extent){count, aledg_pool_get(pool, count, sizeof *extent->rows)};
+    *extent = (aledg_classic_extent){count, aledg_pool_get(pool, count, sizeof *extent->rows), 0};
     if (aledg_pool_check(pool, error)) return -1;
     for (size_t i = 0; i < count && !in->bad; i++)
         places[i] = read_variable(in, lengths, dimensions);
@@ -171,6 +178,7 @@ static int walk_header(cursor *in, aledg_pool *pool, aledg_classic_extent *exten
         const uint64_t rows = rows_within(&places[i], places[i].row_size, in->length);
         extent->rows[i] = places[i].is_record ? records : smaller(rows, places[i].rows);
     }
+    extent->header_room = room_before_data(places, count, in->position);
     return 0;
 }
 

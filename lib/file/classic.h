@@ -9,7 +9,8 @@
 
 typedef struct {
     size_t variables;
-    uint64_t *rows; /* [variable]: whole rows within the file's length */
+    uint64_t *rows;       /* [variable]: whole rows within the file's length */
+    uint64_t header_room; /* bytes between the header and the first data */
 } aledg_classic_extent;
 
 /* Walks the header of the file, and fails if it is cut short or makes no sense. */

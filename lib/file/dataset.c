@@ -1,4 +1,5 @@
 /* The life of a dataset, and the system calls that reading and writing share. */
+#define _GNU_SOURCE /* for F_OFD_SETLK */
 #include "file/dataset_state.h"
 
 #include <errno.h>
@@ -7,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 /* Like netCDF itself, this list is for one thread. */
@@ -123,10 +123,14 @@ void aledg_dataset_discard_temporaries(void)
         unlink(state->temporary);
 }
 
+/* On an SMB share a lock bars all other descriptors from its bytes, netCDF's and readers' included.
+ * So it covers one byte, which lies beyond any contents. */
 int aledg_dataset_lock(const aledg_dataset *dataset, int file, aledg_error *error)
 {
+    struct flock byte = {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)1 << 62, .l_len = 1};
     /* Some cluster file systems have no locks at all, and must still be usable. */
-    if (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return 0;
+    if (fcntl(file, F_OFD_SETLK, &byte) == 0 || (errno != EAGAIN && errno != EACCES)) return 0;
     return aledg_fail(error,
                       "%s: another process is writing this file; stop it or use another name",
                       dataset->name);

@@ -81,6 +81,12 @@ int aledg_dataset_define_dimension(aledg_dataset *dataset, const char *name, siz
 int aledg_dataset_define(aledg_dataset *dataset, const aledg_dataset_variable *variable,
                          aledg_error *error);
 
+/* These set an attribute of a variable. */
+int aledg_dataset_describe(aledg_dataset *dataset, int variable, const char *name, const char *text,
+                           aledg_error *error);
+int aledg_dataset_set_number(aledg_dataset *dataset, int variable, const char *name, double value,
+                             aledg_error *error);
+
 /* Sets a global text attribute. */
 int aledg_dataset_set_text(aledg_dataset *dataset, const char *name, const char *text,
                            aledg_error *error);
@@ -91,6 +97,10 @@ int aledg_dataset_set_history(aledg_dataset *dataset, const char *earlier, const
 
 /* Leaves define mode. The header keeps 4 kB of room for attributes that grow later. */
 int aledg_dataset_end_definitions(aledg_dataset *dataset, aledg_error *error);
+
+/* By how many bytes the header of an opened file can grow before netCDF must move the data. A copy
+ * by nccopy has no such room. */
+size_t aledg_dataset_header_room(const aledg_dataset *dataset);
 
 /* The length that the header claims for a dimension, 0 if there is none. Before allocating by it,
  * ask aledg_dataset_rows about a variable that has the dimension. */

@@ -39,11 +39,24 @@ int aledg_dataset_define(aledg_dataset *dataset, const aledg_dataset_variable *v
     return aledg_dataset_check(dataset, status, variable->name, error) ? -1 : id;
 }
 
+int aledg_dataset_describe(aledg_dataset *dataset, int variable, const char *name, const char *text,
+                           aledg_error *error)
+{
+    const int status = nc_put_att_text(dataset->id, variable, name, strlen(text), text);
+    return aledg_dataset_check(dataset, status, name, error);
+}
+
+int aledg_dataset_set_number(aledg_dataset *dataset, int variable, const char *name, double value,
+                             aledg_error *error)
+{
+    const int status = nc_put_att_double(dataset->id, variable, name, NC_DOUBLE, 1, &value);
+    return aledg_dataset_check(dataset, status, name, error);
+}
+
 int aledg_dataset_set_text(aledg_dataset *dataset, const char *name, const char *text,
                            aledg_error *error)
 {
-    const int status = nc_put_att_text(dataset->id, NC_GLOBAL, name, strlen(text), text);
-    return aledg_dataset_check(dataset, status, name, error);
+    return aledg_dataset_describe(dataset, NC_GLOBAL, name, text, error);
 }
 
 int aledg_dataset_set_history(aledg_dataset *dataset, const char *earlier, const char *command,
@@ -61,6 +74,11 @@ int aledg_dataset_end_definitions(aledg_dataset *dataset, aledg_error *error)
 {
     const int status = nc__enddef(dataset->id, HEADER_ROOM, 8, 0, 8);
     return aledg_dataset_check(dataset, status, "cannot write", error);
+}
+
+size_t aledg_dataset_header_room(const aledg_dataset *dataset)
+{
+    return dataset->state->extent.header_room;
 }
 
 size_t aledg_dataset_dimension(const aledg_dataset *dataset, const char *name)

@@ -79,7 +79,8 @@ static int start_contents(aledg_dataset *dataset, aledg_error *error)
 {
     const int version = ALEDG_FORMAT_VERSION;
     int id = -1;
-    int status = nc_create(dataset->state->temporary, NC_CLOBBER | NC_64BIT_DATA, &id);
+    size_t buffer = ALEDG_BUFFER_BYTES;
+    int status = nc__create(dataset->state->temporary, NC_CLOBBER | NC_64BIT_DATA, 0, &buffer, &id);
     if (status == NC_NOERR) {
         dataset->id = id;
         status = nc_set_fill(id, NC_NOFILL, NULL);

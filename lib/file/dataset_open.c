@@ -91,8 +91,9 @@ static int open_contents(aledg_dataset *dataset, int mode, aledg_error *error)
     if (is_classic(magic) && aledg_classic_measure(path, &state->pool, &state->extent, error))
         return aledg_fail_in(error, "%s", dataset->name);
     int id = -1;
-    if (aledg_dataset_check(dataset, nc_open(path, mode, &id), "the file is cut short or damaged",
-                            error))
+    size_t buffer = ALEDG_BUFFER_BYTES;
+    if (aledg_dataset_check(dataset, nc__open(path, mode, &buffer, &id),
+                            "the file is cut short or damaged", error))
         return -1;
     dataset->id = id;
     aledg_dataset_remove_temporary(dataset);

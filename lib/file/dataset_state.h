@@ -7,6 +7,10 @@
 
 #include <limits.h>
 
+/* Of netCDF's buffer. Left alone it takes the file system's block, which on Lustre is megabytes,
+ * and rewrites all of that for each small piece. */
+enum { ALEDG_BUFFER_BYTES = 1 << 16 };
+
 typedef struct aledg_dataset_state {
     aledg_dataset dataset;
     int file;                    /* our own descriptor of the netCDF file, or -1; holds the lock */

@@ -5,17 +5,9 @@
 
 #include <string.h>
 
-/* The spare room of a new header, less what the padding of two attributes can take. */
-enum { TEXT_ROOM = 3900, MAX_NAME_BYTES = 1 << 24 };
+enum { MAX_NAME_BYTES = 1 << 24 };
 
 static const aledg_dataset_variable frame_time = {"time", NC_DOUBLE, "frame", "time of the frame"};
-
-static const aledg_dataset_variable fields[ALEDG_RUN_FIELDS] = {
-    {"position", NC_DOUBLE, "frame cell axis node",
-     "moved Gauss-Lobatto nodes, first direction fastest"},
-    {"velocity", NC_DOUBLE, "frame cell axis node", "velocity at the nodes"},
-    {"pressure", NC_DOUBLE, "frame cell pressure_node",
-     "pressure over density at the Gauss-Lobatto nodes of one degree less"}};
 
 static const aledg_dataset_variable tracks[ALEDG_TRACKS] = {
     {"step", NC_INT64, "step", "number of the step; 0 is the start"},
@@ -64,14 +56,6 @@ const aledg_names *aledg_run_items(const aledg_run_header *header, aledg_group g
     return group == ALEDG_BODIES ? &header->bodies : &header->probes;
 }
 
-static size_t name_length(const aledg_names *names)
-{
-    size_t longest = 0;
-    for (int i = 0; i < names->count; i++)
-        if (strlen(names->name[i]) > longest) longest = strlen(names->name[i]);
-    return longest + 1;
-}
-
 static int set_integer(aledg_dataset *dataset, const char *name, int value, aledg_error *error)
 {
     const int status = nc_put_att_int(dataset->id, NC_GLOBAL, name, NC_INT, 1, &value);
@@ -88,15 +72,22 @@ static int define_attributes(aledg_dataset *dataset, const aledg_run_header *hea
 {
     const char *history = header->history ? header->history : "";
     const char *case_text = header->case_text ? header->case_text : "";
-    const int room = (int)(strlen(history) + strlen(case_text)) + TEXT_ROOM;
     if (aledg_run_mark(dataset, false, error) ||
         set_integer(dataset, "degree", header->degree, error) ||
         set_integer(dataset, "pressure_is_fixed", header->pressure_is_fixed, error) ||
-        set_integer(dataset, "text_room", room, error) ||
         aledg_dataset_set_text(dataset, "identifier", header->identifier, error) ||
         aledg_dataset_set_text(dataset, "case", case_text, error))
         return -1;
     return aledg_dataset_set_text(dataset, "history", history, error);
+}
+
+static int define_track(aledg_dataset *dataset, int index, aledg_error *error)
+{
+    const int id = aledg_dataset_define(dataset, &tracks[index], error);
+    if (id < 0) return -1;
+    if (index == ALEDG_SERIES_STEP || index == ALEDG_SERIES_TIME) return 0;
+    return aledg_dataset_describe(dataset, id, "coordinates", tracks[ALEDG_SERIES_TIME].name,
+                                  error);
 }
 
 static int define_group(aledg_dataset *dataset, int group, const aledg_names *names,
@@ -108,18 +99,18 @@ static int define_group(aledg_dataset *dataset, int group, const aledg_names *na
         if (aledg_dataset_define_dimension(dataset, groups[group].dimension[i], length, error))
             return -1;
     }
-    if (aledg_dataset_define_dimension(dataset, groups[group].name_length, name_length(names),
+    if (aledg_dataset_define_dimension(dataset, groups[group].name_length, aledg_names_width(names),
                                        error) ||
         aledg_dataset_define(dataset, &groups[group].names, error) < 0)
         return -1;
-    return aledg_dataset_define(dataset, &tracks[ALEDG_SERIES_COUNT + group], error) < 0 ? -1 : 0;
+    return define_track(dataset, ALEDG_SERIES_COUNT + group, error);
 }
 
 static int define_steps(aledg_dataset *dataset, const aledg_run_header *header, aledg_error *error)
 {
     if (aledg_dataset_define_dimension(dataset, "step", NC_UNLIMITED, error)) return -1;
     for (int series = 0; series < ALEDG_SERIES_COUNT; series++)
-        if (aledg_dataset_define(dataset, &tracks[series], error) < 0) return -1;
+        if (define_track(dataset, series, error)) return -1;
     for (int group = 0; group < ALEDG_GROUP_COUNT; group++)
         if (define_group(dataset, group, aledg_run_items(header, group), error)) return -1;
     return 0;
@@ -137,29 +128,9 @@ static int define_frames(aledg_dataset *dataset, const aledg_run_header *header,
                                        aledg_power(header->degree, dimension), error))
         return -1;
     const int time = aledg_dataset_define(dataset, &frame_time, error);
-    if (time < 0) return -1;
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++)
-        if (aledg_dataset_define(dataset, &fields[field], error) < 0) return -1;
-    const double fill = NC_FILL_DOUBLE;
-    const int status = nc_put_att_double(dataset->id, time, "_FillValue", NC_DOUBLE, 1, &fill);
-    return aledg_dataset_check(dataset, status, "time", error) ? -1 : time;
-}
-
-static int write_names(aledg_dataset *dataset, int group, const aledg_names *names,
-                       aledg_error *error)
-{
-    if (names->count == 0) return 0;
-    const int id = aledg_dataset_find(dataset, &groups[group].names, error);
-    if (id < 0) return -1;
-    const size_t length = name_length(names);
-    aledg_pool pool = {0};
-    char *text = aledg_pool_get(&pool, names->count, length);
-    for (int i = 0; text && i < names->count; i++)
-        memcpy(text + i * length, names->name[i], strlen(names->name[i]) + 1);
-    const bool failed = aledg_pool_check(&pool, error) ||
-                        aledg_dataset_write(dataset, id, 0, names->count, text, error);
-    aledg_pool_free(&pool);
-    return failed ? -1 : 0;
+    if (time < 0 || aledg_dataset_set_number(dataset, time, "_FillValue", NC_FILL_DOUBLE, error))
+        return -1;
+    return aledg_run_define_fields(dataset, error) ? -1 : time;
 }
 
 int aledg_run_clear_frames(aledg_dataset *dataset, int time, size_t first, size_t end,
@@ -176,14 +147,18 @@ int aledg_run_layout_define(aledg_dataset *dataset, const aledg_run_header *head
                             aledg_error *error)
 {
     if (define_attributes(dataset, header, error) ||
-        aledg_mesh_define(dataset, header->mesh, error) || define_steps(dataset, header, error))
+        aledg_mesh_define(dataset, header->mesh, error) || define_steps(dataset, header, error) ||
+        aledg_run_define_labels(dataset, header, error))
         return -1;
     const int time = define_frames(dataset, header, error);
     if (time < 0 || aledg_dataset_end_definitions(dataset, error) ||
         aledg_mesh_write(dataset, header->mesh, error))
         return -1;
     for (int group = 0; group < ALEDG_GROUP_COUNT; group++)
-        if (write_names(dataset, group, aledg_run_items(header, group), error)) return -1;
+        if (aledg_names_write(dataset, groups[group].names.name, aledg_run_items(header, group),
+                              error))
+            return -1;
+    if (aledg_run_write_labels(dataset, header, error)) return -1;
     return aledg_run_clear_frames(dataset, time, 0, header->frames, error);
 }
 
@@ -228,11 +203,7 @@ int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout
         return aledg_fail(error, "%s: damaged: its dimensions do not fit a run of degree %g",
                           dataset->name, degree);
     layout->time = aledg_dataset_find(dataset, &frame_time, error);
-    if (layout->time < 0) return -1;
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        layout->field[field] = aledg_dataset_find(dataset, &fields[field], error);
-        if (layout->field[field] < 0) return -1;
-    }
+    if (layout->time < 0 || aledg_run_find_fields(dataset, layout, error)) return -1;
     for (int track = 0; track < ALEDG_TRACKS; track++)
         if (find_track(dataset, track, &layout->track[track], error)) return -1;
     return 0;
@@ -259,13 +230,4 @@ int aledg_run_read_names(const aledg_dataset *dataset, aledg_group group, aledg_
     }
     *names = (aledg_names){(int)count, name};
     return 0;
-}
-
-double *aledg_run_slab(const aledg_run_layout *layout, int field, int64_t frame,
-                       const aledg_cell_block *block, aledg_slab *slab)
-{
-    double *const arrays[ALEDG_RUN_FIELDS] = {block->position, block->velocity, block->pressure};
-    const size_t third = field == ALEDG_RUN_FIELDS - 1 ? layout->pressure_nodes : layout->dimension;
-    *slab = (aledg_slab){{frame, block->first, 0, 0}, {1, block->count, third, layout->nodes}};
-    return arrays[field];
 }

@@ -8,6 +8,8 @@
 /* A track is a variable with the step dimension: first the series, then the groups. */
 enum { ALEDG_TRACKS = ALEDG_SERIES_COUNT + ALEDG_GROUP_COUNT, ALEDG_RUN_FIELDS = 3 };
 
+enum { ALEDG_STAGED_VALUES = 1 << 15 }; /* more than a cell has */
+
 typedef struct {
     int id;          /* -1 if it is absent */
     size_t shape[3]; /* of one record: items, then their values; an absent group has no items */
@@ -16,7 +18,8 @@ typedef struct {
 typedef struct {
     size_t dimension, cells, nodes, pressure_nodes, frames;
     int time;
-    int field[ALEDG_RUN_FIELDS]; /* position, velocity, pressure */
+    int field[ALEDG_RUN_FIELDS];     /* position, velocity, pressure */
+    double offset[ALEDG_RUN_FIELDS]; /* to add to what they store */
     aledg_track track[ALEDG_TRACKS];
 } aledg_run_layout;
 
@@ -56,10 +59,6 @@ static inline aledg_slab aledg_track_slab(const aledg_track *track, size_t first
 int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
                          double *values, aledg_error *error);
 
-/* Where a block's part of a field lies in its variable; returns the block's array. */
-double *aledg_run_slab(const aledg_run_layout *layout, int field, int64_t frame,
-                       const aledg_cell_block *block, aledg_slab *slab);
-
 struct aledg_run_source {
     aledg_dataset *dataset;
     aledg_run_layout layout;
@@ -75,6 +74,7 @@ struct aledg_run_writer {
     size_t records;               /* in the file */
     size_t pending, capacity;     /* records in the buffers, and room for them */
     double *buffer[ALEDG_TRACKS]; /* [record][value] */
+    double *staged;               /* part of a field, as the file holds it */
     double flushed;               /* when, in seconds */
     bool broken;                  /* a write failed, so the tracks may disagree */
     aledg_pool pool;
@@ -92,5 +92,35 @@ int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error);
 
 /* Frees the writer and writes nothing more. */
 void aledg_run_writer_abandon(aledg_run_writer *writer);
+
+/* ---- Fields ---- */
+
+int aledg_run_define_fields(aledg_dataset *dataset, aledg_error *error);
+int aledg_run_find_fields(const aledg_dataset *dataset, aledg_run_layout *layout,
+                          aledg_error *error);
+
+/* Fills those arrays of the block that are not NULL. */
+int aledg_run_get_fields(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
+                         const aledg_cell_block *block, aledg_error *error);
+
+/* Into the writer's next frame. */
+int aledg_run_put_fields(aledg_run_writer *writer, const aledg_cell_block *block,
+                         aledg_error *error);
+
+/* Makes the fields unwritten again, from the writer's next frame on. */
+int aledg_run_blank_later_frames(aledg_run_writer *writer, aledg_error *error);
+
+/* ---- Names ---- */
+
+/* The bytes of a row that holds any of the names. */
+size_t aledg_names_width(const aledg_names *names);
+int aledg_names_write(aledg_dataset *dataset, const char *variable, const aledg_names *names,
+                      aledg_error *error);
+
+/* The names along each of the run's dimensions that has some. */
+int aledg_run_define_labels(aledg_dataset *dataset, const aledg_run_header *header,
+                            aledg_error *error);
+int aledg_run_write_labels(aledg_dataset *dataset, const aledg_run_header *header,
+                           aledg_error *error);
 
 #endif

@@ -136,33 +136,24 @@ aledg_mesh *aledg_run_read_mesh(const aledg_run_file *run, aledg_error *error)
     return aledg_mesh_read(run->source->dataset, error);
 }
 
-static int read_slab(const aledg_run_file *run, int variable, const aledg_slab *slab,
-                     double *values, aledg_error *error)
-{
-    const aledg_dataset *dataset = run->source->dataset;
-    const int status = nc_get_vara_double(dataset->id, variable, slab->start, slab->count, values);
-    return aledg_dataset_check(dataset, status, "cannot read", error);
-}
-
 int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,
                          aledg_error *error)
 {
     if (frame < 0 || frame >= run->frames)
         return aledg_fail(error, "%s: has no frame %" PRId64, run->name, frame);
-    const aledg_run_layout *layout = &run->source->layout;
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        aledg_slab slab;
-        double *values = aledg_run_slab(layout, field, frame, block, &slab);
-        if (values && read_slab(run, layout->field[field], &slab, values, error)) return -1;
-    }
-    return 0;
+    return aledg_run_get_fields(run->source->dataset, &run->source->layout, frame, block, error);
 }
 
 int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
                          double *values, aledg_error *error)
 {
     const int variable = run->source->layout.track[index].id;
-    if (variable >= 0) return read_slab(run, variable, slab, values, error);
+    const aledg_dataset *dataset = run->source->dataset;
+    if (variable >= 0) {
+        const int status =
+            nc_get_vara_double(dataset->id, variable, slab->start, slab->count, values);
+        return aledg_dataset_check(dataset, status, "cannot read", error);
+    }
     const size_t size = slab->count[0] * slab->count[1] * slab->count[2] * slab->count[3];
     for (size_t i = 0; i < size; i++) values[i] = NAN;
     return 0;

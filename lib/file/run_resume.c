@@ -61,7 +61,9 @@ static aledg_run_writer *resume_in_place(const plan *what, aledg_error *error)
     if (!writer) return NULL;
     writer->frames = what->frames;
     writer->records = what->records;
-    return writer;
+    if (aledg_run_blank_later_frames(writer, error) == 0) return writer;
+    aledg_run_writer_abandon(writer);
+    return NULL;
 }
 
 static int copy_frame(const aledg_run_file *old, int64_t frame, aledg_cell_block block,
@@ -125,19 +127,22 @@ static bool has_all_series(const aledg_run_layout *layout)
     return true;
 }
 
+/* netCDF pads each text to a multiple of four bytes. */
+static size_t text_bytes(const aledg_run_header *header)
+{
+    return 4 * ((strlen(header->case_text) + 3) / 4 + (strlen(header->history) + 3) / 4);
+}
+
 /* netCDF pads a file that is cut short with zeros, so such a file is never written to. */
 static bool fits_in_place(const plan *what)
 {
     const struct aledg_run_source *source = what->old->source;
-    const size_t text = strlen(what->header.case_text) + strlen(what->header.history);
-    aledg_error ignored;
-    double room = 0;
+    const size_t room = text_bytes(&what->old->header) + aledg_dataset_header_room(source->dataset);
     int format = 0;
     return !source->is_cut && has_all_series(&source->layout) &&
            what->header.frames == what->old->header.frames &&
            nc_inq_format(source->dataset->id, &format) == NC_NOERR && format == NC_FORMAT_CDF5 &&
-           aledg_dataset_number(source->dataset, "text_room", &room, &ignored) == 0 &&
-           (double)text <= room;
+           text_bytes(&what->header) <= room;
 }
 
 static int make_plan(plan *what, const aledg_run_restart *restart, aledg_error *error)

@@ -48,6 +48,7 @@ static int prepare(aledg_run_writer *writer, aledg_error *error)
         writer->buffer[t] = aledg_pool_get(
             &writer->pool, writer->capacity * aledg_track_width(&writer->layout.track[t]),
             sizeof(double));
+    writer->staged = aledg_pool_get(&writer->pool, ALEDG_STAGED_VALUES, sizeof(double));
     return aledg_pool_check(&writer->pool, error);
 }
 
@@ -172,15 +173,7 @@ static int check_room(const aledg_run_writer *writer, aledg_error *error)
 int aledg_run_write_cells(aledg_run_writer *writer, const aledg_cell_block *block,
                           aledg_error *error)
 {
-    if (check_room(writer, error)) return -1;
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        aledg_slab slab;
-        const double *values = aledg_run_slab(&writer->layout, field, writer->frames, block, &slab);
-        const int status = nc_put_vara_double(writer->dataset->id, writer->layout.field[field],
-                                              slab.start, slab.count, values);
-        if (aledg_dataset_check(writer->dataset, status, "cannot write a frame", error)) return -1;
-    }
-    return 0;
+    return check_room(writer, error) ? -1 : aledg_run_put_fields(writer, block, error);
 }
 
 /* The time goes out after the fields, so a reader that sees it finds the whole frame. */

@@ -1,10 +1,13 @@
 /* Files that are cut short, replaced, or wanted by two writers. */
 #include "file/mesh_file.h"
 
+#include <fcntl.h>
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -135,6 +138,43 @@ static void a_second_writer_is_refused(void **state)
     assert_int_equal(readable_records(), 2);
 }
 
+/* On an SMB share, a lock of either kind on the contents would bar netCDF's own descriptor. */
+static void a_writer_locks_none_of_the_contents(void **state)
+{
+    (void)state;
+    aledg_dataset *writer = start_series(1);
+    assert_int_equal(aledg_dataset_publish(writer, &error), 0);
+    const int file = open(path, O_RDWR);
+    struct flock contents = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = (off_t)1 << 60};
+    assert_int_equal(fcntl(file, F_GETLK, &contents), 0);
+    assert_int_equal(contents.l_type, F_UNLCK);
+    assert_int_equal(flock(file, LOCK_EX | LOCK_NB), 0);
+    close(file);
+    aledg_dataset_close(writer);
+}
+
+static long io_count(const char *key)
+{
+    char text[512] = "";
+    FILE *stream = fopen("/proc/self/io", "r");
+    if (!stream) skip();
+    assert_true(fread(text, 1, sizeof text - 1, stream) > 0);
+    (void)fclose(stream);
+    return strtol(strstr(text, key) + strlen(key), NULL, 10);
+}
+
+/* Pieces of 64 to 128 kB, and not the file system's blocks, be they small or huge. */
+static void data_are_written_once_in_pieces_of_our_size(void **state)
+{
+    (void)state;
+    enum { BYTES = 1 << 21 };
+    const long bytes_before = io_count("wchar:"), calls_before = io_count("syscw:");
+    assert_int_equal(aledg_dataset_commit(start_series(BYTES / 16), &error), 0);
+    const long bytes = io_count("wchar:") - bytes_before, calls = io_count("syscw:") - calls_before;
+    assert_true(bytes >= BYTES && bytes < 1.25 * BYTES);
+    assert_true(bytes / calls > 1 << 15 && bytes / calls <= 1 << 17);
+}
+
 static void another_kind_is_refused(void **state)
 {
     (void)state;
@@ -149,6 +189,9 @@ int main(void)
         cmocka_unit_test(a_mesh_cut_at_any_length_is_refused),
         cmocka_unit_test(records_are_read_up_to_the_last_whole_one),
         cmocka_unit_test(an_earlier_result_stays_until_it_is_replaced),
-        cmocka_unit_test(a_second_writer_is_refused), cmocka_unit_test(another_kind_is_refused)};
+        cmocka_unit_test(a_second_writer_is_refused),
+        cmocka_unit_test(a_writer_locks_none_of_the_contents),
+        cmocka_unit_test(data_are_written_once_in_pieces_of_our_size),
+        cmocka_unit_test(another_kind_is_refused)};
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
 }

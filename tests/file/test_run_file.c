@@ -154,6 +154,26 @@ static void a_run_cut_in_its_last_record_is_resumed(void **path)
     go_on(*path, &(aledg_run_restart){.step = 4, .time = 0.5}, 6);
 }
 
+/* A stop between two frames writes its own into the room of a later one, and a resume drops it. */
+static void the_frames_of_repeated_stops_need_no_room(void **path)
+{
+    aledg_run_writer *writer = synthetic_start(&flow, *path, 4);
+    const ino_t file = about(*path).st_ino;
+    synthetic_advance(&flow, writer, 0, 1);
+    for (int step = 1; step <= 5; step += 2) {
+        assert_succeeds(aledg_run_end_frame(writer, step / 8.0, &error) ||
+                            aledg_run_finish(writer, false, &error),
+                        error);
+        const aledg_run_restart restart = {.step = step, .time = (step - 1) / 8.0, .frames = 4};
+        writer = aledg_run_resume(*path, &restart, &error);
+        assert_succeeds(!writer, error);
+        synthetic_advance(&flow, writer, step + 1, step < 5 ? step + 2 : 6);
+    }
+    assert_succeeds(aledg_run_finish(writer, true, &error), error);
+    assert_int_equal(about(*path).st_ino, file);
+    check_run(*path, true, 4, 7);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +183,7 @@ int main(void)
         synthetic_test(records_that_never_reached_the_disk_are_dropped),
         synthetic_test(resuming_drops_what_came_later_in_place),
         synthetic_test(more_frames_or_a_long_history_take_a_copy),
+        synthetic_test(the_frames_of_repeated_stops_need_no_room),
         synthetic_test(a_run_cut_in_its_last_record_is_resumed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
