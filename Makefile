@@ -17,7 +17,8 @@ ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
     libhypre-dev libmuparser-dev libfftw3-dev gnuplot-nox
-DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 dpkg-dev time
+DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 python3-xarray \
+    python3-meshio dpkg-dev time
 DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
@@ -44,8 +45,11 @@ else
 
 # ---- Flags ----
 
-MPI_PACKAGE ?= mpi-c
-HYPRE_CFLAGS ?= -I/usr/include/hypre
+# Debian's mpi-c is whichever MPI the system has chosen. PKG_CONFIG_LIBDIR hides it from a build on
+# libraries of another origin.
+MPI_PACKAGE := $(or $(MPI_PACKAGE),$(shell for name in mpi-c ompi-c mpich; do \
+    pkg-config --exists $$name 2>/dev/null && echo $$name && break; done),mpi-c)
+HYPRE_CFLAGS ?= $(if $(PKG_CONFIG_LIBDIR),,-I/usr/include/hypre)
 PACKAGES = netcdf muparser fftw3 $(MPI_PACKAGE)
 PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
 LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
@@ -128,7 +132,8 @@ BENCHMARKS = $(call programs,tests/bench/*.c)
 # Those of the tests whose path, from tests/ on, holds a word of TESTS.
 chosen = $(foreach test,$1,$(if $(strip $(foreach word,$(or $(TESTS),/), \
     $(findstring $(word),$(test:$(BUILD)/%=%)))),$(test)))
-TEST_ENVIRONMENT = ALEDG_BIN='$(abspath $(BIN))' ALEDG_BUILD='$(abspath $(BUILD))'
+TEST_ENVIRONMENT = ALEDG_BIN='$(abspath $(BIN))' ALEDG_BUILD='$(abspath $(BUILD))' \
+    MPI_PACKAGE='$(MPI_PACKAGE)'
 
 $(SUPPORT): $(call objects,tests/support/*.c)
 	@mkdir -p $(@D)
