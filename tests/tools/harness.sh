@@ -12,7 +12,8 @@
 #     run_tests "$@"
 #
 # Each test_ function runs in an empty folder of its own, with the tools on PATH, and fails at its
-# first failing command. `bash tests/tools/NAME.sh [TEST]...` runs a file, or some of its tests.
+# first failing command, also one within $(...).
+# `bash tests/tools/NAME.sh [TEST]...` runs a file, or some of its tests.
 # A function named set_up, if there is one, runs once before them in the folder $COMMON.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -25,6 +26,8 @@ export ALEDG_BUILD=${ALEDG_BUILD:-$ROOT/build} PATH=${ALEDG_BIN:-$ROOT/bin}:$PAT
 ranks() {
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
         OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 \
+        PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_prte_tmpdir_base=$SCRATCH \
+        PRTE_MCA_hwloc_default_binding_policy=none \
         OMPI_MCA_odls_base_sigkill_timeout=0 OMPI_MCA_orte_tmpdir_base=$SCRATCH \
         timeout --foreground -k 5 "${RANKS_TIMEOUT:-300}" mpirun -n "$@"
 }
@@ -109,15 +112,26 @@ assert_error() {
 
 # ---- Running ----
 
+# Bash drops the status of $(...) in an argument and of <(...), so each failure also leaves a mark.
+# None is left where the caller expects one: in a condition, or before && or ||.
+note_failure() {
+    echo "  at ${BASH_SOURCE[1]##*/}:${BASH_LINENO[0]}" >&2
+    : >"$SCRATCH/failed"
+}
+
 # Runs a function in a new folder, and keeps what it says in $SCRATCH/log.
 run_in_folder() {
     mkdir "$2"
+    rm -f "$SCRATCH/failed"
     (
         set -eEuo pipefail
-        trap 'echo "  at ${BASH_SOURCE[0]##*/}:$LINENO" >&2' ERR
+        shopt -s inherit_errexit
+        trap note_failure ERR
         cd "$2"
         "$1"
     ) >"$SCRATCH/log" 2>&1 </dev/null
+    local status=$?
+    [[ ! -e $SCRATCH/failed ]] && return "$status"
 }
 
 # report STATUS NAME
