@@ -50,13 +50,16 @@ else
 MPI_PACKAGE := $(or $(MPI_PACKAGE),$(shell for name in mpi-c ompi-c mpich; do \
     pkg-config --exists $$name 2>/dev/null && echo $$name && break; done),mpi-c)
 HYPRE_CFLAGS ?= $(if $(PKG_CONFIG_LIBDIR),,-I/usr/include/hypre)
-PACKAGES = netcdf muparser fftw3 $(MPI_PACKAGE)
-PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
-LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm
+PACKAGES = netcdf muparser fftw3
+MPI_CFLAGS := $(shell pkg-config --cflags $(MPI_PACKAGE) 2>/dev/null)
+PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null) $(MPI_CFLAGS)
+# MPICH also lists the libraries that it uses itself, which need not be there to link against.
+MPI_LIBS := $(filter -L% -lmpi% -pthread -Wl%,$(shell pkg-config --libs $(MPI_PACKAGE) 2>/dev/null))
+LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) $(MPI_LIBS) -lm
 
 WARNINGS = -Wall -Wextra
 STRICT = -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla \
-    -Wformat=2 -Wconversion -Wno-sign-conversion
+    -Wformat=2 -Wconversion -Wno-sign-conversion -Wno-enum-float-conversion -Wno-enum-enum-conversion
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -march=$(ARCH) -Ilib \
     $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS)) $(CPPFLAGS)
 # Strict C11 would forbid fused multiply-adds. One set of objects serves both libraries.
@@ -86,7 +89,8 @@ remember = mkdir -p $(@D); echo '$(subst ','\'',$1)' >$@.new; \
     if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/flags: FORCE
-	@pkg-config --print-errors --exists $(PACKAGES) || { echo "run 'make deps' first"; exit 1; }
+	@pkg-config --print-errors --exists $(PACKAGES) $(MPI_PACKAGE) || \
+	    { echo "run 'make deps' first"; exit 1; }
 	@$(call remember,$(LINK) $(LANGUAGE) $(CODE) $(LIBS))
 
 # How tests build programs of their own: a line with the compiler, and one with the libraries.
@@ -133,7 +137,7 @@ BENCHMARKS = $(call programs,tests/bench/*.c)
 chosen = $(foreach test,$1,$(if $(strip $(foreach word,$(or $(TESTS),/), \
     $(findstring $(word),$(test:$(BUILD)/%=%)))),$(test)))
 TEST_ENVIRONMENT = ALEDG_BIN='$(abspath $(BIN))' ALEDG_BUILD='$(abspath $(BUILD))' \
-    MPI_PACKAGE='$(MPI_PACKAGE)'
+    MPI_FLAGS='$(MPI_CFLAGS) $(MPI_LIBS)'
 
 $(SUPPORT): $(call objects,tests/support/*.c)
 	@mkdir -p $(@D)

@@ -1,5 +1,7 @@
 #include "solver/hypre_visit.h"
 
+#include <strings.h> /* hypre 3 forgets it */
+
 #include <_hypre_utilities.h> /* for the only call that sets the error flag */
 
 static void start(void)

@@ -36,8 +36,8 @@ PKG_CONFIG_LINES = $(call quote,prefix=$(call pc_value,$(PREFIX))) \
     $(call quote,libdir=$(call pc_value,$(LIBDIR))) \
     'includedir=$${prefix}/include' 'study=$${prefix}/share/aledg/study.mk' '' 'Name: aledg' \
     'Description: Incompressible flow on moving meshes' 'Version: $(VERSION)' \
-    'Requires: $(if $(shell grep -l "<mpi.h>" lib/aledg.h),$(MPI_PACKAGE))' \
-    'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -laledg' 'Libs.private: $(LIBS)'
+    'Cflags: -I$${includedir} $(MPI_CFLAGS)' 'Libs: -L$${libdir} -laledg $(MPI_LIBS)' \
+    'Libs.private: $(LIBS)'
 
 # The loader's cache matters only for a real installation by root.
 REFRESH_LOADER = $(if $(DESTDIR),:,[ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" ldconfig || true)

@@ -1,5 +1,7 @@
 /* hypre_host MESH: a program that uses hypre and rand() beside the library, and finds them as it
  * left them. */
+#include <strings.h>
+
 #include <_hypre_utilities.h>
 #include <aledg.h>
 #include <stdio.h>

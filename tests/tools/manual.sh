@@ -47,7 +47,7 @@ test_the_page_of_the_library() {
         examples_of aledg.3
         echo 'return MPI_Finalize(); }'
     } >bulge.c
-    read -ra compiler <<<"${CC:-cc} ${CFLAGS:-} $(pkg-config --cflags --libs "${MPI_PACKAGE:-mpi-c}")"
+    read -ra compiler <<<"${CC:-cc} ${CFLAGS:-} ${MPI_FLAGS:-$(pkg-config --cflags --libs mpi-c)}"
     ln -s "$ALEDG_BUILD"/libaledg.so.*.* libaledg.so.0
     "${compiler[0]}" bulge.c -I"$ROOT/lib" "$ALEDG_BUILD/src/sanitizer.o" libaledg.so.0 \
         "${compiler[@]:1}" -o bulge
