@@ -3,6 +3,7 @@ ROOT ?= ../..
 BUILD ?= $(ROOT)/build
 include $(ROOT)/share/study.mk $(ROOT)/examples/common/figures.mk
 
+MPI_FLAGS ?= $(shell pkg-config --cflags --libs mpi-c)
 CASE = built-in.ini
 MESH = ring.nc
 built_in := $(call table,built-in.tsv,aledg-force -b inner,$(call run,built-in))
@@ -14,7 +15,7 @@ all: $(call table,difference.tsv,awk -f difference.awk,motion.tsv $(built_in)) \
 spring: spring.c
 	ln -sf $(firstword $(wildcard $(BUILD)/libaledg.so.*)) libaledg.so.0
 	$(CC) $(CFLAGS) $< -I$(ROOT)/lib libaledg.so.0 -Wl,-rpath,'$$ORIGIN' \
-	    $(shell pkg-config --cflags --libs mpi-c) $(LDFLAGS) -lm -o $@
+	    $(MPI_FLAGS) $(LDFLAGS) -lm -o $@
 
 ring.nc:
 	aledg-mesh annulus -n 3,8 --radii 1,2 -o $@

@@ -113,11 +113,8 @@ assert_error() {
 # ---- Running ----
 
 # Bash drops the status of $(...) in an argument and of <(...), so each failure also leaves a mark.
-# None is left where the caller expects one: in a condition, or before && or ||.
-note_failure() {
-    echo "  at ${BASH_SOURCE[1]##*/}:${BASH_LINENO[0]}" >&2
-    : >"$SCRATCH/failed"
-}
+# Where one is expected within them, say so there: $(command || true).
+note_failure() { echo "  at ${BASH_SOURCE[1]##*/}:${BASH_LINENO[0]}" >>"$SCRATCH/failed"; }
 
 # Runs a function in a new folder, and keeps what it says in $SCRATCH/log.
 run_in_folder() {
@@ -131,7 +128,9 @@ run_in_folder() {
         "$1"
     ) >"$SCRATCH/log" 2>&1 </dev/null
     local status=$?
-    [[ ! -e $SCRATCH/failed ]] && return "$status"
+    [[ -e $SCRATCH/failed ]] || return "$status"
+    cat "$SCRATCH/failed" >>"$SCRATCH/log"
+    return 1
 }
 
 # report STATUS NAME

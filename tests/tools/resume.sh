@@ -92,7 +92,7 @@ await() {
     fail "waited in vain for: $*"
 }
 
-has_steps() { (($(last_step "$1") > 0)); }
+has_steps() { (($(last_step "$1" || true) > 0)); }
 
 test_signals_save_and_stop() {
     set -m # lest jobs in the background ignore SIGINT

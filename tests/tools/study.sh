@@ -22,7 +22,7 @@ END
 # makes RUNS [ARGUMENT]...: make succeeds, with this many runs.
 makes() {
     make "${@:2}" >made
-    assert_equal "$(grep -c '^run ' made)" "$1"
+    assert_equal "$(awk '/^run / { runs++ } END { print runs + 0 }' made)" "$1"
 }
 
 test_a_study_makes_every_combination_once() {
