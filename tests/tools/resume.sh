@@ -110,7 +110,7 @@ test_signals_save_and_stop() {
 
 test_a_signal_to_one_rank_stops_all() {
     # shellcheck disable=SC2016 # each rank expands it
-    ranks 2 bash -c 'echo $$ >pid; exec "$@"' - aledg-run "${endless[@]}" -o run.nc 2>message &
+    (ranks 2 bash -c 'echo $$ >pid; exec "$@"' - aledg-run "${endless[@]}" -o run.nc || exit) 2>message &
     await has_steps run.nc
     kill -s USR1 "$(cat pid)"
     assert_status 75 wait $!
