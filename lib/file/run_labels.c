@@ -46,19 +46,16 @@ static labels labels_of(const aledg_dataset *dataset, const aledg_run_header *he
     static const char *const loads[] = {"fx", "fy", "fz", "tx", "ty", "tz"};
     static const char *const states[] = {"dx", "dy", "dz", "angle", "vx", "vy", "vz", "omega"};
     static const char *const values[] = {"u", "v", "w", "p"};
-    const struct {
-        const char *dimension;
-        const char *const *name;
-    } all[LABELLED] = {{"axis", axes},
-                       {"surface", header->surfaces.name},
-                       {"load_part", parts},
-                       {"load_component", loads},
-                       {"body", header->bodies.name},
-                       {"body_component", states},
-                       {"probe", header->probes.name},
-                       {"probe_component", values}};
-    const int count = (int)aledg_dataset_dimension(dataset, all[index].dimension);
-    return (labels){all[index].dimension, {count, all[index].name}};
+    labels all[LABELLED] = {{"axis", {header->mesh->dimension == 2 ? 2 : 3, axes}},
+                            {"surface", header->surfaces},
+                            {"load_part", {2, parts}},
+                            {"load_component", {ALEDG_LOAD_VALUES / 2, loads}},
+                            {"body", header->bodies},
+                            {"body_component", {ALEDG_BODY_VALUES, states}},
+                            {"probe", header->probes},
+                            {"probe_component", {ALEDG_PROBE_VALUES, values}}};
+    if (aledg_dataset_dimension(dataset, all[index].dimension) == 0) all[index].names.count = 0;
+    return all[index];
 }
 
 static int define_labels(aledg_dataset *dataset, const labels *what, aledg_error *error)

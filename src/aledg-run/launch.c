@@ -1,5 +1,7 @@
 #include "launch.h"
 
+#include "tool.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <mpi.h>
@@ -131,6 +133,13 @@ bool launch_is_terminal(int descriptor)
     const bool is_terminal = isatty(device);
     close(device);
     return is_terminal;
+}
+
+void launch_note_piped_mesh(void)
+{
+    if (parent_is("hydra_pmi_proxy"))
+        tool_message("note: MPICH's launcher aborts when over 64 kB are piped to it; name a larger "
+                     "mesh as a file");
 }
 
 int launch_take_output(aledg_error *error)

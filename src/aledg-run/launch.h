@@ -16,6 +16,10 @@ int launch_start(void);
 /* Whether the user's end of a standard stream is a terminal. mpirun hides that from its ranks. */
 bool launch_is_terminal(int descriptor);
 
+/* MPICH's launcher aborts when its pipe to the first rank is full, before any rank could say why.
+ * So this says it while the mesh is still small. */
+void launch_note_piped_mesh(void);
+
 /* mpirun relays standard output through a terminal of its own, and drops write errors. This makes
  * the launcher's own standard output ours, or fails. */
 int launch_take_output(aledg_error *error);

@@ -25,6 +25,7 @@ static void pack(void *context, aledg_global cell, double *values)
     for (int i = 0; i < SIZE; i++) values[i] = (double)(cell * SIZE + i);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the stream sets the signature */
 static int write_slowly(void *context, aledg_global first, aledg_global count, double *values,
                         aledg_error *error)
 {

@@ -51,7 +51,9 @@ test_the_estimate_counts_the_memory_of_hypre() {
 test_every_lack_of_memory_is_named() {
     if is_sanitized; then return; fi
     local megabytes=200
-    until prlimit --data=${megabytes}000000 aledg-run "${flat[@]}" -o run.nc --force 2>message; do
+    fits() { OPENBLAS_NUM_THREADS=1 prlimit --data=${megabytes}000000 aledg-run "$@" -o run.nc --force 2>message; }
+    until fits "${short[@]}"; do ((megabytes += 100, megabytes < 2000)); done # the libraries' own need
+    until fits "${flat[@]}"; do
         assert_contains message memory
         assert_lacks message MPI_A
         cat message >>messages

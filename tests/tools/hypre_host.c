@@ -1,5 +1,5 @@
-/* hypre_host MESH: a program that uses hypre and rand() beside the library, and finds them as it
- * left them. */
+/* hypre_host MESH: a program that uses hypre and random(), whose state rand() shares, beside
+ * the library, and finds them as it left them. */
 #include <strings.h>
 
 #include <_hypre_utilities.h>
@@ -33,12 +33,12 @@ int main(int argc, char **argv)
         const HYPRE_MemoryLocation chosen = on_device ? HYPRE_MEMORY_DEVICE : HYPRE_MEMORY_HOST;
         HYPRE_SetMemoryLocation(chosen);
         hypre_error(HYPRE_ERROR_CONV);
-        srand(7);
-        const int first = rand(), second = rand();
-        srand(7);
-        expect(rand() == first, "rand() does not repeat");
+        srandom(7);
+        const long first = random(), second = random();
+        srandom(7);
+        expect(random() == first, "random() does not repeat");
         take_steps(argv[1]);
-        expect(rand() == second, "the sequence of rand() is disturbed");
+        expect(random() == second, "the sequence of random() is disturbed");
         expect(HYPRE_GetError() == HYPRE_ERROR_CONV, "the error flag has changed");
         HYPRE_MemoryLocation found; /* which a HYPRE_Finalize resets */
         HYPRE_GetMemoryLocation(&found);
