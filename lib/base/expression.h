@@ -36,8 +36,9 @@ unsigned aledg_expression_uses(const char *start, const char *end);
 /* The length of the name at the start of the text; 0 if there is none. */
 size_t aledg_expression_name_length(const char *text);
 
-/* The normal form of a formula, and a new formula made of pieces of it. */
+/* The normal form of a formula, its constant _index, and a new formula made of pieces of it. */
 const char *aledg_formula_normal(const aledg_formula *formula);
+double aledg_formula_constant(const aledg_formula *formula, int index);
 aledg_formula *aledg_formula_part(const aledg_formula *whole, const char *normal,
                                   aledg_error *error);
 

@@ -205,6 +205,11 @@ const char *aledg_formula_normal(const aledg_formula *formula)
     return formula->normal;
 }
 
+double aledg_formula_constant(const aledg_formula *formula, int index)
+{
+    return formula->constants[index];
+}
+
 int aledg_formula_number(const char *text, double *value, aledg_error *error)
 {
     aledg_formula *formula = aledg_formula_compile(text, NULL, NULL, 0, 0, error);

@@ -1,0 +1,128 @@
+#include "base/course.h"
+
+#include <math.h>
+
+/* Bounds of a formula such as t - t never close, so each search has a budget of evaluations. */
+enum { SURVEY_SAMPLES = 128, SURVEY_BUDGET = 20000, STEP_BUDGET = 2000 };
+
+typedef struct {
+    double time, value;
+    uint64_t piece;
+} sample;
+
+static sample take(const aledg_course *course, double time)
+{
+    const aledg_enclosure value = aledg_term_enclose(course->term, course->variables, time, time);
+    return (sample){time, isfinite(value.low) ? value.low : NAN, value.piece};
+}
+
+static aledg_enclosure enclose(const aledg_course *course, sample a, sample b)
+{
+    return aledg_term_enclose(course->term, course->variables, a.time, b.time);
+}
+
+/* False where no number is left between the two. */
+static bool take_middle(const aledg_course *course, sample a, sample b, sample *middle)
+{
+    const double time = a.time + (b.time - a.time) / 2;
+    if (!(time > a.time && time < b.time)) return false;
+    *middle = take(course, time);
+    return true;
+}
+
+/* The slope comes from a neighbour far nearer than the samples' spacing, which a wave may alias. */
+static void note(aledg_course *course, sample at, double spacing)
+{
+    const sample near = take(course, at.time + fmax(1e-5 * spacing, 1e-12 * at.time));
+    course->low = fmin(course->low, at.value);
+    course->high = fmax(course->high, at.value);
+    const double change = fabs(near.value - at.value);
+    if (near.piece == at.piece && change > 1e-13 * fabs(at.value))
+        course->slope = fmax(course->slope, change / (near.time - at.time));
+}
+
+/* Goes on where the bounds promise new values, and where most of the range is crossed. */
+static void explore(aledg_course *course, sample a, sample b, int *budget)
+{
+    const aledg_enclosure bounds = enclose(course, a, b);
+    const double span = course->high - course->low, margin = 0.3 * span;
+    const bool is_known = bounds.low >= course->low - margin && bounds.high <= course->high + margin;
+    const bool is_steep = fabs(b.value - a.value) > fmax(margin, 2 * course->slope * (b.time - a.time));
+    sample middle;
+    if ((is_known && !is_steep) || --*budget < 0 || !take_middle(course, a, b, &middle)) return;
+    note(course, middle, b.time - a.time);
+    explore(course, a, middle, budget);
+    explore(course, middle, b, budget);
+}
+
+void aledg_course_survey(aledg_course *course, double end)
+{
+    const double golden = (sqrt(5) - 1) / 2, spacing = end / SURVEY_SAMPLES;
+    sample samples[SURVEY_SAMPLES + 1];
+    course->low = course->high = NAN;
+    course->slope = 0;
+    for (int i = 0; i <= SURVEY_SAMPLES; i++) {
+        samples[i] = take(course, i < SURVEY_SAMPLES ? spacing * (i - fmod(i * golden, 1)) : end);
+        note(course, samples[i], spacing);
+    }
+    for (int i = 0; i < SURVEY_SAMPLES; i++)
+        explore(course, samples[i], samples[i + 1], &(int){SURVEY_BUDGET / SURVEY_SAMPLES});
+}
+
+static double find_break(const aledg_course *course, sample a, sample b, int *budget)
+{
+    const bool is_sure = a.piece != b.piece;
+    sample middle;
+    if (!is_sure && (--*budget < 0 || !enclose(course, a, b).may_break)) return INFINITY;
+    if (!take_middle(course, a, b, &middle)) return is_sure ? a.time : INFINITY;
+    const double first = find_break(course, a, middle, budget);
+    return isfinite(first) ? first : find_break(course, middle, b, budget);
+}
+
+double aledg_course_next_break(const aledg_course *course, double start, double end)
+{
+    if (!aledg_term_enclose(course->term, course->variables, start, end).may_break) return INFINITY;
+    return find_break(course, take(course, start), take(course, end), &(int){STEP_BUDGET});
+}
+
+typedef struct {
+    const aledg_course *course;
+    sample first, last;
+    double bulge, tolerance, ripple; /* in the course's units */
+    int budget;
+} search;
+
+static void seek_ripple(search *s, sample a, sample b)
+{
+    sample middle;
+    if (s->ripple > s->tolerance || --s->budget < 0 || !take_middle(s->course, a, b, &middle))
+        return;
+    const double x = (middle.time - s->first.time) / (s->last.time - s->first.time);
+    const double parabola = s->first.value + x * (s->last.value - s->first.value + 4 * (1 - x) * s->bulge);
+    s->ripple = fmax(s->ripple, fabs(middle.value - parabola));
+
+    /* Bounds exceed the values by about as much as these vary. What is beyond that may be real. */
+    const aledg_enclosure bounds = enclose(s->course, a, b);
+    const double low = fmin(fmin(a.value, b.value), middle.value),
+                 high = fmax(fmax(a.value, b.value), middle.value);
+    const double margin = s->tolerance + (high - low) / 2;
+    if (!(bounds.low < low - margin || bounds.high > high + margin)) return;
+    seek_ripple(s, a, middle);
+    seek_ripple(s, middle, b);
+}
+
+aledg_course_shape aledg_course_measure(const aledg_course *course, double start, double end,
+                                        double tolerance)
+{
+    const aledg_enclosure bounds = aledg_term_enclose(course->term, course->variables, start, end);
+    const double span = fmax(course->high - course->low, 1e-9 * fabs(course->high));
+    if (!(span > 0) || bounds.high - bounds.low <= tolerance * span) return (aledg_course_shape){0};
+    search s = {course, take(course, start), take(course, end), .tolerance = tolerance * span,
+                .budget = STEP_BUDGET};
+    const sample middle = take(course, (start + end) / 2);
+    s.bulge = middle.value - (s.first.value + s.last.value) / 2;
+    if (isnan(s.bulge)) return (aledg_course_shape){0}; /* which the solver will report */
+    seek_ripple(&s, s.first, middle);
+    seek_ripple(&s, middle, s.last);
+    return (aledg_course_shape){fabs(s.bulge) / span, s.ripple / span};
+}
