@@ -16,6 +16,16 @@ static sample take(const aledg_course *course, double time)
     return (sample){time, isfinite(value.low) ? value.low : NAN, value.piece};
 }
 
+double aledg_course_value(const aledg_course *course, double time)
+{
+    return take(course, time).value;
+}
+
+double aledg_course_span(const aledg_course *course)
+{
+    return fmax(course->high - course->low, 1e-8 * fabs(course->high));
+}
+
 static aledg_enclosure enclose(const aledg_course *course, sample a, sample b)
 {
     return aledg_term_enclose(course->term, course->variables, a.time, b.time);
@@ -46,8 +56,10 @@ static void explore(aledg_course *course, sample a, sample b, int *budget)
 {
     const aledg_enclosure bounds = enclose(course, a, b);
     const double span = course->high - course->low, margin = 0.3 * span;
-    const bool is_known = bounds.low >= course->low - margin && bounds.high <= course->high + margin;
-    const bool is_steep = fabs(b.value - a.value) > fmax(margin, 2 * course->slope * (b.time - a.time));
+    const bool is_known =
+        bounds.low >= course->low - margin && bounds.high <= course->high + margin;
+    const bool is_steep =
+        fabs(b.value - a.value) > fmax(margin, 2 * course->slope * (b.time - a.time));
     sample middle;
     if ((is_known && !is_steep) || --*budget < 0 || !take_middle(course, a, b, &middle)) return;
     note(course, middle, b.time - a.time);
@@ -98,7 +110,8 @@ static void seek_ripple(search *s, sample a, sample b)
     if (s->ripple > s->tolerance || --s->budget < 0 || !take_middle(s->course, a, b, &middle))
         return;
     const double x = (middle.time - s->first.time) / (s->last.time - s->first.time);
-    const double parabola = s->first.value + x * (s->last.value - s->first.value + 4 * (1 - x) * s->bulge);
+    const double parabola =
+        s->first.value + x * (s->last.value - s->first.value + 4 * (1 - x) * s->bulge);
     s->ripple = fmax(s->ripple, fabs(middle.value - parabola));
 
     /* Bounds exceed the values by about as much as these vary. What is beyond that may be real. */
@@ -115,7 +128,7 @@ aledg_course_shape aledg_course_measure(const aledg_course *course, double start
                                         double tolerance)
 {
     const aledg_enclosure bounds = aledg_term_enclose(course->term, course->variables, start, end);
-    const double span = fmax(course->high - course->low, 1e-9 * fabs(course->high));
+    const double span = aledg_course_span(course);
     if (!(span > 0) || bounds.high - bounds.low <= tolerance * span) return (aledg_course_shape){0};
     search s = {course, take(course, start), take(course, end), .tolerance = tolerance * span,
                 .budget = STEP_BUDGET};

@@ -15,6 +15,12 @@ typedef struct {
 /* Sets the last three members for the time from 0 to `end`, each to within a third or so. */
 void aledg_course_survey(aledg_course *course, double end);
 
+/* NaN where it has none. */
+double aledg_course_value(const aledg_course *course, double time);
+
+/* The width of its range, or of its round-off if that is more. */
+double aledg_course_span(const aledg_course *course);
+
 /* The last time before the first break between two times; INFINITY if there is none. */
 double aledg_course_next_break(const aledg_course *course, double start, double end);
 

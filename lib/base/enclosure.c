@@ -193,12 +193,12 @@ static range extreme(const walk *w, const aledg_term *call, range a)
 const rule *aledg_enclosure_rule_of(const aledg_function *function)
 {
     static const rule rules[] = {
-        {"sin", wave, M_PI / 2}, {"cos", wave, 0},       {"tan", tangent, 0},
-        {"cosh", even, 0},       {"sqrt", root, 0},      {"abs", absolute, 0},
-        {"sign", staircase, 0},  {"step", staircase, 0}, {"floor", staircase, 0},
+        {"sin", wave, M_PI / 2}, {"cos", wave, 0},        {"tan", tangent, 0},
+        {"cosh", even, 0},       {"sqrt", root, 0},       {"abs", absolute, 0},
+        {"sign", staircase, 0},  {"step", staircase, 0},  {"floor", staircase, 0},
         {"ceil", staircase, 0},  {"round", staircase, 0}, {"j0", bessel, 0},
-        {"j1", bessel, 0},       {"pow", raised, 0},     {"atan2", angle, 0},
-        {"hypot", length, 0},    {"mod", modulo, 0},     {"min", extreme, -1},
+        {"j1", bessel, 0},       {"pow", raised, 0},      {"atan2", angle, 0},
+        {"hypot", length, 0},    {"mod", modulo, 0},      {"min", extreme, -1},
         {"max", extreme, 1},     {NULL, monotone, 0}};
     const rule *found = rules;
     while (found->name && strcmp(found->name, function->name) != 0) found++;
@@ -216,26 +216,40 @@ static range decide(char kind, range a, range b)
 {
     const range differs = truth((range){a.low - b.high, a.high - b.low});
     switch (kind) {
-    case '<': return (range){a.high < b.low, a.low < b.high};
-    case '>': return (range){a.low > b.high, a.high > b.low};
-    case 'l': return (range){a.high <= b.low, a.low <= b.high};
-    case 'g': return (range){a.low >= b.high, a.high >= b.low};
-    case '=': return (range){1 - differs.high, 1 - differs.low};
-    case '!': return differs;
-    case '&': return product(truth(a), truth(b));
-    default: return (range){fmax(truth(a).low, truth(b).low), fmax(truth(a).high, truth(b).high)};
+    case '<':
+        return (range){a.high < b.low, a.low < b.high};
+    case '>':
+        return (range){a.low > b.high, a.high > b.low};
+    case 'l':
+        return (range){a.high <= b.low, a.low <= b.high};
+    case 'g':
+        return (range){a.low >= b.high, a.high >= b.low};
+    case '=':
+        return (range){1 - differs.high, 1 - differs.low};
+    case '!':
+        return differs;
+    case '&':
+        return product(truth(a), truth(b));
+    default:
+        return (range){fmax(truth(a).low, truth(b).low), fmax(truth(a).high, truth(b).high)};
     }
 }
 
 static range combine(const walk *w, const aledg_term *term, range a, range b)
 {
     switch (term->kind) {
-    case '+': return between(a.low + b.low, a.high + b.high);
-    case '-': return between(a.low - b.high, a.high - b.low);
-    case '*': return product(a, b);
-    case '/': return quotient(a, b);
-    case '^': return power(a, b);
-    default: return branch(w, term, true, decide(term->kind, a, b));
+    case '+':
+        return between(a.low + b.low, a.high + b.high);
+    case '-':
+        return between(a.low - b.high, a.high - b.low);
+    case '*':
+        return product(a, b);
+    case '/':
+        return quotient(a, b);
+    case '^':
+        return power(a, b);
+    default:
+        return branch(w, term, true, decide(term->kind, a, b));
     }
 }
 
@@ -252,7 +266,8 @@ static range enclose(const walk *w, const aledg_term *term)
 {
     if (term->kind == '_') return (range){term->value, term->value};
     if (term->kind == 'v' && term->variable == ALEDG_T) return w->time;
-    if (term->kind == 'v') return (range){w->variables[term->variable], w->variables[term->variable]};
+    if (term->kind == 'v')
+        return (range){w->variables[term->variable], w->variables[term->variable]};
     if (term->kind == '?') return choose(w, term->first);
     const range first = enclose(w, term->first);
     if (term->kind == 'n') return (range){-first.high, -first.low};

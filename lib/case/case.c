@@ -75,7 +75,6 @@ static void write_section(aledg_buffer *text, const aledg_section_kind *kind,
         aledg_buffer_add(text, "%s = %s\n", entry->key, entry->value);
     for (const aledg_key *key = kind->keys; key && key->name; key++) {
         const aledg_ini_entry *entry = aledg_ini_find(s, key->name);
-        if (strcmp(key->name, "cfl") == 0 && aledg_ini_find(s, "dt")) continue;
         if (entry || key->fallback)
             aledg_buffer_add(text, "%s = %s\n", key->name, entry ? entry->value : key->fallback);
     }
@@ -84,12 +83,16 @@ static void write_section(aledg_buffer *text, const aledg_section_kind *kind,
 static int read_sections(aledg_case *c, aledg_error *error)
 {
     for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
-        for (const aledg_ini_section *s = c->ini.sections; s; s = s->next) {
-            if (!aledg_text_same(s->type, kind->type)) continue;
-            if (read_section(c, kind, s, error)) return -1;
-            write_section(&c->text, kind, s);
-        }
+        for (const aledg_ini_section *s = c->ini.sections; s; s = s->next)
+            if (aledg_text_same(s->type, kind->type) && read_section(c, kind, s, error)) return -1;
     return 0;
+}
+
+static void write_sections(aledg_case *c)
+{
+    for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
+        for (const aledg_ini_section *s = c->ini.sections; s; s = s->next)
+            if (aledg_text_same(s->type, kind->type)) write_section(&c->text, kind, s);
 }
 
 static int parse(aledg_case *c, const char *text, const char *name, const char *const *overrides,
@@ -100,7 +103,8 @@ static int parse(aledg_case *c, const char *text, const char *name, const char *
         if (aledg_ini_override(&c->ini, overrides[i], error)) return -1;
     if (aledg_case_complete(c, error) || aledg_case_resolve_constants(c, error)) return -1;
     if (allocate_arrays(c, error) || read_sections(c, error)) return -1;
-    if (aledg_case_apply_rules(c, error)) return -1;
+    if (aledg_case_choose_steps(c, error) || aledg_case_apply_rules(c, error)) return -1;
+    write_sections(c);
     if (aledg_buffer_check(&c->text, error) || aledg_buffer_check(&c->warnings, error)) return -1;
     return aledg_pool_check(&c->ini.pool, error);
 }

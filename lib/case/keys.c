@@ -25,7 +25,8 @@ enum {
 const char *const aledg_condition_words[] = {"velocity", "traction", "wall",
                                              "slip",     "outflow",  NULL};
 const char *const aledg_coordinate_words[] = {"x", "y", "z", "angle", NULL};
-static const char *const schemes[] = {"dual-splitting", "pressure-correction", "coupled", NULL};
+static const char *const schemes[] = {"dual-splitting", "pressure-correction", "coupled", "auto",
+                                      NULL};
 static const char *const convections[] = {"explicit", "implicit", "linearized", NULL};
 
 /* Bit 0 of the index makes the gradient strong, and bit 1 the divergence. */
@@ -103,13 +104,13 @@ static const aledg_key space_keys[] = {
 static const aledg_key time_keys[] = {
     {"end", ALEDG_KEY_POSITIVE, PROBLEM(end), .required = true},
     {"dt", ALEDG_KEY_POSITIVE, PROBLEM(dt)},
-    {"cfl", ALEDG_KEY_POSITIVE, PROBLEM(cfl), .fallback = "0.2"},
+    {"cfl", ALEDG_KEY_POSITIVE, PROBLEM(cfl)},
     {"dt_max", ALEDG_KEY_POSITIVE, PROBLEM(dt_max)},
+    {"accuracy", ALEDG_KEY_NON_NEGATIVE, PROBLEM(accuracy)},
     {"adaptive", ALEDG_KEY_SWITCH, PROBLEM(adaptive), .fallback = "yes"},
-    {"order", ALEDG_KEY_INTEGER, PROBLEM(order), .fallback = "2", .least = 1,
-     .most = ALEDG_MAX_ORDER},
+    {"order", ALEDG_KEY_INTEGER, PROBLEM(order), .least = 1, .most = ALEDG_MAX_ORDER},
     {"pressure_order", ALEDG_KEY_INTEGER, PROBLEM(pressure_order), .most = ALEDG_MAX_ORDER},
-    {"scheme", ALEDG_KEY_CHOICE, PROBLEM(scheme), .fallback = "dual-splitting", .words = schemes},
+    {"scheme", ALEDG_KEY_CHOICE, PROBLEM(scheme), .fallback = "auto", .words = schemes},
     {"convection", ALEDG_KEY_CHOICE, PROBLEM(convection), .fallback = "explicit",
      .words = convections},
     {"penalty_step", ALEDG_KEY_SWITCH, PROBLEM(penalty_within), .fallback = "within",

@@ -35,6 +35,9 @@ int aledg_case_resolve_constants(aledg_case *c, aledg_error *error);
 int aledg_case_store(aledg_case *c, const aledg_key *key, const char *value, const char *origin,
                      void *structure, aledg_error *error);
 
+/* Chooses what [time] leaves unsaid, and adds to it what a resumed run must find again. */
+int aledg_case_choose_steps(aledg_case *c, aledg_error *error);
+
 /* Defaults, refusals and warnings that involve more than one key. */
 int aledg_case_apply_rules(aledg_case *c, aledg_error *error);
 

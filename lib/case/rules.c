@@ -66,7 +66,10 @@ static int settle_step(aledg_case *c, const aledg_ini_section *time, aledg_error
     aledg_problem *p = &c->problem;
     if (p->dt > 0 && aledg_ini_find(time, "cfl"))
         return refuse(time, "dt", "'dt' and 'cfl' both set the step; remove one", error);
-    if (p->dt_max == 0) p->dt_max = p->end / 100;
+    if (p->accuracy > 0.1 || (p->accuracy > 0 && p->accuracy < 1e-10))
+        return refuse(time, "accuracy",
+                      "'accuracy' is a relative error, from 1e-10 to 0.1; 0 turns it off", error);
+    if (p->dt_max == 0) p->dt_max = p->controls_error ? p->end : p->end / 100;
     const char *key = p->dt > 0 ? "dt" : "dt_max";
     const double steps = p->end / (p->dt > 0 ? p->dt : p->dt_max);
     if (steps > max_steps)

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     double *added_mass; /* [freedom][freedom]: minus the fluid's load per unit of acceleration */
     bool measured;
+    double rate;        /* gamma_0 / dt, when it was */
     double usual_error; /* of the predictor, lately */
 } aledg_coupling_memory;
 
@@ -48,6 +49,9 @@ int aledg_accelerate_bodies(aledg_flow *flow, const double *acceleration, double
  * load - added_mass (new acceleration - acceleration). `work` holds count (count + 4) values. */
 int aledg_solve_structure(aledg_flow *flow, const double *load, double *acceleration, double *work,
                           aledg_error *error);
+
+/* The fastest rate at which the bodies' own loads make them swing or slow down, after a try. */
+double aledg_structure_rate(const aledg_flow *flow);
 
 /* free_bodies.c: solves the step's fluid and free bodies together. */
 int aledg_couple_bodies(aledg_flow *flow, aledg_error *error);

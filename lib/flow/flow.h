@@ -47,6 +47,18 @@ int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error);
 /* Makes the level last tried the newest, and measures it. */
 void aledg_flow_accept(aledg_flow *flow);
 
+/* The same under a time that differs by round-off, for a try that stopped short of a jump. */
+void aledg_flow_accept_at(aledg_flow *flow, double time);
+
+/* Local. Forgets all levels but the newest, since the data breaks here. */
+void aledg_flow_restart(aledg_flow *flow);
+
+/* Local. Whether the next step has one earlier level only. */
+bool aledg_flow_is_starting(const aledg_flow *flow);
+
+/* Local. The part of the velocity that splitting last let leak; 0 with the coupled scheme. */
+double aledg_flow_leak(const aledg_flow *flow);
+
 /* The cell whose Jacobian falls lowest, as a ratio to its value at the same point at time 0. */
 typedef struct {
     double ratio, time;
@@ -66,8 +78,10 @@ const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 /* Local. The Courant number per unit of dt at the accepted level, k^1.5 max |J^-1 (u - u_G)|. */
 double aledg_flow_courant_rate(const aledg_flow *flow);
 
-/* The same at the level last tried. */
-double aledg_flow_tried_courant_rate(const aledg_flow *flow);
+/* Local. The longest step that time.cfl allows at the accepted level, and at the level last tried,
+ * whose error must have been estimated. */
+double aledg_flow_stable_step(const aledg_flow *flow);
+double aledg_flow_tried_stable_step(const aledg_flow *flow);
 
 /* Local. From now on the steps charge their time to the profile. */
 void aledg_flow_set_profile(aledg_flow *flow, aledg_profile *profile);

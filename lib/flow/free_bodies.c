@@ -22,16 +22,16 @@ typedef struct {
     double *needed, *scratch, *work;
 } coupling;
 
-static const double *loads_on_body(const aledg_flow *flow, int body)
+static int condition_of(const aledg_flow *flow, int body)
 {
     int condition = 0;
     while (flow->conditions.body_of_condition[condition] != body) condition++;
-    return aledg_condition_loads(flow, condition);
+    return condition;
 }
 
 static double fluid_load(const aledg_flow *flow, const aledg_freedom *freedom)
 {
-    const double *pressure = loads_on_body(flow, freedom->body),
+    const double *pressure = aledg_condition_loads(flow, condition_of(flow, freedom->body)),
                  *viscous = pressure + ALEDG_LOAD_VALUES / 2;
     if (freedom->coordinate != ALEDG_TURN)
         return pressure[freedom->coordinate] + viscous[freedom->coordinate];
@@ -49,6 +49,7 @@ static int try_acceleration(const coupling *c, aledg_error *error)
         aledg_solve_level(flow, error))
         return -1;
     aledg_integrate_loads(flow, &flow->step.level);
+    flow->step.has_loads = true;
     for (int f = 0; f < c->count; f++) c->load[f] = fluid_load(flow, &c->freedoms[f]);
     return 0;
 }
@@ -73,6 +74,7 @@ static int measure_added_mass(const coupling *c, aledg_error *error)
             c->memory->added_mass[i * c->count + j] = (c->last_load[i] - c->load[i]) / change;
     }
     c->memory->measured = true;
+    c->memory->rate = rate;
     return 0;
 }
 
@@ -119,7 +121,7 @@ static double small_load(const coupling *c, double fraction)
     const aledg_flow *flow = c->flow;
     for (int f = 0; f < c->count; f++) {
         const aledg_freedom *freedom = &c->freedoms[f];
-        const double *loads = loads_on_body(flow, freedom->body);
+        const double *loads = aledg_departure_loads(flow, condition_of(flow, freedom->body));
         const double place =
             flow->step.level.bodies[freedom->body * ALEDG_BODY_VALUES + freedom->coordinate];
         const double extent =
@@ -137,8 +139,8 @@ static int predict(const coupling *c, aledg_error *error)
 {
     const aledg_flow *flow = c->flow;
     /* The loads of the first steps hold the impulse of the start. */
-    const int levels =
-        flow->measures.step < 2 * ALEDG_MAX_LEVELS ? flow->measures.step > 2 : ALEDG_MAX_LEVELS;
+    const int64_t steps = aledg_steps_since_start(flow);
+    const int levels = steps < 2 * ALEDG_MAX_LEVELS ? steps > 2 : ALEDG_MAX_LEVELS;
     double past[ALEDG_MAX_LEVELS];
     for (int i = 0; i < ALEDG_MAX_LEVELS; i++) past[i] = flow->history.level[i].time;
     const aledg_stencil stencil = aledg_extrapolation(levels, flow->step.level.time, past);
@@ -159,7 +161,7 @@ static int predict(const coupling *c, aledg_error *error)
 static double choose_goal(const coupling *c, double first_error)
 {
     const double tolerance = c->flow->problem->tolerance > 0 ? c->flow->problem->tolerance : 0.05;
-    const bool starting = c->flow->measures.step < 2 * ALEDG_MAX_LEVELS;
+    const bool starting = aledg_steps_since_start(c->flow) < 2 * ALEDG_MAX_LEVELS;
     c->memory->usual_error = starting ? 0 : fmax(first_error, 0.9 * c->memory->usual_error);
     const double goal = starting ? 1e-3 * tolerance * first_error
                                  : fmin(tolerance * c->memory->usual_error, 0.5 * first_error);
@@ -207,6 +209,9 @@ int aledg_couple_bodies(aledg_flow *flow, aledg_error *error)
                         .needed = work + 2 * n,
                         .scratch = work + 3 * n,
                         .work = work + 4 * n};
+    /* The viscous part of the added mass grows with the step. */
+    if (c.memory->rate > 0 && fabs(log(flow->step.rate / c.memory->rate)) > log(5))
+        c.memory->measured = false;
     if (predict(&c, error) || try_acceleration(&c, error) ||
         (!c.memory->measured && measure_added_mass(&c, error)))
         return -1;

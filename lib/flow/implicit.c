@@ -179,8 +179,10 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
         &system,          apply,
         precondition,     weigh,
         compute_residual, flow->krylov};
+    /* Steps of the third order that follow their error have a guess within the accuracy. */
+    const bool is_near = problem->controls_error && problem->order == 3;
     aledg_goal goal = aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum",
-                                       flow->step.rate, with_pressure ? 2 : 1);
+                                       flow->step.rate, with_pressure && !is_near ? 2 : 1);
     goal.limit *= 5;
     int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
     int iterations = 0;

@@ -7,6 +7,7 @@
 
 typedef struct {
     aledg_doubles speed, curl, gradient; /* integrals of their squares */
+    aledg_doubles relative;              /* the largest |u - u_G|^2 */
     aledg_doubles rate;                  /* the largest |J^-1 (u - u_G)|^2 */
 } batch_measures;
 
@@ -40,6 +41,7 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
         ALEDG_FOR_AXES (c, d)
             if (flow->grid_velocity) u[c] -= flow->grid_velocity[d * first + c * points + q];
         ALEDG_FOR_AXES (j, d) along[j] = inverse * aledg_inner(d, cofactor + j * d, u);
+        sum.relative = aledg_larger(sum.relative, aledg_inner(d, u, u));
         sum.rate = aledg_larger(sum.rate, aledg_inner(d, along, along));
     }
     return sum;
@@ -70,50 +72,80 @@ static aledg_doubles boundary_rate(const aledg_flow *flow, int batch)
     return rate;
 }
 
-static batch_measures measure_level(const aledg_flow *flow, const aledg_time_level *level)
+static aledg_level_measures measure_level(const aledg_flow *flow, const aledg_time_level *level)
 {
     batch_measures all = {0};
     for (int batch = 0; batch < flow->layout.batches; batch++) {
         const batch_measures sum =
             ALEDG_IN_DIMENSION(flow->space.dimension, measure_batch, flow, level, batch);
+        const aledg_doubles in_use = aledg_layout_in_use(&flow->layout, batch);
         all.speed += sum.speed;
         all.curl += sum.curl;
         all.gradient += sum.gradient;
-        all.rate = aledg_larger(all.rate, sum.rate * aledg_layout_in_use(&flow->layout, batch));
+        all.relative = aledg_larger(all.relative, sum.relative * in_use);
+        all.rate = aledg_larger(all.rate, sum.rate * in_use);
         if (flow->history.solved == 0)
             all.rate = aledg_larger(all.rate, boundary_rate(flow, batch));
     }
-    return all;
+    double sums[3] = {aledg_lane_sum(all.speed), aledg_lane_sum(all.curl),
+                      aledg_lane_sum(all.gradient)};
+    double largest[2] = {aledg_lane_max(all.rate), aledg_lane_max(all.relative)};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_DOUBLE, MPI_SUM, flow->comm);
+    MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, flow->comm);
+    const double volume = flow->geometry.total_volume;
+    return (aledg_level_measures){.is_known = true,
+                                  .energy = sums[0] / (2 * volume),
+                                  .enstrophy = sums[1] / (2 * volume),
+                                  .viscous = flow->problem->viscosity * sums[2] / volume,
+                                  .courant_rate =
+                                      pow(flow->problem->degree, 1.5) * sqrt(largest[0]),
+                                  .speed = sqrt(largest[1])};
 }
 
-static double courant_rate(const aledg_flow *flow, const batch_measures *all)
+void aledg_measure_tried(aledg_flow *flow)
 {
-    return pow(flow->problem->degree, 1.5) * sqrt(aledg_max(flow->comm, aledg_lane_max(all->rate)));
-}
-
-double aledg_flow_tried_courant_rate(const aledg_flow *flow)
-{
-    const batch_measures all = measure_level(flow, &flow->step.level);
-    return courant_rate(flow, &all);
+    aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
+    aledg_step *step = &flow->step;
+    step->measured = measure_level(flow, &step->level);
+    step->measured.is_known = flow->history.solved > 0;
+    if (!step->has_loads) aledg_integrate_loads(flow, &step->level);
+    step->has_loads = true;
 }
 
 void aledg_measure(aledg_flow *flow)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_MEASURES);
     const aledg_time_level *level = &flow->history.level[0];
-    const batch_measures all = measure_level(flow, level);
-    double sums[3] = {aledg_lane_sum(all.speed), aledg_lane_sum(all.curl),
-                      aledg_lane_sum(all.gradient)};
-    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_DOUBLE, MPI_SUM, flow->comm);
-    const double volume = flow->geometry.total_volume;
-    flow->measures.time = flow->history.level[0].time;
-    flow->measures.energy = sums[0] / (2 * volume);
-    flow->measures.enstrophy = sums[1] / (2 * volume);
-    flow->measures.viscous = flow->problem->viscosity * sums[2] / volume;
-    flow->courant_rate = courant_rate(flow, &all);
+    aledg_step *step = &flow->step;
+    if (!step->measured.is_known) step->measured = measure_level(flow, level);
+    flow->measures.time = level->time;
+    flow->measures.energy = step->measured.energy;
+    flow->measures.enstrophy = step->measured.enstrophy;
+    flow->measures.viscous = step->measured.viscous;
+    flow->courant_rate = step->measured.courant_rate;
+    flow->largest_speed = step->measured.speed;
     memcpy(flow->body_states, level->bodies,
            flow->problem->body_count * ALEDG_BODY_VALUES * sizeof(double));
-    aledg_integrate_loads(flow, level);
+    if (!step->has_loads) aledg_integrate_loads(flow, level);
+    step->measured.is_known = step->has_loads = false;
     aledg_probes_sample(&flow->probes, level->field[ALEDG_LEVEL_POSITION],
                         level->field[ALEDG_LEVEL_VELOCITY], level->field[ALEDG_LEVEL_PRESSURE]);
+}
+
+/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
+static double stable_step(const aledg_problem *problem, double courant_rate, double speed)
+{
+    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
+    return fmax(problem->cfl / courant_rate, damped);
+}
+
+double aledg_flow_stable_step(const aledg_flow *flow)
+{
+    return stable_step(flow->problem, flow->courant_rate,
+                       flow->history.solved ? flow->largest_speed : INFINITY);
+}
+
+double aledg_flow_tried_stable_step(const aledg_flow *flow)
+{
+    return stable_step(flow->problem, flow->step.measured.courant_rate, flow->step.measured.speed);
 }

@@ -151,20 +151,25 @@ static int follow_formulas(aledg_motion *motion, double time, aledg_doubles *out
     return aledg_agree(placement->space->layout->domain->comm, status, error);
 }
 
-int aledg_motion_place(aledg_motion *motion, double time, const double *bodies,
-                       aledg_doubles *position, aledg_error *error)
+int aledg_motion_displace(aledg_motion *motion, double time, const double *bodies,
+                          aledg_doubles *displacement, aledg_error *error)
 {
-    const aledg_placement *placement = motion->placement;
-    const aledg_space *space = placement->space;
-    if (motion->rest ? follow_boundaries(motion, time, bodies, position, error)
-                     : follow_formulas(motion, time, position, error))
+    if (motion->rest ? follow_boundaries(motion, time, bodies, displacement, error)
+                     : follow_formulas(motion, time, displacement, error))
         return -1;
     /* A tear is a fault of the formulas, not of one moment, so a look now and then finds it. */
     enum { CALLS_PER_CHECK = 32 };
     const bool check = motion->calls < 8 || motion->calls % CALLS_PER_CHECK == 0;
     motion->calls++;
-    if (check && check_gaps(motion, time, position, error)) return -1;
+    return check ? check_gaps(motion, time, displacement, error) : 0;
+}
+
+int aledg_motion_place(aledg_motion *motion, double time, const double *bodies,
+                       aledg_doubles *position, aledg_error *error)
+{
+    const aledg_space *space = motion->placement->space;
+    if (aledg_motion_displace(motion, time, bodies, position, error)) return -1;
     aledg_update((size_t)space->layout->batches * space->dimension * space->points, 1,
-                 placement->unmoved, 1, position);
+                 motion->placement->unmoved, 1, position);
     return 0;
 }

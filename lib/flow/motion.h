@@ -29,4 +29,8 @@ void aledg_motion_free(aledg_motion *motion);
 int aledg_motion_place(aledg_motion *motion, double time, const double *bodies,
                        aledg_doubles *position, aledg_error *error);
 
+/* Collective. The same less the unmoved positions, which keeps the digits of a small motion. */
+int aledg_motion_displace(aledg_motion *motion, double time, const double *bodies,
+                          aledg_doubles *displacement, aledg_error *error);
+
 #endif

@@ -9,7 +9,14 @@
 
 enum { ALEDG_MAX_ORDER = 3 };
 
-typedef enum { ALEDG_DUAL_SPLITTING, ALEDG_PRESSURE_CORRECTION, ALEDG_COUPLED } aledg_scheme;
+#define ALEDG_USUAL_ACCURACY 1e-3
+
+typedef enum {
+    ALEDG_DUAL_SPLITTING,
+    ALEDG_PRESSURE_CORRECTION,
+    ALEDG_COUPLED,
+    ALEDG_AUTO
+} aledg_scheme;
 typedef enum { ALEDG_EXPLICIT, ALEDG_IMPLICIT, ALEDG_LINEARIZED } aledg_convection_form;
 typedef enum {
     ALEDG_VELOCITY,
@@ -78,10 +85,14 @@ typedef struct {
     double end;
     double dt; /* 0: from the Courant number */
     double cfl, dt_max;
+    double accuracy; /* 0: none is asked for */
     bool adaptive;
+    bool controls_error; /* the steps follow their error */
+    bool relaxes_cfl;    /* viscosity may keep longer steps stable */
     int order, pressure_order;
-    int substeps; /* of the convection in each step; 0: none */
-    aledg_scheme scheme;
+    int substeps;        /* of the convection in each step; 0: none */
+    aledg_scheme scheme; /* never ALEDG_AUTO, but the one to start with */
+    bool chooses_scheme; /* between dual splitting and the coupled one */
     aledg_convection_form convection;
     bool penalty_within, rotational;
 
@@ -89,5 +100,11 @@ typedef struct {
     double interval;   /* between frames; 0: the first and the last only */
     double checkpoint; /* seconds of wall time between checkpoints */
 } aledg_problem;
+
+/* What errors are compared with, even where they do not set the steps. */
+static inline double aledg_wanted_accuracy(const aledg_problem *problem)
+{
+    return problem->accuracy > 0 ? problem->accuracy : ALEDG_USUAL_ACCURACY;
+}
 
 #endif

@@ -1,8 +1,6 @@
 /* Making and freeing a flow. */
 #include "flow/state.h"
 
-#include "solver/gmres.h"
-
 static int init_spaces(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *error)
 {
     aledg_pool *pool = &flow->pool;
@@ -62,10 +60,10 @@ static void allocate_fields(aledg_flow *flow)
     aledg_probes_init(&flow->probes, flow->problem, &flow->placement, &flow->pressure_space,
                       &flow->pool);
     flow->measures.probes = flow->probes.values;
-    if (flow->problem->scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT)
-        return;
-    flow->krylov = aledg_gmres_allocate(flow->size + flow->pressure_size, &flow->pool);
-    flow->system_residual = new_vector(flow, flow->size + flow->pressure_size);
+    flow->measures.time_error = NAN;
+    flow->earlier_bodies = aledg_pool_get(&flow->pool, flow->problem->body_count,
+                                          2 * ALEDG_BODY_VALUES * sizeof(double));
+    flow->history.splitting.scheme = flow->problem->scheme;
 }
 
 static void init_operators(aledg_flow *flow)
@@ -110,7 +108,8 @@ static int set_up(aledg_flow *flow, const aledg_mesh *mesh, aledg_error *error)
     init_operators(flow);
     if (aledg_agree_on_pool(flow->comm, &flow->pool, error) || aledg_bodies_init(flow, error) ||
         init_motion(flow, error) || aledg_boundary_init(flow, error) ||
-        aledg_force_init(flow, error) || aledg_start(flow, error))
+        aledg_force_init(flow, error) || aledg_use_scheme(flow, flow->problem->scheme, error) ||
+        aledg_start(flow, error) || aledg_estimator_init(flow, error))
         return -1;
     flow->inverse_square_width = aledg_inverse_square_width(&flow->pressure_geometry);
     flow->pressure_multigrid =

@@ -54,13 +54,20 @@ aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double fac
                         .limit = 1000};
 }
 
+/* The paper extrapolates the term. The term of the extrapolated velocity has the same order, and
+ * takes one evaluation. */
 static void add_convection(aledg_flow *flow)
 {
+    aledg_stencil stencil = flow->step.explicit;
     const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
-    for (int i = 0; i < flow->step.explicit.count; i++)
+    for (int i = 0; i < stencil.count; i++)
         velocities[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
-    aledg_convect(&flow->convection, flow->step.explicit.count, flow->step.explicit.weight,
-                  velocities, flow->residual);
+    if (flow->problem->chooses_scheme && flow->problem->controls_error) {
+        aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, stencil, 1, NULL, flow->work[0]);
+        velocities[0] = flow->work[0];
+        stencil = (aledg_stencil){1, {1}};
+    }
+    aledg_convect(&flow->convection, stencil.count, stencil.weight, velocities, flow->residual);
     aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, -1 / flow->step.rate,
                 flow->geometry.inverse_mass, flow->residual, 1, aledg_predicted(flow));
 }
@@ -149,6 +156,7 @@ int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
     } else if (flow->problem->viscosity > 0 && aledg_solve_viscous(flow, velocity, error)) {
         return -1;
     }
+    aledg_watch_leak(flow, velocity);
     if (flow->history.momentum_is_whole)
         aledg_copy(flow->size, velocity, predicted);
     else

@@ -52,7 +52,9 @@ void aledg_refresh_penalty(aledg_flow *flow);
 
 /* viscous.c */
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values);
-/* Local. About the condition number of the viscous solve, with the inverse mass. */
+/* Local. About the fastest rate of viscous decay, and the condition number of the viscous solve
+ * with the inverse mass. */
+double aledg_viscous_rate(const aledg_flow *flow);
 double aledg_viscous_condition(const aledg_flow *flow);
 /* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
  * failure. */

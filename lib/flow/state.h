@@ -5,9 +5,11 @@
 #include "flow/bdf.h"
 #include "flow/bodies.h"
 #include "flow/boundary.h"
+#include "flow/estimate.h"
 #include "flow/force.h"
 #include "flow/motion.h"
 #include "flow/probes.h"
+#include "flow/splitting.h"
 #include "flow/substeps.h"
 #include "operator/convection.h"
 #include "operator/coupling.h"
@@ -43,7 +45,17 @@ typedef struct {
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
     aledg_coupling_memory coupling;
+    aledg_splitting splitting;
+    int64_t started; /* the step after which the data last broke */
 } aledg_history;
+
+/* What one pass over a level finds. */
+typedef struct {
+    bool is_known;
+    double energy, enstrophy, viscous; /* as in aledg_measures */
+    double courant_rate;
+    double speed; /* the largest |u - u_G| */
+} aledg_level_measures;
 
 /* The step being tried. */
 typedef struct {
@@ -55,6 +67,10 @@ typedef struct {
     aledg_stencil guess;    /* extrapolation of the solved levels */
     int more_digits;        /* for all solves, where their noise hinders the bodies' coupling */
     aledg_iterations iterations;
+    aledg_splitting splitting;
+    aledg_level_measures measured;
+    bool has_loads;
+    double time_error; /* NaN until it is estimated */
     double boundary_speed;
 } aledg_step;
 
@@ -101,8 +117,10 @@ struct aledg_flow {
     double *loads; /* on the surfaces, then on the conditions */
     aledg_exchanged exchanged;
     double *body_states;
+    double *earlier_bodies; /* room for two more sets of them */
     aledg_probes probes;
-    double courant_rate;
+    double courant_rate, largest_speed; /* of the accepted level */
+    aledg_estimator estimator;
     aledg_profile *profile; /* may be NULL */
 };
 
@@ -115,6 +133,11 @@ static inline const aledg_state_formulas *aledg_initial_state(const aledg_proble
 static inline int aledg_placed_levels(const aledg_problem *problem)
 {
     return problem->order > problem->pressure_order ? problem->order : problem->pressure_order;
+}
+
+static inline int64_t aledg_steps_since_start(const aledg_flow *flow)
+{
+    return flow->measures.step - flow->history.started;
 }
 
 /* The past's part in the step's backward difference of one of the bodies' values. */
@@ -147,6 +170,12 @@ int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *pos
 
 /* measure.c: the measures of the newest level, whose geometry must be in place. */
 void aledg_measure(aledg_flow *flow);
+
+/* Sets the step's measures and loads, which an accepted step then keeps. */
+void aledg_measure_tried(aledg_flow *flow);
+
+/* grid_velocity.c: moves the mesh to the step's time. */
+int aledg_move_mesh(aledg_flow *flow, aledg_error *error);
 
 /* loads.c: fills flow->loads for a level whose geometry and boundary values are in place. Torques
  * on a body are about its moved centre, and others about the origin. */

@@ -1,7 +1,7 @@
 /* Trying a step, and accepting it. */
 #include "flow/stages.h"
 
-#include "space/field.h"
+#include <string.h>
 
 static int at_most(int order, int levels)
 {
@@ -30,31 +30,11 @@ static void choose_stencils(aledg_flow *flow, double time)
     step->guess = aledg_extrapolation(history->solved, time, past);
 }
 
-/* The grid velocity is the same backward difference as the fluid's acceleration, which keeps the
- * order in time. */
-static int move_mesh(aledg_flow *flow, aledg_error *error)
-{
-    aledg_profile_enter(flow->profile, ALEDG_IN_MOTION);
-    const aledg_step *step = &flow->step;
-    aledg_doubles *position = step->level.field[ALEDG_LEVEL_POSITION];
-    if (aledg_motion_place(&flow->motion, step->level.time, step->level.bodies, position, error) ||
-        aledg_take_positions(flow, step->level.time, position, error))
-        return -1;
-    const aledg_doubles *positions[ALEDG_MAX_LEVELS + 1] = {position};
-    double factors[ALEDG_MAX_LEVELS + 1] = {step->rate};
-    for (int i = 0; i < step->bdf.count; i++) {
-        positions[i + 1] = flow->history.level[i].field[ALEDG_LEVEL_POSITION];
-        factors[i + 1] = -step->rate * step->bdf.weight[i];
-    }
-    aledg_combine(flow->size, step->bdf.count + 1, factors, positions, flow->grid_velocity);
-    return 0;
-}
-
 static int run_scheme(aledg_flow *flow, aledg_error *error)
 {
-    if (flow->problem->scheme == ALEDG_DUAL_SPLITTING)
-        return aledg_dual_splitting_step(flow, error);
-    if (flow->problem->scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
+    const aledg_scheme scheme = flow->step.splitting.scheme;
+    if (scheme == ALEDG_DUAL_SPLITTING) return aledg_dual_splitting_step(flow, error);
+    if (scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
     return aledg_pressure_correction_step(flow, error);
 }
 
@@ -75,8 +55,9 @@ static bool has_blown_up(const aledg_flow *flow)
     const double square =
         aledg_sum(flow->comm, aledg_weighted_square(&flow->space, flow->space.dimension,
                                                     flow->geometry.mass, velocity));
-    const bool past_limit =
-        flow->problem->convection == ALEDG_EXPLICIT && flow->courant_rate * flow->step.dt > 10;
+    const bool past_limit = !flow->problem->relaxes_cfl &&
+                            flow->problem->convection == ALEDG_EXPLICIT &&
+                            flow->courant_rate * flow->step.dt > 10;
     return !isfinite(square) ||
            (past_limit && flow->measures.step > 0 && sqrt(square) > 3 * aledg_velocity_norm(flow));
 }
@@ -85,7 +66,8 @@ int aledg_solve_level(aledg_flow *flow, aledg_error *error)
 {
     const aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
     const double time = flow->step.level.time;
-    if ((flow->placement.moves && move_mesh(flow, error)) ||
+    flow->step.measured.is_known = flow->step.has_loads = false;
+    if ((flow->placement.moves && aledg_move_mesh(flow, error)) ||
         aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
         return -1;
     aledg_profile_enter(flow->profile, ALEDG_IN_MULTIGRID_SETUP);
@@ -98,14 +80,50 @@ int aledg_solve_level(aledg_flow *flow, aledg_error *error)
     return has_blown_up(flow) ? report_blow_up(flow, error) : 0;
 }
 
-int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
 {
-    if (flow->measures.step == 0 && aledg_fill_earlier_levels(flow, time, error)) return -1;
-    choose_stencils(flow, time);
-    if (aledg_prescribe_bodies(flow->problem, time, flow->step.level.bodies, error)) return -1;
-    aledg_differentiate_bodies(flow);
+    if (aledg_use_scheme(flow, scheme, error)) return -1;
     return flow->free_bodies.count ? aledg_couple_bodies(flow, error)
                                    : aledg_solve_level(flow, error);
+}
+
+/* Steps that follow their error start short enough to need no exact past. */
+int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+{
+    aledg_step *step = &flow->step;
+    if (flow->measures.step == 0 && !flow->problem->controls_error &&
+        aledg_fill_earlier_levels(flow, time, error))
+        return -1;
+    choose_stencils(flow, time);
+    step->time_error = NAN;
+    step->splitting = flow->history.splitting;
+    if (aledg_prescribe_bodies(flow->problem, time, step->level.bodies, error)) return -1;
+    aledg_differentiate_bodies(flow);
+    if (solve_with(flow, aledg_first_scheme(flow), error)) return -1;
+    return aledg_should_couple(flow) ? solve_with(flow, ALEDG_COUPLED, error) : 0;
+}
+
+static void keep_newest_level(aledg_history *history)
+{
+    history->known = 1;
+    history->solved = at_most(history->solved, 1);
+}
+
+void aledg_flow_restart(aledg_flow *flow)
+{
+    keep_newest_level(&flow->history);
+    flow->history.started = flow->measures.step;
+}
+
+bool aledg_flow_is_starting(const aledg_flow *flow)
+{
+    return aledg_steps_since_start(flow) == 0;
+}
+
+void aledg_flow_accept_at(aledg_flow *flow, double time)
+{
+    flow->step.level.time = time;
+    aledg_flow_accept(flow);
 }
 
 void aledg_flow_accept(aledg_flow *flow)
@@ -124,11 +142,47 @@ void aledg_flow_accept(aledg_flow *flow)
     history->known = at_most(history->known + 1, ALEDG_MAX_LEVELS);
     history->solved = at_most(history->solved + 1, ALEDG_MAX_LEVELS);
     history->boundary_speed = flow->step.boundary_speed;
+    history->splitting = flow->step.splitting;
+    /* The level before a start need not fit the boundary values after it. */
+    if (flow->problem->controls_error && aledg_flow_is_starting(flow)) keep_newest_level(history);
+    if (!isnan(flow->step.time_error))
+        memcpy(flow->estimator.accepted, flow->estimator.tried,
+               flow->estimator.count * sizeof(double));
 
     flow->measures.step++;
+    flow->measures.time_error = flow->step.time_error;
     flow->measures.dt = flow->step.dt;
     flow->measures.courant = flow->courant_rate * flow->step.dt;
     flow->measures.iterations = flow->step.iterations;
     flow->step.iterations = (aledg_iterations){0};
     aledg_measure(flow);
+}
+
+void aledg_flow_archive_control(aledg_flow *flow, aledg_archive *archive)
+{
+    aledg_history *history = &flow->history;
+    aledg_splitting *splitting = &history->splitting;
+    const int64_t step = flow->measures.step;
+    history->started = aledg_archive_count(
+        archive, "control_start", "step after which the data last broke", history->started, step);
+    aledg_archive_number(archive, "control_speed", "largest speed past the mesh",
+                         &flow->largest_speed);
+    archive->exchange(archive, "control_sizes",
+                      "sizes that errors are measured against, and the last loads",
+                      flow->estimator.accepted, flow->estimator.count);
+    aledg_archive_number(archive, "control_rate", "1 / dt at which the added mass was measured",
+                         &history->coupling.rate);
+    const bool is_coupled =
+        aledg_archive_count(archive, "control_coupled", "1 while the scheme is the coupled one",
+                            splitting->scheme == ALEDG_COUPLED, 1);
+    if (flow->problem->chooses_scheme)
+        splitting->scheme = is_coupled ? ALEDG_COUPLED : ALEDG_DUAL_SPLITTING;
+    aledg_archive_number(archive, "control_leak", "error of splitting, as last measured",
+                         &splitting->leak);
+    aledg_archive_number(archive, "control_leak_dt", "the size of the step then", &splitting->dt);
+    splitting->switched =
+        aledg_archive_count(archive, "control_switch", "step after which the scheme last changed",
+                            splitting->switched, step);
+    splitting->step =
+        aledg_archive_count(archive, "control_leak_step", "the step then", splitting->step, step);
 }

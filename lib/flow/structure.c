@@ -144,3 +144,35 @@ int aledg_solve_structure(aledg_flow *flow, const double *load, double *accelera
     }
     return isnan(norm) ? -1 : 0;
 }
+
+static double load_slope(const aledg_flow *flow, const aledg_freedom *freedom, int variable,
+                         double change)
+{
+    const aledg_formula *load = flow->problem->bodies[freedom->body].load[freedom->coordinate];
+    double variables[ALEDG_VARIABLES] = {[ALEDG_T] = flow->step.level.time};
+    memcpy(variables + ALEDG_DX, flow->step.level.bodies + freedom->body * ALEDG_BODY_VALUES,
+           ALEDG_BODY_VALUES * sizeof(double));
+    const double before = aledg_formula_value(load, variables);
+    variables[variable] += change;
+    return fabs(aledg_formula_value(load, variables) - before) / change;
+}
+
+/* The fluid's load is a spring too, as on a pendulum that buoyancy holds up. */
+double aledg_structure_rate(const aledg_flow *flow)
+{
+    const aledg_free_bodies *list = &flow->free_bodies;
+    double rate = 0;
+    for (int f = 0; f < list->count; f++) {
+        const aledg_freedom *freedom = &list->freedoms[f];
+        const double size = list->radius[freedom->body] / freedom->reach,
+                     inertia = freedom->inertia +
+                               fabs(flow->history.coupling.added_mass[f * list->count + f]);
+        const double stiffness =
+            load_slope(flow, freedom, ALEDG_DX + freedom->coordinate, 1e-6 * size) +
+            fabs(flow->step.level.freedoms[ALEDG_FLUID_LOAD][f]) / size;
+        const double damping = load_slope(flow, freedom, ALEDG_VX + freedom->coordinate,
+                                          1e-9 * size * flow->step.rate);
+        rate = fmax(rate, fmax(sqrt(stiffness / inertia), damping / inertia));
+    }
+    return rate;
+}

@@ -48,16 +48,23 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
                                   flow->step.rate / flow->problem->viscosity, error);
 }
 
-double aledg_viscous_condition(const aledg_flow *flow)
+double aledg_viscous_rate(const aledg_flow *flow)
 {
     return 2 * flow->space.dimension * aledg_power(flow->space.size, 4) *
-           flow->inverse_square_width * flow->problem->viscosity / flow->step.rate;
+           flow->inverse_square_width * flow->problem->viscosity;
+}
+
+double aledg_viscous_condition(const aledg_flow *flow)
+{
+    return aledg_viscous_rate(flow) / flow->step.rate;
 }
 
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
 {
-    /* Below this, iterations with the inverse mass are the cheaper. */
-    const double limit = 40;
+    /* Below 40, iterations with the inverse mass are the cheaper. Those of the coupled system cost
+     * far more, and only its penalty terms, which the cycle lacks, speak against that. */
+    const bool is_coupled = flow->step.splitting.scheme == ALEDG_COUPLED;
+    const double limit = is_coupled ? fmin(1.5 + 100 * flow->courant_rate * flow->step.dt, 40) : 40;
     if (aledg_viscous_condition(flow) < limit) return 0;
     for (int c = 0; c < (flow->conditions.mirrors.slip ? flow->space.dimension : 1); c++)
         if (follow_component(flow, c, error)) return -1;

@@ -37,44 +37,6 @@ static int fail_with_frame(aledg_run_state *run, aledg_error *error)
     return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
 }
 
-/* Adaptive steps also collapse in front of a cell that is about to fold, and never get there. A
- * step of the mean size goes past that moment, and so lets the solver name the real cause. */
-static void explain_collapse(aledg_run_state *run, aledg_error *error)
-{
-    const aledg_measures *now = run->now;
-    aledg_error cause;
-    const double mean = aledg_schedule_mean_step(&run->schedule, now);
-    if (mean == 0 || aledg_flow_try(run->flow, now->time + mean, &cause) == 0) return;
-    aledg_error_set(error, "the step has collapsed to %.3g, and one of the mean size fails: %s",
-                    now->dt, cause.message);
-}
-
-/* A flow at rest says nothing of the speed that it is about to take on. That grows about linearly,
- * so the Courant number at the end of the step does with the square of its size. */
-static int shorten_first_step(aledg_run_state *run, aledg_stop *next, aledg_error *error)
-{
-    const double start = run->now->time, cfl = run->problem->cfl;
-    for (int tries = 0; tries < 4; tries++) {
-        const double dt = next->time - start,
-                     courant = dt * aledg_flow_tried_courant_rate(run->flow);
-        if (!(courant > 2 * cfl)) break;
-        *next = (aledg_stop){.time = start + dt * sqrt(cfl / courant)};
-        if (aledg_flow_try(run->flow, next->time, error)) return -1;
-    }
-    return 0;
-}
-
-static int try_next(aledg_run_state *run, aledg_stop *next, aledg_error *error)
-{
-    const double rate = aledg_flow_courant_rate(run->flow);
-    if (aledg_schedule_next(&run->schedule, run->now, rate, next, error)) {
-        explain_collapse(run, error);
-        return -1;
-    }
-    if (aledg_flow_try(run->flow, next->time, error)) return -1;
-    return run->now->step == 0 && !run->schedule.steps ? shorten_first_step(run, next, error) : 0;
-}
-
 static aledg_watch start_watch(const aledg_run_state *run)
 {
     const aledg_run_request *request = run->request;
@@ -113,13 +75,19 @@ static int stop_early(aledg_run_state *run, aledg_error *error)
     return ALEDG_RUN_STOPPED;
 }
 
+static void voice_doubts(aledg_run_state *run)
+{
+    aledg_error warning;
+    if (run->rank == 0 && aledg_doubts_arise(&run->doubts, &run->driver, &warning))
+        aledg_run_remark(run, "%s", warning.message);
+}
+
 static int take_step(aledg_run_state *run, aledg_error *error)
 {
-    aledg_stop next = {0};
-    if (try_next(run, &next, error)) return fail_with_frame(run, error);
-    aledg_flow_accept(run->flow);
+    if (aledg_driver_step(&run->driver, error)) return fail_with_frame(run, error);
     aledg_profile_enter(run->request->profile, ALEDG_IN_OUTPUT);
-    return aledg_run_record_level(run, next.is_frame, error);
+    voice_doubts(run);
+    return aledg_run_record_level(run, run->driver.next.is_frame, error);
 }
 
 int aledg_run_advance(aledg_run_state *run, aledg_error *error)
@@ -129,6 +97,7 @@ int aledg_run_advance(aledg_run_state *run, aledg_error *error)
     if (run->resumable && run->request->listen) run->request->listen();
     aledg_flow_set_profile(run->flow, run->request->profile);
     aledg_watch watch = start_watch(run);
+    voice_doubts(run);
     while (run->now->time < run->problem->end) {
         if (take_step(run, error)) return -1;
         if (run->now->time >= run->problem->end) break;

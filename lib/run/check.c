@@ -13,10 +13,10 @@ static int look_ahead(const aledg_run_state *run, aledg_forecast *forecast, aled
         .degree = degree,
         .cells = mesh->cells,
         .unknowns = mesh->cells * (vector + pressure),
-        .frames = run->schedule.frames,
-        .first_dt = run->schedule.steps
-                        ? (run->problem->end - run->now->time) / (double)run->schedule.steps
-                        : run->schedule.allowed,
+        .frames = run->driver.schedule.frames,
+        .first_dt = run->driver.schedule.steps
+                        ? (run->problem->end - run->now->time) / (double)run->driver.schedule.steps
+                        : run->driver.schedule.allowed,
         .memory = aledg_flow_memory(run->flow),
         .frame_size = (double)mesh->cells * (2 * vector + pressure) * sizeof(double)};
     if (aledg_flow_rehearse(run->flow, &forecast->worst, error)) return -1;

@@ -5,6 +5,7 @@
 #include "file/checkpoint_file.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef enum { DEFINING, WRITING, READING } pass;
 
@@ -34,13 +35,20 @@ static int move_rows(const transfer *job, const aledg_checkpoint_array *array, s
     return 0;
 }
 
+/* The first release had no control of the error, which starts afresh from its checkpoints. */
+static bool is_left_out(const transfer *job, const char *name)
+{
+    return job->pass == READING && strncmp(name, "control_", strlen("control_")) == 0 &&
+           !aledg_checkpoint_holds(job->file, "control_step");
+}
+
 static void move_numbers(aledg_archive *archive, const char *name, const char *meaning,
                          double *values, int count)
 {
     transfer *job = (transfer *)archive;
     if (count == 0) return;
     const aledg_checkpoint_array array = {name, meaning, 0, count};
-    if (job->file && !job->status)
+    if (job->file && !job->status && !is_left_out(job, name))
         job->status = job->pass == DEFINING ? aledg_checkpoint_define(job->file, &array, job->error)
                                             : move_rows(job, &array, 0, count, values);
     if (job->pass == READING) MPI_Bcast(values, count, MPI_DOUBLE, 0, job->run->comm);
@@ -85,8 +93,7 @@ static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aled
 {
     transfer job = {{move_numbers}, run, file, kind, .error = error};
     double wall = MPI_Wtime() - run->started;
-    aledg_flow_archive(run->flow, &job.archive);
-    aledg_schedule_archive(&run->schedule, &job.archive);
+    aledg_driver_archive(&run->driver, &job.archive);
     aledg_archive_number(&job.archive, "wall", "seconds of wall time so far", &wall);
     if (kind == READING) run->started = run->launched - wall;
     if (aledg_agree(run->comm, job.status, error)) return -1;

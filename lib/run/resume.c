@@ -6,15 +6,16 @@
 #include "base/text.h"
 #include "file/checkpoint_file.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A run has one case, so what it says of the flow so far must stay true. */
 static bool may_change(const char *setting)
 {
-    static const char *const keys[] = {"time.end",          "time.dt",        "time.cfl",
-                                       "time.dt_max",       "time.adaptive",  "solver.tolerance",
-                                       "output.checkpoint", "output.interval"};
+    static const char *const keys[] = {"time.end",          "time.dt",         "time.cfl",
+                                       "time.dt_max",       "time.adaptive",   "solver.tolerance",
+                                       "output.checkpoint", "output.interval", "time.accuracy"};
     char key[32] = "";
     for (size_t length = 0; *setting && *setting != '=' && length < sizeof key - 1; setting++)
         if (*setting != ' ' && *setting != '\t') key[length++] = *setting;
@@ -27,11 +28,12 @@ static int check_settings(const aledg_input_names *names, aledg_error *error)
 {
     for (int i = 0; i < names->override_count; i++)
         if (!may_change(names->overrides[i]))
-            return aledg_fail(error,
-                              "-s %s: a resumed run can change only time.end, dt, cfl, dt_max and "
-                              "adaptive, and [solver] and [output]; for more, start a new run with "
-                              "--from",
-                              names->overrides[i]);
+            return aledg_fail(
+                error,
+                "-s %s: a resumed run can change only time.end, dt, cfl, dt_max, "
+                "accuracy and adaptive, and [solver] and [output]; for more, start a new run with "
+                "--from",
+                names->overrides[i]);
     return 0;
 }
 
@@ -88,7 +90,8 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
     aledg_buffer_add(&history, "%s\n%s", old->header.history, run->request->command);
     const aledg_run_restart restart = {.step = run->now->step,
                                        .time = run->now->time,
-                                       .frames = is_whole ? 0 : kept + run->schedule.frames - 1,
+                                       .frames =
+                                           is_whole ? 0 : kept + run->driver.schedule.frames - 1,
                                        .case_text = aledg_case_text(run->inputs.flow_case),
                                        .history = history.text};
     if (aledg_buffer_check(&history, error) == 0 && check_last_record(old, run->now, error) == 0)
@@ -97,18 +100,31 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
     return run->writer ? 0 : -1;
 }
 
+/* The first release chose no step by its error, and its runs go on as they began. */
+static const char *case_to_resume(const aledg_run_file *old, aledg_pool *pool)
+{
+    static const char unchosen[] = "\n[time]\naccuracy = 0\n";
+    const char *text = old->header.case_text, *time = strstr(text, "\n[time]\n");
+    if (time && strstr(time, "\naccuracy = ")) return text;
+    const size_t size = strlen(text) + sizeof unchosen;
+    char *longer = aledg_pool_get(pool, size, 1);
+    if (longer) (void)snprintf(longer, size, "%s%s", text, unchosen);
+    return longer;
+}
+
 static int restore(aledg_run_state *run, const old_files *old, aledg_error *error)
 {
     aledg_input_names names = run->request->inputs;
     names.case_name = names.mesh_path = run->request->output;
-    names.case_text = old->run ? old->run->header.case_text : NULL;
-    if (aledg_run_set_up(run, &names, error) ||
+    names.case_text = old->run ? case_to_resume(old->run, &run->pool) : NULL;
+    if (aledg_agree_on_pool(run->comm, &run->pool, error) || aledg_run_set_up(run, &names, error) ||
         aledg_run_load_checkpoint(run, old->checkpoint, error))
         return -1;
     if (run->problem->end < run->now->time)
         return aledg_fail(error, "%s: has reached t = %.10g already, so it cannot end at %.10g",
                           names.case_name, run->now->time, run->problem->end);
-    if (aledg_schedule_resume(&run->schedule, run->now, aledg_flow_courant_rate(run->flow), error))
+    if (aledg_schedule_resume(&run->driver.schedule, run->now, aledg_flow_courant_rate(run->flow),
+                              error))
         return aledg_fail_in(error, "%s", names.case_name);
     if (aledg_agree(run->comm, old->run && reopen(run, old->run, error), error)) return -1;
     MPI_Bcast(&run->framed_step, 1, MPI_INT64_T, 0, run->comm);

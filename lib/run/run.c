@@ -53,7 +53,7 @@ static int create_file(aledg_run_state *run, aledg_error *error)
                                .history = history.text,
                                .degree = run->problem->degree,
                                .pressure_is_fixed = aledg_flow_pressure_is_fixed(run->flow),
-                               .frames = run->schedule.frames};
+                               .frames = run->driver.schedule.frames};
     if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
         run->writer = aledg_run_create(run->request->output, &header, error);
     free(history.text);
@@ -73,13 +73,13 @@ aledg_run_state aledg_run_new(const aledg_run_request *request, MPI_Comm comm)
 int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg_error *error)
 {
     if (aledg_inputs_load(&run->inputs, names, run->comm, error)) return -1;
-    run->problem = run->schedule.problem = aledg_case_problem(run->inputs.flow_case);
+    run->problem = aledg_case_problem(run->inputs.flow_case);
     run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
     if (!run->flow) return -1;
     run->now = aledg_flow_measures(run->flow);
     run->gather =
         aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
-    return aledg_agree_on_pool(run->comm, &run->pool, error);
+    return aledg_driver_init(&run->driver, run->problem, run->flow, &run->pool, error);
 }
 
 int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
@@ -90,7 +90,7 @@ int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MP
         (request->from && aledg_run_take_over(run, error)))
         return -1;
     const double rate = aledg_flow_courant_rate(run->flow);
-    if (aledg_schedule_start_at(&run->schedule, run->problem, run->now, rate, error))
+    if (aledg_schedule_start_at(&run->driver.schedule, run->problem, run->now, rate, error))
         return aledg_fail_in(error, "%s", run->request->inputs.case_name);
     return aledg_run_inspect(run, error);
 }

@@ -138,7 +138,8 @@ double aledg_schedule_mean_step(const aledg_schedule *schedule, const aledg_meas
 static aledg_stop next_equal(const aledg_schedule *schedule, int64_t step)
 {
     const double first = schedule->first_time, end = schedule->problem->end;
-    if (step >= schedule->steps) return (aledg_stop){end, true, true};
+    if (step >= schedule->steps)
+        return (aledg_stop){.time = end, .is_frame = true, .is_last = true};
     return (aledg_stop){.time = first + (end - first) * (double)(step - schedule->first_step) /
                                             (double)(schedule->steps - schedule->first_step),
                         .is_frame = multiples_passed(schedule, step) >
@@ -146,9 +147,10 @@ static aledg_stop next_equal(const aledg_schedule *schedule, int64_t step)
 }
 
 /* The next frame. One that would leave a sliver before the end gives way to the end. */
-static aledg_stop next_frame(const aledg_problem *problem, double time, double dt)
+aledg_stop aledg_schedule_next_frame(const aledg_schedule *schedule, double time, double dt)
 {
-    const aledg_stop last = {problem->end, true, true};
+    const aledg_problem *problem = schedule->problem;
+    const aledg_stop last = {.time = problem->end, .is_frame = true, .is_last = true};
     if (problem->interval == 0) return last;
     const double multiple = next_multiple(problem, time), frame = multiple * problem->interval;
     const bool is_near_end = multiple >= pieces(problem->end, problem->interval) ||
@@ -169,12 +171,34 @@ static double eased_step(const aledg_schedule *schedule, double allowed, double 
     return fmin(allowed, fmax(allowed / (1 + margin), 0.95 * last));
 }
 
-/* The first steps from rest are as large as dt_max, and no measure of those that follow. */
+/* The first steps from rest are as large as dt_max, and no measure of those that follow; nor are
+ * any that follow their error. */
 static bool has_collapsed(const aledg_schedule *schedule, const aledg_measures *now, double allowed)
 {
     if (!(schedule->problem->end < ALEDG_MAX_STEPS * allowed * (1 + round_off))) return true;
-    return now->step >= schedule->first_step + 20 &&
+    return !schedule->problem->controls_error && now->step >= schedule->first_step + 20 &&
            allowed < 1e-5 * aledg_schedule_mean_step(schedule, now);
+}
+
+int aledg_schedule_check_step(const aledg_schedule *schedule, const aledg_measures *now,
+                              double allowed, aledg_error *error)
+{
+    if (!has_collapsed(schedule, now, allowed)) return 0;
+    return aledg_fail(error,
+                      "at t = %g the solution blew up: the step has shrunk to %.3g; "
+                      "lower time.cfl, or check the boundary values and the motion",
+                      now->time, allowed);
+}
+
+/* A distant goal leaves steps that follow their error alone, so they do not depend on the end. */
+aledg_stop aledg_schedule_approach(const aledg_schedule *schedule, const aledg_measures *now,
+                                   aledg_stop goal, double dt, double allowed)
+{
+    const double left = goal.time - now->time;
+    if (schedule->problem->controls_error && left > 128 * dt)
+        return (aledg_stop){.time = now->time + dt};
+    const double steps = pieces(left, fmin(dt, eased_step(schedule, allowed, now->dt, left)));
+    return steps > 1 ? (aledg_stop){.time = now->time + left / steps} : goal;
 }
 
 int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, double rate,
@@ -186,16 +210,10 @@ int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, dou
         return 0;
     }
     const double allowed = allowed_step(problem, rate);
-    if (has_collapsed(schedule, now, allowed))
-        return aledg_fail(error,
-                          "at t = %g the solution blew up: the step has shrunk to %.3g; "
-                          "lower time.cfl, or check the boundary values and the motion",
-                          now->time, allowed);
+    if (aledg_schedule_check_step(schedule, now, allowed, error)) return -1;
     const double dt = now->step ? fmin(allowed, largest_growth * now->dt) : allowed;
-    *next = next_frame(problem, now->time, dt);
-    const double left = next->time - now->time;
-    const double steps = pieces(left, fmin(dt, eased_step(schedule, allowed, now->dt, left)));
-    if (steps > 1) *next = (aledg_stop){.time = now->time + left / steps};
+    *next = aledg_schedule_approach(
+        schedule, now, aledg_schedule_next_frame(schedule, now->time, dt), dt, allowed);
     schedule->allowed = allowed;
     return 0;
 }

@@ -24,6 +24,8 @@ typedef struct {
 typedef struct {
     double time;
     bool is_frame, is_last;
+    bool is_break; /* of the data */
+    double lead; /* the data is taken this much earlier, before a jump that round-off puts there */
 } aledg_stop;
 
 /* `rate` is the Courant number per unit of dt at the start. */
@@ -46,5 +48,14 @@ double aledg_schedule_mean_step(const aledg_schedule *schedule, const aledg_meas
 /* The level that follows `now`. Fails if the step has collapsed. */
 int aledg_schedule_next(aledg_schedule *schedule, const aledg_measures *now, double rate,
                         aledg_stop *next, aledg_error *error);
+
+/* Its parts, for steps that follow their error. `allowed` is the limit of stability. */
+int aledg_schedule_check_step(const aledg_schedule *schedule, const aledg_measures *now,
+                              double allowed, aledg_error *error);
+aledg_stop aledg_schedule_next_frame(const aledg_schedule *schedule, double time, double dt);
+
+/* A step of at most dt towards the goal, which leaves no sliver. */
+aledg_stop aledg_schedule_approach(const aledg_schedule *schedule, const aledg_measures *now,
+                                   aledg_stop goal, double dt, double allowed);
 
 #endif

@@ -18,22 +18,15 @@ struct aledg_simulation {
     aledg_run_state run;
     bool records, lost_records;
     try_outcome last_try;
-    double next_time;
+    aledg_stop planned;
 };
 
-/* The caller may leave the case's equal steps, which then go on from the nearest one. */
 static int plan_next_time(aledg_simulation *self, aledg_error *error)
 {
-    aledg_run_state *run = &self->run;
-    aledg_measures now = *run->now;
-    aledg_stop next = {.time = run->problem->end};
-    if (run->schedule.steps)
-        now.step = llround(now.time / run->problem->end * (double)run->schedule.steps);
-    const int status = now.time < run->problem->end
-                           ? aledg_schedule_next(&run->schedule, &now,
-                                                 aledg_flow_courant_rate(run->flow), &next, error)
-                           : 0;
-    self->next_time = next.time;
+    aledg_driver *driver = &self->run.driver;
+    const int status =
+        driver->now->time < driver->problem->end ? aledg_driver_propose(driver, error) : 0;
+    self->planned = driver->next;
     return status;
 }
 
@@ -45,7 +38,7 @@ static double intervals_passed(const aledg_problem *problem, double time)
 /* The steps are not known ahead, so a frame falls on the first at or after its time. */
 static int start_recording(aledg_run_state *run, aledg_error *error)
 {
-    run->schedule.frames =
+    run->driver.schedule.frames =
         2 + (int64_t)fmin(intervals_passed(run->problem, run->problem->end), ALEDG_MAX_FRAMES);
     return aledg_run_start_output(run, error) || aledg_run_record_level(run, true, error) ? -1 : 0;
 }
@@ -77,8 +70,10 @@ aledg_simulation *aledg_open(const char *case_name, const char *mesh, const char
                                         .output = output,
                                         .command = "aledg_open"};
     self->records = output;
-    if (aledg_run_prepare(&self->run, &self->request, comm, error) == 0 &&
-        plan_next_time(self, error) == 0 && (!output || start_recording(&self->run, error) == 0))
+    const int status = aledg_run_prepare(&self->run, &self->request, comm, error);
+    self->run.driver.is_led = true;
+    if (status == 0 && plan_next_time(self, error) == 0 &&
+        (!output || start_recording(&self->run, error) == 0))
         return self;
     aledg_error lesser;
     (void)aledg_run_release(&self->run, false, &lesser);
@@ -106,7 +101,7 @@ double aledg_time(const aledg_simulation *simulation)
 
 double aledg_next_time(const aledg_simulation *simulation)
 {
-    return simulation->next_time;
+    return simulation->planned.time;
 }
 
 double aledg_end_time(const aledg_simulation *simulation)
@@ -164,7 +159,7 @@ int aledg_set_displacement(aledg_simulation *simulation, const char *boundary,
 
 int aledg_try_step(aledg_simulation *simulation, double time, aledg_error *error)
 {
-    const aledg_run_state *run = &simulation->run;
+    aledg_run_state *run = &simulation->run;
     const double now = run->now->time, end = run->problem->end;
     if (fabs(time - end) < 1e3 * round_off * (end - now)) time = end;
     if (!(time > now && time <= end))
@@ -172,7 +167,9 @@ int aledg_try_step(aledg_simulation *simulation, double time, aledg_error *error
                           "a step to t = %.12g must end after the last one, at %.12g, and not "
                           "after time.end, %.12g",
                           time, now, end);
-    simulation->last_try = aledg_flow_try(run->flow, time, error) ? FAILED : PENDING;
+    run->driver.next =
+        time == simulation->planned.time ? simulation->planned : (aledg_stop){.time = time};
+    simulation->last_try = aledg_driver_try(&run->driver, error) ? FAILED : PENDING;
     return simulation->last_try == FAILED ? -1 : 0;
 }
 
@@ -211,7 +208,7 @@ int aledg_accept_step(aledg_simulation *simulation, aledg_error *error)
     if (simulation->last_try != PENDING)
         return aledg_fail(error, "there is no step to accept; aledg_try_step must succeed first");
     const double passed = intervals_passed(run->problem, run->now->time);
-    aledg_flow_accept(run->flow);
+    aledg_driver_accept(&run->driver);
     simulation->last_try = ACCEPTED;
     const bool is_frame = intervals_passed(run->problem, run->now->time) > passed;
     if (simulation->records && aledg_run_record_level(run, is_frame, error)) {

@@ -2,9 +2,9 @@
 #ifndef ALEDG_RUN_STATE_H
 #define ALEDG_RUN_STATE_H
 
+#include "run/doubts.h"
 #include "run/gather.h"
 #include "run/run.h"
-#include "run/schedule.h"
 
 typedef struct {
     const aledg_run_request *request;
@@ -16,7 +16,8 @@ typedef struct {
     const aledg_problem *problem;
     aledg_flow *flow;
     const aledg_measures *now;
-    aledg_schedule schedule;
+    aledg_driver driver;
+    aledg_doubts doubts;
     aledg_gather gather;
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */

@@ -4,7 +4,9 @@
 
 double aledg_goal_target(const aledg_goal *goal, double first_norm)
 {
-    return fmax(goal->reduction * first_norm, goal->floor);
+    /* The solvers multiply two residuals, and then by cells' sizes, which must not underflow. */
+    const double least_norm = 1e-110;
+    return fmax(goal->reduction * first_norm, fmax(goal->floor, least_norm));
 }
 
 aledg_verdict aledg_goal_judge(const aledg_goal *goal, int iterations, double first_norm,

@@ -22,8 +22,8 @@ static int measure(aledg_run_state *run, aledg_error *error)
     double start = 0;
     for (aledg_stop next = {0}; !next.is_last; aledg_flow_accept(flow)) {
         if (run->now->step == WARM_UP_STEPS) start = seconds();
-        if (aledg_schedule_next(&run->schedule, run->now, aledg_flow_courant_rate(flow), &next,
-                                error) ||
+        if (aledg_schedule_next(&run->driver.schedule, run->now, aledg_flow_courant_rate(flow),
+                                &next, error) ||
             aledg_flow_try(flow, next.time, error))
             return -1;
     }

@@ -45,9 +45,10 @@ static void defaults_are_filled_in(void **state)
     const aledg_problem *p = aledg_case_problem(c);
     assert_true(p->viscosity == 0.5 && p->density == 1 && p->degree == 3 && p->penalty == 1);
     assert_true(!p->strong_gradient && !p->strong_divergence && p->penalty_within && p->rotational);
-    assert_true(p->end == 2 && p->dt == 0 && p->cfl == 0.2 && p->dt_max == 0.02 && p->adaptive);
+    assert_true(p->end == 2 && p->dt == 0 && p->cfl == 0.2 && p->dt_max == 2 && p->adaptive);
+    assert_true(p->accuracy == 1e-3 && p->controls_error && p->chooses_scheme && p->relaxes_cfl);
     assert_true(p->scheme == ALEDG_DUAL_SPLITTING && p->convection == ALEDG_EXPLICIT);
-    assert_true(p->order == 2 && p->tolerance == 0 && p->interval == 0 && p->checkpoint == 600);
+    assert_true(p->order == 3 && p->tolerance == 0 && p->interval == 0 && p->checkpoint == 600);
     assert_true(!p->has_motion && !p->exact.given && !p->initial.given && !p->condition_count);
     assert_string_equal(aledg_case_warnings(c), "");
     aledg_case_free(c);
@@ -151,7 +152,9 @@ static void mistakes_are_placed_and_named(void **state)
         {LEAST, "time.end=0", "-s time.end: must be positive"},
         {LEAST, "time.dt=1e-12", "needs 2e+12 steps"},
         {LEAST, "space.degree=2.5", "whole number from 2 to 15"},
-        {LEAST, "time.convection=implicit", "explicit convection only"},
+        {LEAST "[time]\nscheme = dual-splitting\n", "time.convection=implicit",
+         "explicit convection only"},
+        {LEAST, "time.accuracy=1", "from 1e-10 to 0.1"},
         {LEAST, "time.convection=linearised", "did you mean 'linearized'?"},
         {LEAST, "time.pressure_order=3", "cannot exceed 'order'"},
         {LEAST, "time.pressure_order=0", "at least 1"},

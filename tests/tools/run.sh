@@ -100,7 +100,7 @@ test_the_first_step_from_rest_heeds_the_boundary_velocity() {
 }
 
 test_the_first_step_from_rest_heeds_an_inflow_that_grows() {
-    printf '%s\n' '[flow]' viscosity=0.1 '[time]' end=1 dt_max=1 '[boundary xmin]' type=velocity u=t \
+    printf '%s\n' '[flow]' viscosity=0.1 '[time]' end=1 dt_max=1 accuracy=0 '[boundary xmin]' type=velocity u=t \
         '[boundary xmax]' type=outflow '[boundary *]' type=slip >case.ini
     aledg-mesh box -n 4,2 | aledg-run case.ini | aledg-log >log
     assert_that 'a > 0.069 && a < 0.139' "$(table_cell dt 2 log)" # 3^1.5 (4 t) t is 0.2, within a factor of 2

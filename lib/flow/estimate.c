@@ -1,0 +1,269 @@
+#include "flow/stages.h"
+
+#include <string.h>
+
+static const double error_per_gap = 0.3;
+
+enum { VECTOR = 3, LOAD = 2 * VECTOR }; /* a force and a torque */
+
+/* The head of the estimator's numbers. The conditions' and the freedoms' follow. */
+typedef struct {
+    double speed, largest_speed, negligible_speed, pressure;
+} flow_sizes;
+
+typedef struct {
+    double size[2], past[ALEDG_MAX_LEVELS][LOAD];
+} load_sizes;
+
+typedef struct {
+    double speed, turn; /* how far it has swung so far, in its sizes */
+} freedom_sizes;
+
+typedef struct {
+    aledg_flow *flow;
+    aledg_estimate *estimate;
+    flow_sizes *sizes;
+    load_sizes *loads;
+    freedom_sizes *freedoms;
+    double fading; /* of a size per step, as fast as an accurate step can follow a decay */
+    double weight; /* turns a relative gap into an error */
+    double velocity_error;
+    double stress; /* below which pressures and loads do not matter */
+} survey;
+
+double aledg_accurate_turn(const aledg_problem *problem)
+{
+    return pow(aledg_wanted_accuracy(problem) / (2 * error_per_gap), 1.0 / problem->order);
+}
+
+double aledg_starting_turn(const aledg_problem *problem)
+{
+    return fmin(0.3 * sqrt(aledg_wanted_accuracy(problem)), aledg_accurate_turn(problem));
+}
+
+int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
+{
+    aledg_estimator *self = &flow->estimator;
+    const int conditions = flow->problem->condition_count, d = flow->space.dimension,
+              points = flow->space.face_points;
+    const size_t bytes = sizeof(flow_sizes) + conditions * sizeof(load_sizes) +
+                         flow->free_bodies.count * sizeof(freedom_sizes);
+    *self = (aledg_estimator){(int)(bytes / sizeof(double)), aledg_pool_get(&flow->pool, 1, bytes),
+                              aledg_pool_get(&flow->pool, 1, bytes),
+                              aledg_pool_get(&flow->pool, conditions, sizeof(double))};
+    if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
+    for (int i = 0; i < flow->conditions.count; i++) {
+        const aledg_rim_face *face = &flow->conditions.faces[i];
+        const size_t first = ((size_t)(face->cell / ALEDG_LANES) * 2 * d + face->face) * points;
+        for (size_t q = first; q < first + points; q++)
+            self->area[face->condition] +=
+                1 / flow->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
+    }
+    MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->comm);
+    return 0;
+}
+
+double aledg_negligible_speed(const aledg_flow *flow)
+{
+    return ((const flow_sizes *)flow->estimator.accepted)->negligible_speed;
+}
+
+enum { VALUE, GAP, CHANGE, NORMS };
+
+/* This rank's integrals of the squares of a field, its gap and its change over the step. */
+static void integrate_squares(const aledg_flow *flow, aledg_level_field field,
+                              const aledg_geometry *geometry, int components, double sums[NORMS])
+{
+    const aledg_stencil *stencil = &flow->step.explicit;
+    const int points = geometry->space->points;
+    const aledg_doubles *now = flow->step.level.field[field], *past[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
+        past[i] = flow->history.level[i < stencil->count ? i : 0].field[field];
+    const double first = stencil->weight[0], second = stencil->weight[1],
+                 third = stencil->weight[2];
+    aledg_doubles value = {0}, gap = {0}, change = {0};
+    for (size_t line = 0, at = 0; line < (size_t)flow->layout.batches * components; line++) {
+        const aledg_doubles *mass = geometry->mass + line / components * points;
+        for (int q = 0; q < points; q++, at++) {
+            const aledg_doubles moved = now[at] - past[0][at],
+                                missed = now[at] - first * past[0][at] - second * past[1][at] -
+                                         third * past[2][at];
+            value += mass[q] * now[at] * now[at];
+            gap += mass[q] * missed * missed;
+            change += mass[q] * moved * moved;
+        }
+    }
+    sums[VALUE] = aledg_lane_sum(value);
+    sums[GAP] = aledg_lane_sum(gap);
+    sums[CHANGE] = aledg_lane_sum(change);
+}
+
+/* Pressures and loads hold the impulse of a start, or of a change of scheme, until that has passed
+ * through the backward difference and then through the extrapolation. */
+static bool is_smooth(const aledg_flow *flow)
+{
+    const int order = flow->step.explicit.count;
+    return aledg_steps_since_start(flow) > order + 1 &&
+           flow->measures.step - flow->step.splitting.switched > 2 * order;
+}
+
+static double fade(double fading, double *size, double value)
+{
+    return *size = fmax(value, fading * *size);
+}
+
+static double error_of(const survey *s, double gap, double size)
+{
+    return gap > 0 ? s->weight * gap / fmax(size, 1e-3 * gap) : 0;
+}
+
+/* The pressure of a split scheme answers each change of dt, by as much as the mesh's own error. The
+ * velocity hardly feels that, whereas a true error of the step shows in both. */
+static void add_stress_error(const survey *s, double gap, double size, const char *source)
+{
+    const double most = s->flow->step.splitting.scheme == ALEDG_COUPLED ? 100 : 3;
+    aledg_estimate_add(s->estimate, fmin(error_of(s, gap, size), most * s->velocity_error), source);
+}
+
+/* The speed that does not matter: a small part of what the flow has had or will have, and the noise
+ * that the mesh's motion and a balance of force and pressure leave in a fluid at rest. */
+static double negligible_speed(const survey *s, const aledg_drive *drive, double pressure)
+{
+    const aledg_flow *flow = s->flow;
+    const double balanced = flow->step.dt * pressure / aledg_mean_cell_width(flow);
+    return fmax(fmax(1e-2 * s->sizes->largest_speed, 1e-5 * drive->speed),
+                fmax(1e-4 * flow->step.measured.speed, 1e-4 * balanced));
+}
+
+static void estimate_fields(survey *s, const aledg_drive *drive)
+{
+    const aledg_flow *flow = s->flow;
+    double norms[2][NORMS], *u = norms[0], *p = norms[1];
+    integrate_squares(flow, ALEDG_LEVEL_VELOCITY, &flow->geometry, flow->space.dimension, u);
+    integrate_squares(flow, ALEDG_LEVEL_PRESSURE, &flow->pressure_geometry, 1, p);
+    MPI_Allreduce(MPI_IN_PLACE, norms, 2 * NORMS, MPI_DOUBLE, MPI_SUM, flow->comm);
+    for (int i = 0; i < 2 * NORMS; i++)
+        norms[i / NORMS][i % NORMS] =
+            sqrt(norms[i / NORMS][i % NORMS] / flow->geometry.total_volume);
+
+    const double present = fmax(u[VALUE], sqrt(2 * flow->measures.energy));
+    s->sizes->largest_speed = fmax(s->sizes->largest_speed, present);
+    const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
+    const double speed = fmax(fade(s->fading, &s->sizes->speed, present), small);
+    s->velocity_error = error_of(s, u[GAP], speed);
+    aledg_estimate_add(s->estimate, s->velocity_error, "the velocity");
+    if (!is_smooth(flow)) return;
+
+    const double width = aledg_mean_cell_width(flow);
+    const double change = 0.3 * u[CHANGE] + aledg_accurate_turn(flow->problem) * small;
+    s->stress = 0.03 * speed * speed + 0.1 * flow->problem->viscosity * speed / width +
+                change * width / flow->step.dt;
+    add_stress_error(s, p[GAP], fade(sqrt(s->fading), &s->sizes->pressure, p[VALUE]) + s->stress,
+                     "the pressure");
+}
+
+static void estimate_load(const survey *s, int condition)
+{
+    const aledg_flow *flow = s->flow;
+    const aledg_stencil *stencil = &flow->step.explicit;
+    const double *parts = aledg_departure_loads(flow, condition);
+    const double area = flow->estimator.area[condition];
+    const double force = flow->problem->density * area * (s->stress + 0.1 * s->sizes->pressure),
+                 arm = pow(area, 1.0 / (flow->space.dimension - 1)) / M_PI;
+    load_sizes *load = &s->loads[condition];
+    double now[LOAD], size[2] = {0}, gap[2] = {0};
+    for (int i = 0; i < LOAD; i++) {
+        double missed = now[i] = parts[i] + parts[LOAD + i];
+        for (int level = 0; level < stencil->count; level++)
+            missed -= stencil->weight[level] * load->past[level][i];
+        size[i / VECTOR] = hypot(size[i / VECTOR], now[i]);
+        gap[i / VECTOR] = hypot(gap[i / VECTOR], missed);
+    }
+    memmove(load->past[1], load->past[0], (ALEDG_MAX_LEVELS - 1) * sizeof now);
+    memcpy(load->past[0], now, sizeof now);
+    for (int i = 0; i < 2 && is_smooth(flow); i++)
+        add_stress_error(s, gap[i],
+                         fade(sqrt(s->fading), &load->size[i], size[i]) + force * (i ? arm : 1),
+                         "a boundary's load");
+}
+
+/* A body that swings freely remembers its phase, so its error adds up. Steps that shrink with the
+ * swings so far keep the sum within a logarithm, whenever the run ends. */
+static void estimate_freedom(const survey *s, int index)
+{
+    const aledg_flow *flow = s->flow;
+    const aledg_freedom *freedom = &flow->free_bodies.freedoms[index];
+    const int at = freedom->body * ALEDG_BODY_VALUES + ALEDG_BODY_COORDINATES + freedom->coordinate;
+    const double now = flow->step.level.bodies[at], last = flow->history.level[0].bodies[at];
+    double gap = now;
+    for (int i = 0; i < flow->step.explicit.count; i++)
+        gap -= flow->step.explicit.weight[i] * flow->history.level[i].bodies[at];
+    freedom_sizes *sizes = &s->freedoms[index];
+    const double small = fmax(0.1 * s->sizes->speed, s->sizes->negligible_speed);
+    const double size =
+        fade(sqrt(s->fading), &sizes->speed, fmax(fabs(now), fabs(last))) + small / freedom->reach;
+    const bool turns_back = now * last < 0;
+    if (turns_back && size > 0) sizes->turn += M_PI * sizes->speed / size;
+    const double memory = s->estimate->is_starting || !flow->problem->controls_error
+                              ? 1
+                              : fmin(1 + sizes->turn / 2, 50);
+    aledg_estimate_add(s->estimate, memory * error_of(s, fabs(gap), size), "a body's motion");
+}
+
+/* A small, quick motion or pulse is lost in the flow's norms, and may still decide a load. */
+static void estimate_data(const survey *s, const aledg_signals *signals)
+{
+    const aledg_flow *flow = s->flow;
+    const aledg_stencil *stencil = &flow->step.explicit;
+    for (const aledg_signal *signal = signals->first; signal; signal = signal->next) {
+        const aledg_course *course = &signal->course;
+        double gap = aledg_course_value(course, flow->step.level.time);
+        for (int i = 0; i < stencil->count; i++)
+            gap -= stencil->weight[i] * aledg_course_value(course, flow->history.level[i].time);
+        aledg_estimate_add(s->estimate, error_of(s, fabs(gap), aledg_course_span(course) / 2),
+                           aledg_formula_origin(signal->formula));
+    }
+}
+
+double aledg_flow_fastest_rate(const aledg_flow *flow, const aledg_drive *drive)
+{
+    const double size = flow->space.size, viscous = aledg_viscous_rate(flow) / (size * size);
+    return fmax(fmax(flow->courant_rate, drive->rate), viscous / (1 + viscous * drive->instant));
+}
+
+/* The gap of a starting step has a lower order, and counts for as much less as that is made once.
+ */
+static double weight_of_gap(const aledg_flow *flow)
+{
+    const aledg_problem *problem = flow->problem;
+    const int order = flow->step.explicit.count;
+    if (order == problem->order || !problem->controls_error) return error_per_gap;
+    const double turn = order == 1 ? aledg_starting_turn(problem) : aledg_accurate_turn(problem);
+    return problem->accuracy / (2 * pow(turn, order));
+}
+
+void aledg_flow_estimate(aledg_flow *flow, const aledg_signals *signals, aledg_estimate *estimate)
+{
+    const aledg_drive drive = aledg_signals_drive(signals, flow->measures.time);
+    aledg_estimator *self = &flow->estimator;
+    aledg_measure_tried(flow);
+    memcpy(self->tried, self->accepted, self->count * sizeof *self->tried);
+    survey s = {.flow = flow,
+                .estimate = estimate,
+                .sizes = (flow_sizes *)self->tried,
+                .fading = exp(-aledg_accurate_turn(flow->problem)),
+                .weight = weight_of_gap(flow)};
+    s.loads = (load_sizes *)(s.sizes + 1);
+    s.freedoms = (freedom_sizes *)(s.loads + flow->problem->condition_count);
+    estimate->order = flow->step.explicit.count;
+    estimate->is_starting =
+        estimate->order < flow->problem->order || aledg_steps_since_start(flow) == 0;
+    estimate->rate = fmax(estimate->rate,
+                          fmax(aledg_flow_fastest_rate(flow, &drive),
+                               fmax(flow->step.measured.courant_rate, aledg_structure_rate(flow))));
+    estimate_fields(&s, &drive);
+    if (!estimate->is_starting) estimate_data(&s, signals);
+    for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);
+    for (int f = 0; f < flow->free_bodies.count; f++) estimate_freedom(&s, f);
+    flow->step.time_error = estimate->error;
+}

@@ -1,0 +1,125 @@
+#include "flow/stages.h"
+
+#include "solver/gmres.h"
+#include "space/field.h"
+
+/* Conditions of the viscous solve. Below the first, what is measured is the error of the mesh. */
+static const double harmless_condition = 10, hopeless_condition = 1e5;
+
+enum { STEPS_PER_LOOK = 32 };
+
+/* Steps that their error holds far below the Courant limit keep changing, and the penalty terms
+ * hardly act in them. Then the leak that the mesh causes matters too: it goes with dt, so each
+ * change of dt stirs the pressure. */
+static bool is_slow(const aledg_flow *flow)
+{
+    return flow->problem->controls_error &&
+           flow->courant_rate * flow->step.dt < flow->problem->cfl / 4;
+}
+
+static bool can_leak(const aledg_flow *flow)
+{
+    if (flow->problem->chooses_scheme && is_slow(flow) &&
+        aledg_steps_since_start(flow) > STEPS_PER_LOOK)
+        return true;
+    return flow->conditions.has_boundary && aledg_viscous_condition(flow) > harmless_condition;
+}
+
+static bool is_due(const aledg_flow *flow)
+{
+    const aledg_splitting *last = &flow->history.splitting;
+    const bool is_large = last->leak > 3 * ALEDG_USUAL_ACCURACY;
+    return is_large || last->scheme == ALEDG_COUPLED ||
+           flow->measures.step >= last->step + STEPS_PER_LOOK || flow->step.dt > 1.25 * last->dt;
+}
+
+/* |grad L^-1 div u|^2 = (div u, L^-1 div u), and one cycle is a good enough inverse. */
+static double measure_leak(aledg_flow *flow, const aledg_doubles *velocity)
+{
+    aledg_doubles *divergence = flow->residual, *potential = flow->work[0];
+    aledg_velocity_divergence(&flow->coupling, 1, velocity, flow->boundary.flux, divergence);
+    if (!flow->conditions.pressure_fixed) aledg_balance(&flow->pressure_geometry, divergence);
+    double squares[2] = {
+        aledg_weighted_square(&flow->pressure_space, 1, flow->pressure_geometry.inverse_mass,
+                              divergence),
+        aledg_weighted_square(&flow->space, flow->space.dimension, flow->geometry.mass, velocity)};
+    MPI_Allreduce(MPI_IN_PLACE, squares, 2, MPI_DOUBLE, MPI_SUM, flow->comm);
+    if (!(squares[0] > 0)) return 0;
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, divergence,
+                          sqrt(squares[0] * flow->geometry.total_volume), 1, potential);
+    const double leak =
+        aledg_sum(flow->comm, aledg_dot(flow->pressure_size, divergence, potential));
+    const double least = aledg_negligible_speed(flow);
+    return sqrt(fabs(leak) /
+                (squares[1] + fabs(leak) + least * least * flow->geometry.total_volume));
+}
+
+void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity)
+{
+    aledg_splitting *splitting = &flow->step.splitting;
+    if (!can_leak(flow)) {
+        *splitting =
+            (aledg_splitting){.scheme = splitting->scheme, .switched = splitting->switched};
+    } else if (is_due(flow)) {
+        *splitting = (aledg_splitting){splitting->scheme, measure_leak(flow, velocity),
+                                       flow->step.dt, flow->measures.step, splitting->switched};
+    }
+}
+
+/* Splitting is tried again once the steps are far shorter, and whenever their number has doubled.
+ */
+aledg_scheme aledg_first_scheme(const aledg_flow *flow)
+{
+    const aledg_splitting *last = &flow->history.splitting;
+    if (!flow->problem->chooses_scheme) return last->scheme;
+    const double condition = aledg_viscous_condition(flow);
+    if (flow->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
+    const bool is_worth_a_try =
+        condition < fmax(aledg_viscous_rate(flow) * last->dt / 8, harmless_condition) ||
+        flow->measures.step > 2 * last->step + STEPS_PER_LOOK;
+    return is_worth_a_try && !is_slow(flow) ? ALEDG_DUAL_SPLITTING : last->scheme;
+}
+
+/* The leak of one step after coupled ones is less than it will be, hence the wide margin. */
+bool aledg_should_couple(const aledg_flow *flow)
+{
+    const aledg_splitting *now = &flow->step.splitting;
+    const double margin = flow->history.splitting.scheme == ALEDG_COUPLED ? 0.05 : 0.3;
+    return flow->problem->chooses_scheme && now->scheme != ALEDG_COUPLED &&
+           now->leak > margin * aledg_wanted_accuracy(flow->problem);
+}
+
+/* The coupled scheme keeps no changes for the split solves' guesses. */
+static void forget_changes(const aledg_flow *flow)
+{
+    for (int i = 0; i < flow->history.solved; i++) {
+        aledg_doubles *const *field = flow->history.level[i].field;
+        aledg_zero(flow->size, field[ALEDG_LEVEL_PENALTY_CHANGE]);
+        if (flow->history.momentum_is_whole)
+            aledg_copy(flow->size, field[ALEDG_LEVEL_VELOCITY], field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
+        else
+            aledg_zero(flow->size, field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
+    }
+}
+
+int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
+{
+    flow->step.splitting.scheme = scheme;
+    flow->step.splitting.switched = scheme == flow->history.splitting.scheme
+                                        ? flow->history.splitting.switched
+                                        : flow->measures.step;
+    if (scheme != ALEDG_COUPLED && flow->history.splitting.scheme == ALEDG_COUPLED)
+        forget_changes(flow);
+    if (flow->krylov || (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT))
+        return 0;
+    const size_t size = flow->size + flow->pressure_size;
+    flow->krylov = aledg_gmres_allocate(size, &flow->pool);
+    flow->system_residual = aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
+    return aledg_agree_on_pool(flow->comm, &flow->pool, error);
+}
+
+double aledg_flow_leak(const aledg_flow *flow)
+{
+    const aledg_splitting *splitting = &flow->history.splitting;
+    return splitting->scheme == ALEDG_COUPLED ? 0 : splitting->leak;
+}

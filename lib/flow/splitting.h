@@ -1,0 +1,29 @@
+/* The error of splitting, and the choice of a scheme by it.
+ *
+ * Both splitting schemes find the pressure without the viscous term of the new velocity, and their
+ * viscous solve then leaves a divergence. As nu dt / h^2 grows, so does that, until the walls leak
+ * even in a steady state. The leak is measured as the part of the velocity that is a gradient. */
+#ifndef ALEDG_FLOW_SPLITTING_H
+#define ALEDG_FLOW_SPLITTING_H
+
+#include "flow/flow.h"
+
+typedef struct {
+    aledg_scheme scheme;
+    double leak;      /* relative, as last measured */
+    double dt;        /* of that step */
+    int64_t step;     /* after which that was */
+    int64_t switched; /* the step after which the scheme last changed */
+} aledg_splitting;
+
+/* Collective. Follows a viscous solve, and measures its leak if that is due. */
+void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity);
+
+/* Local. The scheme to try the step with, and whether to try it again with the coupled one. */
+aledg_scheme aledg_first_scheme(const aledg_flow *flow);
+bool aledg_should_couple(const aledg_flow *flow);
+
+/* Collective. Sets the scheme of the step. */
+int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error);
+
+#endif

@@ -1,0 +1,61 @@
+#include "run/control.h"
+
+#include <math.h>
+
+/* Errors, as parts of the accuracy. */
+static const double aim = 0.5, rejected_above = 1.5;
+
+static const double largest_growth = 1.3; /* BDF3 is stable up to 1.6 */
+
+static double shortest_useful(const aledg_control *control, double least,
+                              const aledg_estimate *estimate)
+{
+    const double turn = estimate->is_starting ? aledg_starting_turn(control->problem)
+                                              : aledg_accurate_turn(control->problem) / 2;
+    return fmax(least, turn / estimate->rate);
+}
+
+static double factor_to_aim(const aledg_control *control, const aledg_estimate *estimate)
+{
+    return pow(aim * control->problem->accuracy / estimate->error, 1.0 / estimate->order);
+}
+
+bool aledg_control_rejects(aledg_control *control, double dt, double least,
+                           const aledg_estimate *estimate)
+{
+    const double shortest = shortest_useful(control, least, estimate);
+    if (estimate->error <= rejected_above * control->problem->accuracy || dt <= 1.2 * shortest)
+        return false;
+    /* The gap to an extrapolation from longer steps shrinks more slowly than the step does. */
+    const double factor = factor_to_aim(control, estimate);
+    control->wanted =
+        fmax(shortest, dt * (estimate->order == 1 ? fmax(factor, 0.01) : fmax(0.8 * factor, 0.2)));
+    return true;
+}
+
+/* A step that is too long for the motion or the solvers fails before it has an estimate. A cell
+ * that folds does so at any step, and then the failures come ever closer together. */
+bool aledg_control_retries(aledg_control *control, double dt)
+{
+    control->wanted = dt / 5;
+    return ++control->failures <= 10;
+}
+
+void aledg_control_accept(aledg_control *control, double dt, double least,
+                          const aledg_estimate *estimate)
+{
+    /* A step grows slowly unless it is far too short, since an error passes through zero. */
+    double factor = factor_to_aim(control, estimate);
+    if (factor > 1) factor = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth);
+    control->wanted = fmax(dt * fmax(factor, 0.5),
+                           fmin(shortest_useful(control, least, estimate), largest_growth * dt));
+    control->failures *= 0.98;
+}
+
+void aledg_control_archive(aledg_control *control, aledg_archive *archive)
+{
+    aledg_archive_number(archive, "control_step", "the next step, as far as its error goes",
+                         &control->wanted);
+    aledg_archive_number(archive, "control_failures", "tries that failed lately",
+                         &control->failures);
+}

@@ -1,0 +1,86 @@
+#include "run/doubts.h"
+
+#include <math.h>
+
+static const double large_error = 0.03, large_leak = 0.01;
+
+/* Whether the error has been above the limit for some steps, or for as many as the run has. */
+static bool persists(aledg_doubt *doubt, const aledg_driver *driver, double error, double limit)
+{
+    if (driver->now->step <= 2 && driver->now->time < driver->problem->end) return false;
+    doubt->sum = 0.9 * doubt->sum + fmin(error / limit, 2);
+    doubt->steps = 0.9 * doubt->steps + 1;
+    const bool is_last = driver->now->time >= driver->problem->end;
+    return error > limit && doubt->sum > (is_last ? doubt->steps : 10);
+}
+
+static bool tell(aledg_doubt *doubt)
+{
+    return doubt->is_told = true;
+}
+
+static const char *cure(const aledg_problem *problem)
+{
+    if (problem->controls_error) return "refine the mesh, or smooth the data";
+    if (problem->dt > 0) return "lower time.dt, or leave the steps to time.accuracy";
+    return "lower time.dt_max, or leave the steps to time.accuracy";
+}
+
+/* A single jump or kink costs little. A pulse begins and ends. */
+static const aledg_formula *passed_over(const aledg_driver *driver, double start, double end)
+{
+    const double near = 1e-6 * (end - start);
+    const double first = aledg_signals_next_break(&driver->signals, start + near, end - near);
+    if (isfinite(first) &&
+        !isfinite(aledg_signals_next_break(&driver->signals, first + near, end - near)))
+        return NULL;
+    return aledg_signals_unresolved(&driver->signals, start + near, end - near, 0.05);
+}
+
+static bool doubts_step(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
+{
+    const aledg_measures *now = driver->now;
+    const aledg_estimate *estimate = &driver->estimate;
+    const aledg_formula *missed =
+        driver->problem->controls_error ? NULL : passed_over(driver, doubts->time, now->time);
+    if (missed) {
+        aledg_error_set(
+            warning,
+            "%s: warning: the step from t = %g to %g is too long to follow this formula; %s",
+            aledg_formula_origin(missed), doubts->time, now->time, cure(driver->problem));
+        return tell(&doubts->step);
+    }
+    const bool skips_decay =
+        !driver->problem->controls_error && now->energy < 0.3 * doubts->energy && now->step <= 2;
+    if (!skips_decay &&
+        (estimate->is_starting || !persists(&doubts->step, driver, estimate->error, large_error)))
+        return false;
+    aledg_error_set(
+        warning,
+        "warning: at t = %g steps of %.3g are too long for %s, whose error is about %.0f %%; %s",
+        now->time, now->dt, estimate->source, fmin(100 * estimate->error, 100),
+        cure(driver->problem));
+    return tell(&doubts->step);
+}
+
+static bool doubts_splitting(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
+{
+    const double leak = aledg_flow_leak(driver->flow);
+    if (!persists(&doubts->splitting, driver, leak, large_leak)) return false;
+    aledg_error_set(warning,
+                    "warning: at t = %g the splitting of this scheme makes the velocity wrong by "
+                    "%.0f %% or more, as viscosity crosses cells within a step; use time.scheme = "
+                    "auto or coupled",
+                    driver->now->time, 100 * leak);
+    return tell(&doubts->splitting);
+}
+
+bool aledg_doubts_arise(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
+{
+    const bool arise = driver->estimate.source &&
+                       ((!doubts->splitting.is_told && doubts_splitting(doubts, driver, warning)) ||
+                        (!doubts->step.is_told && doubts_step(doubts, driver, warning)));
+    doubts->time = driver->now->time;
+    doubts->energy = driver->now->energy;
+    return arise;
+}

@@ -1,0 +1,21 @@
+/* Warnings that the steps or the scheme that a case has named make its answer doubtful. */
+#ifndef ALEDG_RUN_DOUBTS_H
+#define ALEDG_RUN_DOUBTS_H
+
+#include "run/driver.h"
+
+/* An error over the last ten steps or so. A jump in the data makes a few large ones in any run. */
+typedef struct {
+    double sum, steps;
+    bool is_told;
+} aledg_doubt;
+
+typedef struct {
+    aledg_doubt step, splitting;
+    double time, energy; /* before the step */
+} aledg_doubts;
+
+/* Local. Follows each accepted level, the first too. True if it has a new warning. */
+bool aledg_doubts_arise(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning);
+
+#endif
