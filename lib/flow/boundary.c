@@ -21,9 +21,13 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
         {&boundary->at_pressure, &flow->pressure_space.rule,
          scheme == ALEDG_COUPLED ? 0 : pressure},
         {&boundary->at_nodes, &nodes, split ? velocity : (scheme == ALEDG_COUPLED ? 0 : pressure)}};
+    if (aledg_projection_init(&boundary->projection, &flow->conditions, &flow->placement,
+                              &flow->pool, error))
+        return -1;
     for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)
-        if (sets[s].wanted && aledg_given_init(sets[s].given, &flow->conditions, &flow->placement,
-                                               sets[s].rule, sets[s].wanted, &flow->pool, error))
+        if (sets[s].wanted &&
+            aledg_given_init(sets[s].given, &flow->conditions, &boundary->projection, sets[s].rule,
+                             sets[s].wanted, &flow->pool, error))
             return -1;
     return 0;
 }
@@ -42,6 +46,9 @@ int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
     for (int i = 0; i < 2; i++) boundary->work[i] = aledg_pool_get(&flow->pool, rim, scalar);
     if (flow->conditions.mirrors.slip)
         boundary->curvature = aledg_pool_get(&flow->pool, rim, d * d * scalar);
+    boundary->balance.bodies =
+        aledg_pool_get(&flow->pool, flow->problem->body_count, ALEDG_BODY_VALUES * sizeof(double));
+    flow->convection.geometry = &flow->geometry;
     const int status = aledg_pool_check(&flow->pool, error) || init_samples(flow, error);
     flow->convection.given = boundary->at_convection.velocity;
     return aledg_agree(flow->comm, status, error) ? -1 : aledg_reference_init(flow, error);
@@ -53,6 +60,7 @@ void aledg_boundary_free(aledg_flow *flow)
     aledg_given_free(&flow->boundary.at_convection);
     aledg_given_free(&flow->boundary.at_pressure);
     aledg_given_free(&flow->boundary.at_nodes);
+    aledg_projection_free(&flow->boundary.projection);
 }
 
 static void update_flux(const aledg_flow *flow)
@@ -80,6 +88,7 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
     /* The pressure correction samples its nodes at earlier times only. */
     const int count = flow->problem->scheme == ALEDG_DUAL_SPLITTING ? 4 : 3;
     int status = 0;
+    aledg_projection_update(&boundary->projection, time, position);
     for (int s = 0; s < count && status == 0; s++)
         status = aledg_given_update(sets[s], time, position, flow->grid_velocity, error);
     if (aledg_agree(flow->comm, status, error)) return -1;
@@ -95,38 +104,6 @@ int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *po
     aledg_refer_history(flow);
     if (flow->conditions.has_boundary && sample_sets(flow, time, position, error)) return -1;
     aledg_refer_step(flow, time, position);
+    if (flow->conditions.mirrors.open) aledg_update_outflow(flow);
     return 0;
-}
-
-/* Given velocities never balance exactly, and the solves project the remainder out. On a moving
- * mesh it includes the error of the grid velocity, whose first step is of first order. */
-int aledg_check_balance(aledg_flow *flow, aledg_error *error)
-{
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    if (!flow->conditions.has_boundary || flow->conditions.pressure_fixed) return 0;
-    aledg_doubles outflow = {0}, speed = {0};
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
-        const aledg_doubles *flux = aledg_given(&flow->layout, batch, surface, flow->boundary.flux);
-        const aledg_doubles *given =
-            aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.velocity);
-        for (int q = 0; flux && q < surface; q++) {
-            aledg_doubles square = {0};
-            for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];
-            outflow += flux[q];
-            speed += aledg_root(square) /
-                     flow->geometry.normal[((size_t)batch * surface + q) * (d + 1) + d];
-        }
-    }
-    double sums[2] = {aledg_lane_sum(outflow), aledg_lane_sum(speed)};
-    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, flow->comm);
-    flow->step.boundary_speed = fmax(flow->history.boundary_speed, sums[1]);
-    const double noise =
-        flow->placement.moves ? 1e-10 * flow->geometry.total_volume * flow->step.rate : 0;
-    if (fabs(sums[0]) <= (flow->placement.moves ? 0.1 : 0.02) * flow->step.boundary_speed + noise)
-        return 0;
-    return aledg_fail(error,
-                      "at t = %g the given velocities do not balance: the domain is closed, but a "
-                      "net volume of %g per unit of time flows %s; correct them, or make one "
-                      "boundary an outflow",
-                      flow->step.level.time, fabs(sums[0]), sums[0] > 0 ? "out" : "in");
 }

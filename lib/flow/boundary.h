@@ -2,7 +2,7 @@
 #ifndef ALEDG_FLOW_BOUNDARY_H
 #define ALEDG_FLOW_BOUNDARY_H
 
-#include "flow/flow.h"
+#include "flow/balance.h"
 #include "flow/given.h"
 #include "flow/reference.h"
 
@@ -14,14 +14,18 @@ typedef struct {
     aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
     aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
     bool has_shape;                      /* the curvature has been measured */
+    aledg_projection projection;
     aledg_reference reference;
+    aledg_balance_state balance;
 } aledg_boundary_data;
 
 int aledg_boundary_init(aledg_flow *flow, aledg_error *error);
 void aledg_boundary_free(aledg_flow *flow);
 int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
                           aledg_error *error);
-int aledg_check_balance(aledg_flow *flow, aledg_error *error);
+
+/* outflow.c. Sets the damping of backflow from the newest level. */
+void aledg_update_outflow(aledg_flow *flow);
 
 /* slip.c. Local. The curvature of slip faces, and the traction that their motion causes. */
 void aledg_update_slip(aledg_flow *flow);

@@ -144,7 +144,7 @@ static void set_mirrors(aledg_conditions *conditions, const aledg_layout *layout
         if (type == ALEDG_VELOCITY || type == ALEDG_WALL) mirrors->velocity_sign[at][lane] = -1;
         if (aledg_gives_pressure(type)) mirrors->pressure_sign[at][lane] = -1;
         mirrors->slip[at][lane] = type == ALEDG_SLIP;
-        mirrors->backflow[at][lane] = type == ALEDG_OUTFLOW;
+        mirrors->open[at][lane] = type == ALEDG_OUTFLOW;
         found[BOUNDARY] = 1;
         found[PRESSURE] |= aledg_gives_pressure(type);
         found[SLIP] |= type == ALEDG_SLIP;
@@ -154,7 +154,7 @@ static void set_mirrors(aledg_conditions *conditions, const aledg_layout *layout
     conditions->has_boundary = found[BOUNDARY];
     conditions->pressure_fixed = found[PRESSURE];
     if (!found[SLIP]) mirrors->slip = NULL;
-    if (!found[OUTFLOW]) mirrors->backflow = NULL;
+    if (!found[OUTFLOW]) mirrors->open = NULL;
 }
 
 static void name_surfaces(aledg_conditions *conditions, const aledg_mesh *mesh)

@@ -12,7 +12,11 @@
  *
  *     g + (nu curl curl u* - (extrapolation of order J - that of order J_p) (w . grad) u) / a
  *
- * in the divergence, where u* is extrapolated with order J_p. */
+ * in the divergence, where u* is extrapolated with order J_p.
+ *
+ * A curl has no net flux through the whole boundary, but the vorticity jumps between cells, most of
+ * all beside a jump in g. The net flux that is left would add to the flow rate, so it is taken off
+ * again, mainly where the term is largest. */
 #include "flow/stages.h"
 
 #include "space/field.h"
@@ -39,8 +43,8 @@ static void take_curl(int d, int components, int points, const aledg_doubles *gr
     }
 }
 
-static void add_rotational_term(const aledg_flow *flow, int batch, aledg_doubles *value,
-                                aledg_doubles *work)
+/* Returns nu curl curl u* / a on the faces of a batch, within `work`. */
+static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, aledg_doubles *work)
 {
     const int d = flow->space.dimension, points = flow->space.points,
               surface = flow->space.surface_points;
@@ -55,7 +59,8 @@ static void add_rotational_term(const aledg_flow *flow, int batch, aledg_doubles
     take_curl(d, d, points, gradient, field);
     aledg_physical_trace(&flow->geometry, batch, components, field, trace, gradient);
     take_curl(d, components, surface, gradient, trace);
-    aledg_update(d * surface, flow->problem->viscosity / flow->step.rate, trace, 1, value);
+    aledg_update(d * surface, flow->problem->viscosity / flow->step.rate, trace, 0, trace);
+    return trace;
 }
 
 static void add_convective_term(const aledg_flow *flow, int batch, int level, double factor,
@@ -76,44 +81,92 @@ static void add_convective_term(const aledg_flow *flow, int batch, int level, do
                     factor * relative[i * surface + q] * gradient[(c * d + i) * surface + q];
 }
 
-static void boundary_flux_of_batch(const aledg_flow *flow, int batch,
-                                   const aledg_matrix *from_nodes, aledg_doubles *flux)
+/* The rotational term's net flux, the weights by which that is taken off, and the given |flux|. */
+enum { LEAK, WEIGHT, FLOW_RATE, SUMS };
+
+static aledg_doubles held_faces(const aledg_flow *flow, int at)
+{
+    return flow->pressure_geometry.boundary[at] * (1 + flow->conditions.mirrors.pressure_sign[at]) /
+           2;
+}
+
+static void given_flux_of_batch(const aledg_flow *flow, int batch, aledg_doubles *flux)
 {
     const aledg_space *space = &flow->space;
     const aledg_step *step = &flow->step;
     const int d = space->dimension, surface = space->surface_points, faces = 2 * d;
     aledg_doubles *value = space->scratch, *work = value + d * surface;
     aledg_contract_all(
-        from_nodes, d - 1, d * faces,
+        &flow->placement.from_nodes.forward, d - 1, d * faces,
         aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_nodes.velocity), value,
         false, work);
-    if (flow->problem->viscosity > 0 && step->pressure.count > 0)
-        add_rotational_term(flow, batch, value, work);
     for (int i = 0; step->explicit.count != step->pressure.count && i < ALEDG_MAX_LEVELS; i++) {
         const double difference = step->explicit.weight[i] - step->pressure.weight[i];
         if (difference != 0)
             add_convective_term(flow, batch, i, -difference / step->rate, value, work);
     }
     const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
-    for (int face = 0, q = 0; face < faces; face++) {
-        const int at = batch * faces + face;
-        const aledg_doubles held = flow->pressure_geometry.boundary[at] *
-                                   (1 + flow->conditions.mirrors.pressure_sign[at]) / 2;
-        for (; q < (face + 1) * space->face_points; q++)
+    for (int face = 0, q = 0; face < faces; face++)
+        for (const aledg_doubles held = held_faces(flow, batch * faces + face);
+             q < (face + 1) * space->face_points; q++)
             flux[q] = held * aledg_inner_strided(d, normal + q * (d + 1), value + q, surface);
+}
+
+static void add_rotational_flux(const aledg_flow *flow, int batch, aledg_doubles *flux,
+                                aledg_doubles *weight, aledg_doubles sums[SUMS])
+{
+    const int d = flow->space.dimension, surface = flow->space.surface_points, faces = 2 * d;
+    const aledg_doubles *term = rotational_term(flow, batch, flow->space.scratch);
+    const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+    for (int face = 0, q = 0; face < faces; face++)
+        for (const aledg_doubles held = held_faces(flow, batch * faces + face);
+             q < (face + 1) * flow->space.face_points; q++, normal += d + 1) {
+            const aledg_doubles part = aledg_inner_strided(d, normal, term + q, surface);
+            sums[FLOW_RATE] += aledg_larger(flux[q], -flux[q]);
+            flux[q] += held * part;
+            weight[q] = held * part * part * normal[d];
+            sums[LEAK] += flow->pressure_geometry.boundary[batch * faces + face] * part;
+            sums[WEIGHT] += weight[q];
+        }
+}
+
+/* A leak far below the flow rate is the scheme's ordinary error on smooth data, and stays. So does
+ * one between mere walls, where there is no flow rate to deliver. */
+static void stop_leak(const aledg_flow *flow, const aledg_doubles sums[SUMS],
+                      const aledg_doubles *weight, aledg_doubles *flux)
+{
+    double totals[SUMS];
+    for (int i = 0; i < SUMS; i++) totals[i] = aledg_lane_sum(sums[i]);
+    MPI_Allreduce(MPI_IN_PLACE, totals, SUMS, MPI_DOUBLE, MPI_SUM, flow->comm);
+    const double ordinary = 5e-4 * totals[FLOW_RATE], leak = fabs(totals[LEAK]);
+    if (!isnormal(totals[WEIGHT]) || leak <= ordinary || totals[FLOW_RATE] < 1e-6 * leak) return;
+    const double share = leak < 2 * ordinary ? leak / ordinary - 1 : 1;
+    aledg_update((size_t)flow->layout.rim_batches * flow->space.surface_points,
+                 -share * totals[LEAK] / totals[WEIGHT], weight, 1, flux);
+}
+
+static const aledg_doubles *boundary_flux(const aledg_flow *flow)
+{
+    const size_t surface = flow->space.surface_points;
+    const bool rotational = flow->problem->viscosity > 0 && flow->step.pressure.count > 0;
+    aledg_doubles *flux = flow->boundary.work[0], *weight = flow->boundary.work[1],
+                  sums[SUMS] = {0};
+    for (int batch = 0; batch < flow->layout.batches; batch++) {
+        if (flow->layout.rim[batch] < 0) continue;
+        const size_t first = flow->layout.rim[batch] * surface;
+        given_flux_of_batch(flow, batch, flux + first);
+        if (rotational) add_rotational_flux(flow, batch, flux + first, weight + first, sums);
     }
+    if (!rotational || !flow->conditions.has_boundary) return flux;
+    stop_leak(flow, sums, weight, flux);
+    return flux;
 }
 
 static int solve_pressure(aledg_flow *flow, aledg_error *error)
 {
     aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
-    aledg_doubles *flux = flow->boundary.work[0],
-                  *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
-    for (int batch = 0; batch < flow->layout.batches; batch++)
-        if (flow->layout.rim[batch] >= 0)
-            boundary_flux_of_batch(flow, batch, &flow->placement.from_nodes.forward,
-                                   flux + (size_t)flow->layout.rim[batch] *
-                                              flow->space.surface_points);
+    const aledg_doubles *flux = boundary_flux(flow);
+    aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     aledg_velocity_divergence(&flow->coupling, -flow->step.rate, aledg_predicted(flow), flux,
                               flow->residual);
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->step.guess, 1, NULL, pressure);

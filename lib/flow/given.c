@@ -160,14 +160,18 @@ static int init_patch(aledg_given_values *given, int condition, aledg_pool *pool
 }
 
 int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditions,
-                     const aledg_placement *placement, const aledg_rule *rule, unsigned wanted,
+                     const aledg_projection *projection, const aledg_rule *rule, unsigned wanted,
                      aledg_pool *pool, aledg_error *error)
 {
+    const aledg_placement *placement = projection->placement;
     const int d = placement->space->dimension, rim = placement->space->layout->rim_batches;
-    *given = (aledg_given_values){.conditions = conditions,
-                                  .placement = placement,
-                                  .wanted = wanted,
-                                  .steady = !placement->moves};
+    *given = (aledg_given_values){
+        .conditions = conditions,
+        .placement = placement,
+        .projection = projection,
+        .from_gauss = aledg_pool_get(pool, rule->size, placement->space->size * sizeof(double)),
+        .wanted = wanted,
+        .steady = !placement->moves};
     aledg_resampler_init(&given->to, placement->space, rule, pool);
     const size_t scalar = given->to.surface_points * sizeof(aledg_doubles);
     if (wanted & ALEDG_GIVE_VELOCITY) given->velocity = aledg_pool_get(pool, rim, d * scalar);
@@ -183,6 +187,7 @@ int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditio
     given->tangents = aledg_pool_get(pool, d * d, scalar);
     given->patches = aledg_pool_get(pool, conditions->problem->condition_count, sizeof(patch));
     if (aledg_pool_check(pool, error)) return -1;
+    aledg_lagrange_matrices(&placement->space->rule, rule, given->from_gauss, NULL);
     locate_rim(given, placement->unmoved, NULL);
     for (int c = 0; c < conditions->problem->condition_count; c++)
         if (init_patch(given, c, pool, error)) return -1;
@@ -245,6 +250,8 @@ static int update_patch(const aledg_given_values *given, const patch *p, double 
                 ? exact_traction(given, p, i, time, error)
                 : aledg_sampler_evaluate(p->vector[i], time, p->values, error))
             return -1;
+        aledg_projection_apply(given->projection, (int)(p - given->patches), i, given->from_gauss,
+                               given->to.rule.size, p->values);
         if (follows_grid && given->placement->moves) add_wall_velocity(given, p, i);
         write_column(given, p, p->values, d, i, traction ? given->traction : given->velocity);
     }

@@ -4,8 +4,8 @@
 #define ALEDG_FLOW_GIVEN_H
 
 #include "base/sampler.h"
-#include "flow/conditions.h"
 #include "flow/linear_pressure.h"
+#include "flow/projection.h"
 
 enum {
     ALEDG_GIVE_VELOCITY = 1,
@@ -18,6 +18,8 @@ typedef struct {
     const aledg_conditions *conditions;
     const aledg_placement *placement;
     aledg_resampler to;
+    const aledg_projection *projection; /* the caller updates it first */
+    double *from_gauss;                 /* the matrix to the rule's points */
     unsigned wanted;
     bool steady, current;
     struct aledg_patch *patches; /* [condition] */
@@ -32,7 +34,7 @@ typedef struct {
 
 /* A structure of all zeros may be freed and updated too. */
 int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditions,
-                     const aledg_placement *placement, const aledg_rule *rule, unsigned wanted,
+                     const aledg_projection *projection, const aledg_rule *rule, unsigned wanted,
                      aledg_pool *pool, aledg_error *error);
 void aledg_given_free(aledg_given_values *given);
 

@@ -1,4 +1,4 @@
-/* Playing the prescribed motion without solving. */
+/* Playing the prescribed motion and boundary values without solving. */
 #include "flow/state.h"
 
 #include "space/jacobian.h"
@@ -81,24 +81,37 @@ static int refine(const rehearsal *play, double span, aledg_error *error)
     return 0;
 }
 
+static bool visits_each_step(const aledg_problem *problem)
+{
+    return problem->dt * MOST_SAMPLES >= problem->end;
+}
+
+static int count_samples(const aledg_problem *problem)
+{
+    return visits_each_step(problem) ? (int)fmax(1, round(problem->end / problem->dt))
+                                     : MOST_SAMPLES;
+}
+
 /* Few equal steps are all visited. Otherwise each sample lies at a different place in its share of
  * the time, so that no period can hide between them. */
+static double sample_time(const aledg_problem *problem, int i)
+{
+    const int samples = count_samples(problem);
+    const double golden = (sqrt(5) - 1) / 2;
+    const double early = visits_each_step(problem) || i == samples ? 0 : fmod(i * golden, 1);
+    return problem->end / samples * (i - early);
+}
+
 static int play_all(const rehearsal *play, aledg_error *error)
 {
     const aledg_problem *problem = play->flow->problem;
-    const bool exact = problem->dt * MOST_SAMPLES >= problem->end;
-    const int samples = exact ? (int)lround(problem->end / problem->dt) : MOST_SAMPLES;
-    const double golden = (sqrt(5) - 1) / 2, span = problem->end / samples;
-    for (int i = 0; i <= samples && play->worst->ratio > 0; i++)
-        if (look_at(play, span * (i - (exact || i == samples ? 0 : fmod(i * golden, 1))), error))
-            return -1;
-    return exact ? 0 : refine(play, 2 * span, error);
+    for (int i = 0; i <= count_samples(problem) && play->worst->ratio > 0; i++)
+        if (look_at(play, sample_time(problem, i), error)) return -1;
+    return visits_each_step(problem) ? 0 : refine(play, 2 * problem->end / MOST_SAMPLES, error);
 }
 
-int aledg_flow_rehearse(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *error)
+static int find_worst_cell(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *error)
 {
-    *worst = (aledg_worst_cell){.ratio = 1, .cell = -1};
-    if (!flow->placement.moves) return 0;
     const int d = flow->space.dimension;
     const aledg_rule rule = aledg_lobatto(flow->space.size + 1);
     aledg_pool pool = {0};
@@ -109,4 +122,23 @@ int aledg_flow_rehearse(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *
     const bool failed = aledg_agree_on_pool(flow->comm, &pool, error) || play_all(&play, error);
     aledg_pool_free(&pool);
     return failed ? -1 : 0;
+}
+
+/* From the accepted level on, whose boundary values it then restores. */
+static int play_balance(aledg_flow *flow, aledg_error *error)
+{
+    const aledg_time_level *now = &flow->history.level[0];
+    aledg_ledger ledger = {0};
+    for (int i = 0; i <= count_samples(flow->problem); i++) {
+        const double time = sample_time(flow->problem, i);
+        if (time >= now->time && aledg_preview_balance(flow, time, &ledger, error)) return -1;
+    }
+    return aledg_boundary_update(flow, now->time, now->field[ALEDG_LEVEL_POSITION], error);
+}
+
+int aledg_flow_rehearse(aledg_flow *flow, aledg_worst_cell *worst, aledg_error *error)
+{
+    *worst = (aledg_worst_cell){.ratio = 1, .cell = -1};
+    if (flow->placement.moves && find_worst_cell(flow, worst, error)) return -1;
+    return worst->ratio > 0 && aledg_can_preview_balance(flow) ? play_balance(flow, error) : 0;
 }

@@ -84,6 +84,8 @@ static int start(aledg_flow *flow, double time, const double *bodies, aledg_erro
         aledg_take_positions(flow, time, position, error) ||
         (!bodies && fill_level(flow, level, error)) ||
         (flow->placement.moves && estimate_grid_velocity(flow, bodies, error)) ||
+        (aledg_can_preview_balance(flow) &&
+         aledg_preview_balance(flow, time, &(aledg_ledger){0}, error)) ||
         aledg_boundary_update(flow, time, position, error))
         return -1;
     if (bodies) aledg_remove_mean_pressure(flow, level->field[ALEDG_LEVEL_PRESSURE]);

@@ -100,6 +100,16 @@ static void measure_drift(const aledg_flow *flow, const aledg_doubles *inverse_m
         }
 }
 
+static int sample_boundary(aledg_flow *flow, const aledg_time_level *level,
+                           const aledg_doubles *grid_velocity, aledg_error *error)
+{
+    const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
+    aledg_projection_update(&flow->boundary.projection, level->time, position);
+    const int status = aledg_given_update(&flow->boundary.at_convection, level->time, position,
+                                          grid_velocity, error);
+    return aledg_agree(flow->comm, status, error);
+}
+
 static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
 {
     const aledg_substeps *substeps = &flow->substeps;
@@ -111,9 +121,7 @@ static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
     convection.face_state = substeps->level[ALEDG_CARRIER_FACES][i];
     convection.position = level->field[ALEDG_LEVEL_POSITION];
     convection.grid_velocity = earlier_grid_velocity(flow, i, flow->work[0]);
-    const int status = aledg_given_update(&flow->boundary.at_convection, level->time,
-                                          convection.position, convection.grid_velocity, error);
-    if (aledg_agree(flow->comm, status, error)) return -1;
+    if (sample_boundary(flow, level, convection.grid_velocity, error)) return -1;
     aledg_convect(&convection, 1, &(double){1}, &velocity, flow->residual);
 
     measure_inverse_mass(flow, convection.position, substeps->level[ALEDG_CARRIER_INVERSE_MASS][i]);
@@ -189,10 +197,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
             take_substep(flow, start + s * length, length, weight, carried);
     }
     /* The loads of the reference pressure need the step's own faces. */
-    const aledg_time_level *now = &flow->step.level;
-    const int status =
-        flow->boundary.reference.in_use &&
-        aledg_given_update(&flow->boundary.at_convection, now->time,
-                           now->field[ALEDG_LEVEL_POSITION], flow->grid_velocity, error);
-    return aledg_agree(flow->comm, status, error);
+    return flow->boundary.reference.in_use
+               ? sample_boundary(flow, &flow->step.level, flow->grid_velocity, error)
+               : 0;
 }

@@ -187,6 +187,11 @@ ALEDG_KERNEL void convect_batch(int d, const application *job, int batch,
     for (int level = 0; level < job->count; level++) {
         aledg_mean_and_jump(self, batch, true, inside + level * traces, outside + level * traces,
                             f.mean, f.jump);
+        if (aledg_may_be_open(self, batch)) {
+            aledg_doubles *inflow = f.flux + d * points;
+            for (int q = 0; q < points; q++) inflow[q] = inflow_at(d, &f, points, q);
+            aledg_add_open_jumps(self, batch, job->velocities[level] + first, inflow, 1, f.jump);
+        }
         add_upwind_flux(d, f, points, job->factors[level], level == 0);
     }
     if (self->face_state) keep_face_state(d, self, f, batch);

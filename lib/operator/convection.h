@@ -27,6 +27,11 @@ typedef struct {
     const aledg_doubles *grid_velocity; /* NULL on a fixed mesh */
     const aledg_doubles *given;         /* the velocity on the boundary's fine points, or NULL */
 
+    /* Where mirrors->open is set: the geometry, and how far the outside state of
+     * entering fluid is taken towards rest, from 0 to 1. */
+    const aledg_geometry *geometry;
+    double damping;
+
     aledg_linearization linearization;
     /* [batch][point]: det J J^-1 w times the weight; for the Jacobian then the same of grad u */
     aledg_doubles *cell_state;

@@ -68,6 +68,11 @@ static void visit(void *context, int batch, const void *inside, void *outside)
 
     aledg_doubles *mean = self->work, *flux = mean + d * self->fine.surface_points;
     aledg_mean_and_jump(self, batch, job->given, inside, outside, job->exact ? mean : NULL, flux);
+    const int size = aledg_face_state_size(self);
+    if (aledg_may_be_open(self, batch))
+        aledg_add_open_jumps(self, batch, job->in + batch * job->batch_size,
+                             self->face_state + (size_t)batch * self->fine.surface_points * size,
+                             size, flux);
     ALEDG_IN_DIMENSION(d, face_terms, job, batch, mean, flux);
     aledg_doubles *result = (aledg_doubles *)self->space->scratch + self->space->surface_points;
     aledg_finish_convection(self, flux, result);

@@ -1,5 +1,8 @@
 #include "operator/convection_stages.h"
 
+#include "operator/backflow.h"
+#include "space/field.h"
+
 enum { SLAB_POINTS = 64, PLANE_FIELDS = ALEDG_PLANES_VELOCITY + 3, WORK_FIELDS = 28 };
 
 void aledg_convection_init(aledg_convection *convection, const aledg_space *space,
@@ -104,8 +107,6 @@ void aledg_trace_vector(const aledg_space *space, const aledg_doubles *in, aledg
         aledg_trace(space, in + c * space->points, trace + c * space->surface_points, NULL);
 }
 
-/* On an open outlet the outside state of the jump is rest, which makes the flux dissipate more
- * energy than entering fluid can bring. */
 static void mirror_component(const aledg_convection *convection, int batch,
                              const aledg_doubles *inside, const aledg_doubles *outside,
                              aledg_doubles *mean, aledg_doubles *jump)
@@ -115,7 +116,7 @@ static void mirror_component(const aledg_convection *convection, int batch,
     for (int face = 0; face < faces; face++) {
         const aledg_doubles sign = mirrors->velocity_sign[batch * faces + face];
         const aledg_doubles seen =
-            mirrors->backflow ? sign - mirrors->backflow[batch * faces + face] : sign;
+            mirrors->open ? sign - convection->damping * mirrors->open[batch * faces + face] : sign;
         for (int q = face * points; q < (face + 1) * points; q++) {
             mean[q] = 0.5 * (inside[q] + sign * outside[q]);
             jump[q] = inside[q] - seen * outside[q];
@@ -142,5 +143,31 @@ void aledg_mean_and_jump(const aledg_convection *convection, int batch, bool giv
     for (int at = 0; value && at < d * fine; at++) {
         if (mean) mean[at] += value[at];
         jump[at] -= 2 * value[at];
+    }
+}
+
+static bool enters(const aledg_doubles *inflow, int stride, int points, aledg_doubles open)
+{
+    aledg_doubles most = {0};
+    for (int q = 0; q < points; q++) most = aledg_larger(most, open * inflow[q * stride]);
+    return aledg_lane_max(most) > 0;
+}
+
+void aledg_add_open_jumps(const aledg_convection *convection, int batch,
+                          const aledg_doubles *velocity, const aledg_doubles *inflow, int stride,
+                          aledg_doubles *jump)
+{
+    const aledg_space *space = convection->space;
+    const aledg_resampler *fine = &convection->fine;
+    const int d = space->dimension, points = fine->face_points;
+    aledg_doubles *coarse = space->scratch, *work = coarse + d * space->face_points;
+    for (int face = 0, at = batch * 2 * d; face < 2 * d; face++, at++) {
+        const aledg_doubles open = convection->mirrors->open[at];
+        if (!enters(inflow + face * points * stride, stride, points, open)) continue;
+        aledg_open_jump(convection->geometry, batch, face, (1 - convection->damping) * open,
+                        velocity, work, coarse);
+        aledg_resample_layers(fine, d, coarse, work);
+        for (int c = 0; c < d; c++)
+            aledg_update(points, 1, work + c * points, 1, jump + (c * 2 * d + face) * points);
     }
 }

@@ -39,6 +39,17 @@ void aledg_mean_and_jump(const aledg_convection *convection, int batch, bool giv
                          const aledg_doubles *inside, const aledg_doubles *outside,
                          aledg_doubles *mean, aledg_doubles *jump);
 
+static inline bool aledg_may_be_open(const aledg_convection *convection, int batch)
+{
+    return convection->mirrors->open && convection->space->layout->rim[batch] >= 0;
+}
+
+/* Adds the jumps of backflow.h on the open faces where fluid enters, which is where inflow[face]
+ * [point], in steps of `stride`, is positive. */
+void aledg_add_open_jumps(const aledg_convection *convection, int batch,
+                          const aledg_doubles *velocity, const aledg_doubles *inflow, int stride,
+                          aledg_doubles *jump);
+
 static inline int aledg_cell_state_size(const aledg_convection *convection)
 {
     const int d = convection->space->dimension;

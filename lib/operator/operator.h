@@ -13,7 +13,7 @@ typedef struct {
     aledg_doubles *velocity_sign; /* -1 where the velocity is given, else 1 */
     aledg_doubles *pressure_sign; /* -1 where the pressure is given, else 1 */
     aledg_doubles *slip;          /* 1 where only the normal velocity is given; NULL if nowhere */
-    aledg_doubles *backflow;      /* 1 where entering fluid brings no momentum; NULL if nowhere */
+    aledg_doubles *open;          /* 1 where entering fluid is like that inside; NULL if nowhere */
 } aledg_mirrors;
 
 /* A batch's given values, or NULL if it has none. */

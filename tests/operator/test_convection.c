@@ -14,6 +14,9 @@ static void term_init(term *t, fixture *f, aledg_linearization linearization, bo
     aledg_convection_init(&t->fast, &f->space, &f->mirrors, linearization, f->pool);
     t->grid_velocity = moving ? noisy_velocity(f) : (plain_field){0};
     t->given = boundary_noise(&f->plain, DIRICHLET, d, points);
+    t->fast.geometry = &f->geometry;
+    /* The reference knows only full damping. */
+    t->fast.damping = linearization == ALEDG_NO_LINEARIZATION ? 1 : 0.3;
     t->fast.position = f->position;
     t->fast.grid_velocity = moving ? pack_field(f, t->grid_velocity) : NULL;
     t->fast.given = pack_boundary(f, d * 2 * d * points, t->given);
@@ -142,6 +145,21 @@ static void a_uniform_flow_is_steady_however_the_grid_moves(void **state)
     check_on_odd_meshes(NEUMANN, check_free_stream);
 }
 
+static void check_entering_stream(fixture *f)
+{
+    term t;
+    term_init(&t, f, ALEDG_NO_LINEARIZATION, true);
+    const aledg_doubles *u = uniform_field(f, f->velocity_size, 1);
+    t.fast.damping = 0;
+    assert_small(field_max(f, f->velocity_size, convect(f, &t, u)), 1e-13);
+}
+
+static void a_uniform_flow_enters_through_open_faces_unharmed(void **state)
+{
+    (void)state;
+    check_on_odd_meshes(OUTFLOW, check_entering_stream);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +167,7 @@ int main(void)
         cmocka_unit_test(several_levels_give_the_sum_of_each),
         cmocka_unit_test(the_jacobian_matches_finite_differences),
         cmocka_unit_test(the_frozen_form_is_affine_and_gives_the_term_itself),
+        cmocka_unit_test(a_uniform_flow_enters_through_open_faces_unharmed),
         cmocka_unit_test(a_uniform_flow_is_steady_however_the_grid_moves)};
     return run_on_all_ranks(tests);
 }

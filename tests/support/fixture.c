@@ -18,7 +18,7 @@ static void set_mirrors(fixture *f, unsigned kinds)
     f->mirrors.velocity_sign = mark_faces(f, DIRICHLET, -1, 1);
     f->mirrors.pressure_sign = mark_faces(f, GIVES_PRESSURE, -1, 1);
     f->mirrors.slip = kinds & SLIP ? mark_faces(f, SLIP, 1, 0) : NULL;
-    f->mirrors.backflow = kinds & OUTFLOW ? mark_faces(f, OUTFLOW, 1, 0) : NULL;
+    f->mirrors.open = kinds & OUTFLOW ? mark_faces(f, OUTFLOW, 1, 0) : NULL;
 }
 
 double *plain_position(fixture *f)

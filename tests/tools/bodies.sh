@@ -153,4 +153,61 @@ test_the_c_example_matches_the_built_in_body() {
     assert_contains header 'complete = 1'
 }
 
+# A patch that is a plain wall, like the rest, must change nothing.
+test_faces_picked_on_a_free_body_move_with_it_and_carry_its_load() {
+    cat >picked.ini <<'END'
+[flow]
+viscosity = 0.05
+fy = -1
+[body inner]
+centre  = 0, 0
+free    = x, y, angle
+mass    = 1
+inertia = 0.1
+fx      = 1
+torque  = 0.2
+[boundary outer]
+type = wall
+[time]
+scheme = dual-splitting
+end    = 0.2
+dt     = 0.02
+END
+    aledg-mesh annulus -n 2,8 --radii 0.5,1.5 | aledg-mesh shuffle -o ring.nc
+    aledg-run -q picked.ini ring.nc -o whole.nc
+    aledg-run -q picked.ini ring.nc -s 'boundary patch.where=x0 > 0.2 && x0^2 + y0^2 < 1' \
+        -s 'boundary patch.type=wall' -o picked.nc
+    local column
+    for column in fx fy tz; do
+        assert_close "$(aledg-force picked.nc -b inner | table_last $column)" \
+            "$(aledg-force whole.nc -b inner | table_last $column)" 1e-7
+    done
+}
+
+# The floor rises by 0.02 in the middle. A nozzle there goes with it, and a plain wall clamps it.
+test_faces_picked_on_a_deforming_wall_follow_it_unless_they_clamp_it() {
+    cat >floor.ini <<'END'
+[flow]
+viscosity = 0.05
+[boundary middle]
+where = ny < -0.5 && abs(x0 - 0.5) < 0.1
+type  = wall
+[boundary ymin]
+type = wall
+dy   = 0.02*sin(pi*x0)*t/0.1
+[boundary *]
+type = outflow
+[time]
+scheme = dual-splitting
+end    = 0.1
+dt     = 0.02
+END
+    aledg-mesh box -n 3,2 -o box.nc
+    aledg-run -q floor.ini box.nc -s 'boundary middle.v=0.1' -o nozzle.nc
+    assert_equal "$(aledg-probe nozzle.nc -t 0.1 -p 0.5,0.01 | table_last v)" nan
+    assert_close "$(aledg-probe nozzle.nc -t 0.1 -p 0.5,0.021 | table_last v)" 0.3 0.05
+    aledg-run -q floor.ini box.nc -o clamp.nc
+    assert_near "$(aledg-probe clamp.nc -t 0.1 -p 0.5,0.001 | table_last v)" 0 0.05
+}
+
 run_tests "$@"

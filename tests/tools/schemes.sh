@@ -149,17 +149,14 @@ test_the_four_couplings_agree_in_2d() {
 
 stream=(solver.tolerance=1e-14 cfl=0.25 end=0.1 dt_max=1)
 
-# In 3D the weak gradient of a constant is not quite zero. A traction boundary keeps p at 1.
-test_only_a_strong_gradient_keeps_a_constant_pressure_in_3d() {
+# In 3D the weak gradient of a constant is not quite zero. A traction boundary keeps p at 1, which
+# the reference pressure takes up.
+test_every_coupling_keeps_a_constant_pressure_in_3d() {
     local flow=(free-stream-3d "${stream[@]}" 'boundary xmax.type=traction' 'boundary xmax.values=exact')
     for scheme in pressure-correction coupled; do
-        for coupling in strong strong-weak; do
+        for coupling in strong strong-weak weak weak-strong; do
             solve "${flow[@]}" "scheme=$scheme" "space.coupling=$coupling"
             errors_are_below 1e-12 1e-10
-        done
-        for coupling in weak weak-strong; do
-            solve "${flow[@]}" "scheme=$scheme" "space.coupling=$coupling"
-            assert_that 'a > 1e-10 && a < 1e-4' "$error_u"
         done
     done
 }
