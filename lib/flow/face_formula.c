@@ -163,6 +163,15 @@ void aledg_project_formula(const aledg_face_formula *face, const aledg_rule *cut
     integrate(&(integral){face, cuts, scale, marks, face->axes == 1 ? &only : NULL, projection});
 }
 
+double aledg_sampled_mean(const aledg_face_formula *face, const aledg_rule *rule)
+{
+    double mean = 0;
+    for (int q = 0, n = rule->size; q < aledg_power(n, face->axes); q++)
+        mean += rule->weight[q % n] * (face->axes == 2 ? rule->weight[q / n] : 1) *
+                value_at(face, (const double[2]){rule->point[q % n], rule->point[q / n]});
+    return mean;
+}
+
 bool aledg_jumps_stay(const aledg_face_formula *face, const aledg_jump_marks *marks, double factor,
                       double tolerance)
 {

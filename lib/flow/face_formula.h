@@ -32,6 +32,9 @@ typedef struct {
 void aledg_project_formula(const aledg_face_formula *face, const aledg_rule *cuts, double scale,
                            double *projection, aledg_jump_marks *marks);
 
+/* The mean over the face's own coordinates, as a rule finds it. */
+double aledg_sampled_mean(const aledg_face_formula *face, const aledg_rule *rule);
+
 /* Whether the formula now has this multiple of the marked values, so that no jump has moved. */
 bool aledg_jumps_stay(const aledg_face_formula *face, const aledg_jump_marks *marks, double factor,
                       double tolerance);

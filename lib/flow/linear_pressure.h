@@ -15,7 +15,7 @@ static inline double aledg_linear_value(const aledg_linear_pressure *pressure, i
                                         const double *point, int stride)
 {
     double rise = 0;
-    for (int i = 0; i < dimension; i++)
+    for (int i = 0; i < dimension && i < 3; i++)
         rise += pressure->slope[i] * (point[i * stride] - pressure->centre[i]);
     return pressure->level + rise;
 }

@@ -26,7 +26,7 @@ typedef struct aledg_watch {
     aledg_sampler *sampler;
 } watch;
 
-static bool can_jump(const aledg_formula *formula)
+static bool has_switch(const aledg_formula *formula)
 {
     static const char *const names[] = {"sign", "step", "floor", "ceil", "round", "mod", "atan2"};
     const char *text = aledg_formula_normal(formula);
@@ -73,7 +73,7 @@ static int init_watch(const aledg_projection *self, const aledg_conditions *cond
     for (int i = 0; i < conditions->count; i++)
         w->faces += conditions->faces[i].condition == condition;
     w->watched = w->faces;
-    w->can_jump = can_jump(w->formula);
+    w->can_jump = has_switch(w->formula);
     w->records = aledg_pool_get(pool, w->faces, sizeof *w->records);
     w->values = aledg_pool_get(pool, w->faces, seen * sizeof(double));
     for (int v = ALEDG_X; v < ALEDG_FACE_VARIABLES; v++)
@@ -169,8 +169,20 @@ static bool is_multiple(const aledg_projection *self, const aledg_face_formula *
            aledg_jumps_stay(face, &record->marks, record->factor, tolerance);
 }
 
-/* Returns whether the face's polynomials resolve the values. */
-static bool project(const aledg_projection *self, const aledg_face_formula *face,
+/* Whether the schemes' own points find the mean that the witnesses do. */
+static bool samples_suffice(const aledg_projection *self, const aledg_face_formula *face,
+                            const double *projection, double scale)
+{
+    const aledg_rule *rule = face->rule;
+    double mean = 0;
+    for (int q = 0, n = rule->size; q < aledg_power(n, face->axes); q++)
+        mean += rule->weight[q % n] * (face->axes == 2 ? rule->weight[q / n] : 1) * projection[q];
+    return fabs(aledg_sampled_mean(face, rule) - mean) <= 1e-3 * scale &&
+           fabs(aledg_sampled_mean(face, &self->placement->nodes) - mean) <= 1e-3 * scale;
+}
+
+/* Returns whether the face needs no projection after all. */
+static bool project(const aledg_projection *self, const aledg_face_formula *face, bool can_jump,
                     const double *values, face_record *record)
 {
     const int n = face->rule->size, m = self->witnesses.size, count = self->witness_points;
@@ -183,8 +195,11 @@ static bool project(const aledg_projection *self, const aledg_face_formula *face
     record->marks.found[0] = record->marks.found[1] = 0;
     transform(self, self->from_witnesses, n, m, values, record->projection);
     transform(self, self->to_witnesses, m, n, record->projection, fitted);
-    if (distance(count, values, 1, fitted) <= 3e-3 * scale) return true;
-    aledg_project_formula(face, &self->witnesses, scale, record->projection, &record->marks);
+    const double misfit = distance(count, values, 1, fitted) / scale;
+    if (!can_jump && misfit < 0.1 && samples_suffice(self, face, record->projection, scale))
+        return true;
+    if (misfit > 3e-3)
+        aledg_project_formula(face, &self->witnesses, scale, record->projection, &record->marks);
     return false;
 }
 
@@ -205,7 +220,7 @@ static void update_watch(const aledg_projection *self, watch *w, double time,
         const aledg_face_formula face = {w->formula, time, space->dimension - 1, &space->rule,
                                          record->geometry};
         if (record->is_smooth || is_multiple(self, &face, values, record)) continue;
-        record->is_smooth = project(self, &face, values, record) && !w->can_jump;
+        record->is_smooth = project(self, &face, w->can_jump, values, record);
         w->watched -= record->is_smooth;
     }
 }
