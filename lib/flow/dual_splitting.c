@@ -116,13 +116,14 @@ static void add_rotational_flux(const aledg_flow *flow, int batch, aledg_doubles
                                 aledg_doubles *weight, aledg_doubles sums[SUMS])
 {
     const int d = flow->space.dimension, surface = flow->space.surface_points, faces = 2 * d;
+    const aledg_doubles *given = aledg_given(&flow->layout, batch, surface, flow->boundary.flux);
     const aledg_doubles *term = rotational_term(flow, batch, flow->space.scratch);
     const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
     for (int face = 0, q = 0; face < faces; face++)
         for (const aledg_doubles held = held_faces(flow, batch * faces + face);
              q < (face + 1) * flow->space.face_points; q++, normal += d + 1) {
             const aledg_doubles part = aledg_inner_strided(d, normal, term + q, surface);
-            sums[FLOW_RATE] += aledg_larger(flux[q], -flux[q]);
+            sums[FLOW_RATE] += aledg_larger(given[q], -given[q]);
             flux[q] += held * part;
             weight[q] = held * part * part * normal[d];
             sums[LEAK] += flow->pressure_geometry.boundary[batch * faces + face] * part;
