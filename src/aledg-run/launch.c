@@ -50,13 +50,17 @@ static void hide_slurm(void)
 }
 
 /* On its own, Open MPI would start a daemon, search for networks, and make a session folder that
- * simultaneous runs fight over. One rank needs none of that. Other MPIs ignore these settings. */
+ * simultaneous runs fight over. One rank needs none of that. Nor does it need the shared memory of
+ * UCX and MPICH. */
 static void choose_quick_start(void)
 {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    setenv("UCX_TLS", "self", 0);
+    setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_NUM_CELLS", "2", 0);
+    setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_CELL_SIZE", "4096", 0);
     hide_slurm();
 }
 
@@ -96,36 +100,51 @@ int launch_start(void)
     return rank;
 }
 
-static bool parent_is(const char *launcher)
+static bool runs_program(long process, const char *wanted)
 {
     char link[64], program[PATH_MAX] = "";
-    (void)snprintf(link, sizeof link, "/proc/%ld/exe", (long)getppid());
+    (void)snprintf(link, sizeof link, "/proc/%ld/exe", process);
     if (!launch_is_parallel() || readlink(link, program, sizeof program - 1) < 0) return false;
     const char *name = strrchr(program, '/');
-    return name && strcmp(name + 1, launcher) == 0;
+    return name && strcmp(name + 1, wanted) == 0;
 }
 
-/* Whether the parent is Open MPI's launcher itself, not a daemon on another node or a wrapper. */
-static bool parent_is_mpirun(void)
+static long parent_of(long process)
 {
-    return parent_is("orterun") || parent_is("prte");
+    char path[64], line[256];
+    (void)snprintf(path, sizeof path, "/proc/%ld/status", process);
+    FILE *status = fopen(path, "r");
+    long parent = 0;
+    while (status && !parent && fgets(line, sizeof line, status))
+        if (strncmp(line, "PPid:", 5) == 0) parent = strtol(line + 5, NULL, 10);
+    if (status) (void)fclose(status);
+    return parent;
+}
+
+/* The process of Open MPI's or MPICH's launcher itself; 0 behind a wrapper or on another node. */
+static long near_launcher(void)
+{
+    const long parent = getppid();
+    if (runs_program(parent, "orterun") || runs_program(parent, "prte")) return parent;
+    const long above = runs_program(parent, "hydra_pmi_proxy") ? parent_of(parent) : 0;
+    return runs_program(above, "mpiexec.hydra") ? above : 0;
 }
 
 typedef struct {
     char text[64];
 } stream_path;
 
-static stream_path parent_stream(int descriptor)
+static stream_path launcher_stream(int descriptor)
 {
     stream_path path;
-    (void)snprintf(path.text, sizeof path.text, "/proc/%ld/fd/%d", (long)getppid(), descriptor);
+    (void)snprintf(path.text, sizeof path.text, "/proc/%ld/fd/%d", near_launcher(), descriptor);
     return path;
 }
 
 bool launch_is_terminal(int descriptor)
 {
-    if (!parent_is_mpirun()) return isatty(descriptor);
-    const stream_path path = parent_stream(descriptor);
+    if (!near_launcher()) return isatty(descriptor);
+    const stream_path path = launcher_stream(descriptor);
     struct stat file;
     if (stat(path.text, &file) || !S_ISCHR(file.st_mode)) return false;
     const int device = open(path.text, O_WRONLY | O_NOCTTY | O_NONBLOCK);
@@ -137,7 +156,7 @@ bool launch_is_terminal(int descriptor)
 
 void launch_note_piped_mesh(void)
 {
-    if (parent_is("hydra_pmi_proxy"))
+    if (runs_program(getppid(), "hydra_pmi_proxy"))
         tool_message("note: MPICH's launcher aborts when over 64 kB are piped to it; name a larger "
                      "mesh as a file");
 }
@@ -145,11 +164,11 @@ void launch_note_piped_mesh(void)
 int launch_take_output(aledg_error *error)
 {
     if (!launch_is_parallel()) return 0;
-    const bool is_near = parent_is_mpirun();
+    const bool is_near = near_launcher() != 0;
     if (!is_near && !isatty(STDOUT_FILENO)) return 0;
     /* Without O_NONBLOCK, opening a pipe whose reader has gone would wait for ever. */
     const int flags = O_WRONLY | O_APPEND | O_NOCTTY | O_NONBLOCK;
-    const int output = is_near ? open(parent_stream(STDOUT_FILENO).text, flags) : -1;
+    const int output = is_near ? open(launcher_stream(STDOUT_FILENO).text, flags) : -1;
     const bool taken =
         output >= 0 && fcntl(output, F_SETFL, O_APPEND) == 0 && dup2(output, STDOUT_FILENO) >= 0;
     if (output >= 0) close(output);

@@ -18,7 +18,7 @@ is_sanitized() { [[ $(nm "$(command -v aledg-run)") == *__asan_init* ]]; }
 
 test_the_launcher_of_another_mpi_is_refused() {
     local foreign=(PMI_RANK=1 PMI_SIZE=2)
-    if [[ $(mpirun --version) == *HYDRA* ]]; then foreign=(OMPI_COMM_WORLD_{RANK=1,SIZE=2}); fi
+    if is_mpich; then foreign=(OMPI_COMM_WORLD_{RANK=1,SIZE=2}); fi
     assert_error 1 'started 2 ranks, but MPI sees this one alone' \
         env "${foreign[@]}" aledg-run "${short[@]}" -o run.nc
     assert_error 1 'unset SLURM_STEP_NUM_TASKS' \

@@ -33,6 +33,8 @@ ranks() {
         timeout --foreground -k 5 "${RANKS_TIMEOUT:-300}" mpirun -n "$@"
 }
 
+is_mpich() { [[ $(mpirun --version) == *HYDRA* ]]; }
+
 # build_program SOURCE OUTPUT [FLAG]...: compiles a program against the library, as the tools are.
 build_program() {
     local compile libraries

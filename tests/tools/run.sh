@@ -55,7 +55,12 @@ test_a_run_passes_through_pipes_under_mpirun() {
     aledg-err <file.nc >expected
     aledg-err <piped.nc | cmp - expected
     aledg-err <redirected.nc | cmp - expected
-    assert_error 1 '-o FILE' ranks 2 timeout 60 aledg-run "${short[@]}" "$square"
+    local wrapped=(ranks 2 timeout 60 aledg-run "${short[@]}" "$square")
+    if is_mpich; then # whose launcher relays through a pipe, where Open MPI's has a terminal
+        "${wrapped[@]}" | aledg-err | cmp - expected
+    else
+        assert_error 1 '-o FILE' "${wrapped[@]}"
+    fi
 }
 
 test_help_and_lists_appear_once_under_mpirun() {
