@@ -90,6 +90,11 @@ test_the_archive_builds_and_installs_by_itself() {
 }
 
 test_the_debian_package_holds_working_tools() {
+    if [[ ${PKG_CONFIG_LIBDIR:-} ]]; then # a package cannot depend on libraries that are not Debian's
+        assert_status 2 make -s -C "$ROOT" deb ARCH="${ARCH:-native}" DIST="$PWD"
+        assert_contains stderr 'no dependency information'
+        return
+    fi
     in_checkout deb ARCH="${ARCH:-native}" DIST="$PWD"
     dpkg-deb --field aledg_*.deb Depends >depends
     assert_contains depends libnetcdf
