@@ -43,6 +43,7 @@ static int prepare_input(const aledg_run_request *request, aledg_error *error)
     if (launch_is_parallel() && is_stream(request->inputs.mesh_path) &&
         launch_is_terminal(STDIN_FILENO))
         return aledg_fail(error, "standard input is a terminal; name a mesh file or pipe one in");
+    if (is_stream(request->inputs.mesh_path)) launch_note_piped_mesh();
     return 0;
 }
 
@@ -146,8 +147,7 @@ int main(int argc, char **argv)
          .flag = &request.force},
         {"from", 0, "RUN", "start from the last frame of RUN", .text = &request.from},
         {"profile", 0, NULL, "tell on standard error where the time went", .flag = &profiles},
-        {"check", 0, NULL, "solve nothing: report size, memory and the worst cell",
-         .flag = &checks},
+        {"check", 0, NULL, "only check the case, and tell its size and cost", .flag = &checks},
         {"list", 0, NULL, "list the bundled cases", .flag = &list},
         {"show", 0, "NAME", "print a bundled case", .text = &shown},
         {0}};

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Bounds of a formula such as t - t never close, so each search has a budget of evaluations. */
-enum { SURVEY_SAMPLES = 128, SURVEY_BUDGET = 20000, STEP_BUDGET = 2000 };
+enum { SURVEY_SAMPLES = 128, SURVEY_BUDGET = 200, STEP_BUDGET = 2000 };
 
 typedef struct {
     double time, value;
@@ -51,20 +51,38 @@ static void note(aledg_course *course, sample at, double spacing)
         course->slope = fmax(course->slope, change / (near.time - at.time));
 }
 
-/* Goes on where the bounds promise new values, and where most of the range is crossed. */
-static void explore(aledg_course *course, sample a, sample b, int *budget)
+/* How far the bounds between two samples reach beyond the known values. */
+static double promise(const aledg_course *course, sample a, sample b)
 {
     const aledg_enclosure bounds = enclose(course, a, b);
-    const double span = course->high - course->low, margin = 0.3 * span;
-    const bool is_known =
-        bounds.low >= course->low - margin && bounds.high <= course->high + margin;
-    const bool is_steep =
-        fabs(b.value - a.value) > fmax(margin, 2 * course->slope * (b.time - a.time));
+    return fmax(course->low - bounds.low, bounds.high - course->high);
+}
+
+/* The more promising half goes first, since what it finds may settle the other. */
+static void widen_range(aledg_course *course, sample a, sample b, int *budget)
+{
     sample middle;
-    if ((is_known && !is_steep) || --*budget < 0 || !take_middle(course, a, b, &middle)) return;
+    if (promise(course, a, b) <= 0.2 * (course->high - course->low) || --*budget < 0 ||
+        !take_middle(course, a, b, &middle))
+        return;
     note(course, middle, b.time - a.time);
-    explore(course, a, middle, budget);
-    explore(course, middle, b, budget);
+    const bool later_first = promise(course, middle, b) > promise(course, a, middle);
+    widen_range(course, later_first ? middle : a, later_first ? b : middle, budget);
+    widen_range(course, later_first ? a : middle, later_first ? middle : b, budget);
+}
+
+/* Goes on wherever much of the range is crossed. */
+static void steepen_slope(aledg_course *course, sample a, sample b, int *budget)
+{
+    const aledg_enclosure bounds = enclose(course, a, b);
+    const double crossed = fmin(bounds.high, course->high) - fmax(bounds.low, course->low);
+    sample middle;
+    if (!(crossed > 0.3 * (course->high - course->low)) || --*budget < 0 ||
+        !take_middle(course, a, b, &middle))
+        return;
+    note(course, middle, b.time - a.time);
+    steepen_slope(course, a, middle, budget);
+    steepen_slope(course, middle, b, budget);
 }
 
 void aledg_course_survey(aledg_course *course, double end)
@@ -78,7 +96,9 @@ void aledg_course_survey(aledg_course *course, double end)
         note(course, samples[i], spacing);
     }
     for (int i = 0; i < SURVEY_SAMPLES; i++)
-        explore(course, samples[i], samples[i + 1], &(int){SURVEY_BUDGET / SURVEY_SAMPLES});
+        widen_range(course, samples[i], samples[i + 1], &(int){SURVEY_BUDGET});
+    for (int i = 0, budget = 5 * SURVEY_BUDGET; i < SURVEY_SAMPLES; i++)
+        steepen_slope(course, samples[i], samples[i + 1], &budget);
 }
 
 static double find_break(const aledg_course *course, sample a, sample b, int *budget)

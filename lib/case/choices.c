@@ -41,6 +41,7 @@ int aledg_case_choose_steps(aledg_case *c, aledg_error *error)
         p->scheme == ALEDG_AUTO && p->controls_error && p->cfl == 0 && p->substeps == 0;
     choose_scheme(p);
     if (choose(c, time, "order", is_free ? "3" : "2", error)) return -1;
+    p->convects_once = p->chooses_scheme && p->controls_error;
     p->relaxes_cfl = is_free;
     if (!is_free && p->dt == 0) return choose(c, time, "cfl", "0.2", error);
     if (p->cfl == 0) p->cfl = 0.2;

@@ -77,7 +77,7 @@ static const aledg_key boundary_keys[] = {
     {0}};
 
 static const aledg_key body_keys[] = {
-    {"centre", ALEDG_KEY_POINT, BODY(centre), .fallback = "0, 0, 0"},
+    {"centre", ALEDG_KEY_POINT, BODY(centre)},
     {"axis", ALEDG_KEY_DIRECTION, BODY(axis), .fallback = "z", .words = axes},
     {"dx", ALEDG_KEY_FORMULA, BODY(motion[0]), .variables = OF_TIME},
     {"dy", ALEDG_KEY_FORMULA, BODY(motion[1]), .variables = OF_TIME},

@@ -193,7 +193,7 @@ static int check_free_coordinate(const aledg_case *c, const aledg_body *body,
                       b->origin, b->name);
 }
 
-static int check_body(aledg_case *c, const aledg_body *body, aledg_error *error)
+static int check_body(aledg_case *c, aledg_body *body, aledg_error *error)
 {
     static const char *const loads[ALEDG_BODY_COORDINATES] = {"fx", "fy", "fz", "torque"};
     const aledg_ini_section *s = aledg_ini_find_section(&c->ini, "body", body->name);
@@ -203,8 +203,7 @@ static int check_body(aledg_case *c, const aledg_body *body, aledg_error *error)
         else if (check_free_coordinate(c, body, s, i, error))
             return -1;
     }
-    if (body->free[3] && !aledg_ini_find(s, "centre"))
-        warn(c, s, "free", "the body has no 'centre', so its centre of mass is the origin");
+    body->has_centre = aledg_ini_find(s, "centre");
     if (body->free[2]) aledg_case_rule_out(c, 2, place(s, "free"), "the body is free in z");
     return 0;
 }

@@ -119,6 +119,16 @@ static int refuse_rate(double time, double net, aledg_error *error)
                       time, fabs(net), net > 0 ? "out" : "in");
 }
 
+static int refuse_free_bodies(double time, aledg_error *error)
+{
+    return aledg_fail(
+        error,
+        "at t = %g the flows do not balance: the domain is closed, and a free body "
+        "or a given velocity changes its volume. The pressure that would hold such a "
+        "body is not solved for; prescribe its motion, or make one boundary an outflow",
+        time);
+}
+
 static double smaller_of(double a, double b)
 {
     return fabs(a) < fabs(b) ? a : b;
@@ -214,9 +224,10 @@ int aledg_check_balance(aledg_flow *flow, aledg_error *error)
     const double noise = flow->placement.moves ? 1e-10 * rates[VOLUME] * flow->step.rate : 0;
     ledger->latest = rates[VOLUME];
     if (fabs(net) > noise &&
-        !is_small(flow, net, is_known ? 0.02 : 0.1, rates, flow->step.boundary_speed) &&
-        (is_known && flow->placement.moves ? look_again(flow, error)
-                                           : refuse_rate(time, net, error)))
-        return -1;
+        !is_small(flow, net, is_known ? 0.02 : 0.1, rates, flow->step.boundary_speed)) {
+        if (flow->free_bodies.count) return refuse_free_bodies(time, error);
+        if (!is_known || !flow->placement.moves) return refuse_rate(time, net, error);
+        if (look_again(flow, error)) return -1;
+    }
     return book(ledger, time, rates, error);
 }

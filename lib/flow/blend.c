@@ -25,7 +25,8 @@ ALEDG_KERNEL turn turn_by(aledg_doubles small, int halvings)
     return result;
 }
 
-/* Rodrigues' formula on one batch. Components lie `stride` registers apart. */
+/* Rodrigues' formula on one batch, for the nodes as earlier turns have left them. Components lie
+ * `stride` registers apart. */
 ALEDG_KERNEL void add_turn(int d, const aledg_body *body, double angle, int points, size_t stride,
                            const aledg_doubles *weight, const aledg_doubles *rest,
                            aledg_doubles *out)
@@ -36,7 +37,7 @@ ALEDG_KERNEL void add_turn(int d, const aledg_body *body, double angle, int poin
     for (int q = 0; q < points; q++) {
         const turn by = turn_by(small * weight[q], halvings);
         aledg_doubles arm[3] = {0}, across[3];
-        ALEDG_FOR_AXES (i, d) arm[i] = rest[i * stride + q] - body->centre[i];
+        ALEDG_FOR_AXES (i, d) arm[i] = rest[i * stride + q] + out[i * stride + q] - body->centre[i];
         ALEDG_FOR_AXES (i, 3)
             across[i] = axis[(i + 1) % 3] * arm[(i + 2) % 3] - axis[(i + 2) % 3] * arm[(i + 1) % 3];
         ALEDG_FOR_AXES (i, d) {
@@ -47,7 +48,7 @@ ALEDG_KERNEL void add_turn(int d, const aledg_body *body, double angle, int poin
     }
 }
 
-static void shift_batch(const aledg_blend *blend, const double *bodies, size_t at,
+static void shift_batch(const aledg_blend *blend, const double *bodies, size_t at, bool add,
                         aledg_doubles *out)
 {
     const aledg_space *space = blend->placement->space;
@@ -60,7 +61,7 @@ static void shift_batch(const aledg_blend *blend, const double *bodies, size_t a
             for (int v = 0; shift && v < vertices; v++)
                 sum[v] += bodies[j] * shift[at * vertices + v];
         }
-    aledg_contract_all(&blend->from_vertices, d, 1, sum, out + at * space->points, false,
+    aledg_contract_all(&blend->from_vertices, d, 1, sum, out + at * space->points, add,
                        space->scratch);
 }
 
@@ -91,6 +92,7 @@ int aledg_blend_displace(const aledg_blend *blend, double time, const double *bo
 {
     const aledg_layout *layout = blend->placement->space->layout;
     const aledg_problem *problem = blend->problem;
+    const size_t points = blend->placement->space->points;
     for (int b = 0; b < problem->body_count; b++)
         if (leaves_guides(layout->dimension, &blend->weights[b], bodies + b * ALEDG_BODY_VALUES))
             return aledg_fail(error,
@@ -98,12 +100,17 @@ int aledg_blend_displace(const aledg_blend *blend, double time, const double *bo
                               "it can move only along it",
                               problem->bodies[b].origin, time, problem->bodies[b].name);
     for (int batch = 0; batch < layout->batches; batch++) {
+        bool turned = false;
+        for (int b = 0; b < problem->body_count; b++) {
+            if (!blend->weights[b].turn) continue;
+            for (size_t i = 0; !turned && i < (size_t)layout->dimension; i++)
+                aledg_zero(points, displacement + (i * layout->batches + batch) * points);
+            turn_batch(blend, b, bodies[b * ALEDG_BODY_VALUES + ALEDG_TURN], batch, rest,
+                       displacement);
+            turned = true;
+        }
         for (int i = 0; i < layout->dimension; i++)
-            shift_batch(blend, bodies, (size_t)i * layout->batches + batch, displacement);
-        for (int b = 0; b < problem->body_count; b++)
-            if (blend->weights[b].turn)
-                turn_batch(blend, b, bodies[b * ALEDG_BODY_VALUES + ALEDG_TURN], batch, rest,
-                           displacement);
+            shift_batch(blend, bodies, (size_t)i * layout->batches + batch, turned, displacement);
     }
     return 0;
 }

@@ -3,6 +3,7 @@
  *
  *     the sum of q_j shift_j  +  (rotation by the angle turn a) r - r.
  *
+ * Several bodies' turns follow one another, so bodies that turn together turn the mesh rigidly.
  * The weights shift_j and turn are e_j and 1 on the body, and 0 on boundaries that stay. They are
  * found once, and are multilinear in each cell, so cells stay as smooth as they were. */
 #ifndef ALEDG_FLOW_BLEND_H

@@ -12,7 +12,8 @@
  *
  *     g + (nu curl curl u* - (extrapolation of order J - that of order J_p) (w . grad) u) / a
  *
- * in the divergence, where u* is extrapolated with order J_p.
+ * in the divergence, where u* is extrapolated with order J_p. Where the
+ * convective term is taken once, the boundary has it at the full order too.
  *
  * A curl has no net flux through the whole boundary, but the vorticity jumps between cells, most of
  * all beside a jump in g. The net flux that is left would add to the flow rate, so it is taken off
@@ -100,7 +101,8 @@ static void given_flux_of_batch(const aledg_flow *flow, int batch, aledg_doubles
         &flow->placement.from_nodes.forward, d - 1, d * faces,
         aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_nodes.velocity), value,
         false, work);
-    for (int i = 0; step->explicit.count != step->pressure.count && i < ALEDG_MAX_LEVELS; i++) {
+    const bool lags = step->explicit.count != step->pressure.count && !flow->problem->convects_once;
+    for (int i = 0; lags && i < ALEDG_MAX_LEVELS; i++) {
         const double difference = step->explicit.weight[i] - step->pressure.weight[i];
         if (difference != 0)
             add_convective_term(flow, batch, i, -difference / step->rate, value, work);

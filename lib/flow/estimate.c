@@ -9,6 +9,8 @@ enum { VECTOR = 3, LOAD = 2 * VECTOR }; /* a force and a torque */
 /* The head of the estimator's numbers. The conditions' and the freedoms' follow. */
 typedef struct {
     double speed, largest_speed, negligible_speed, pressure;
+    double
+        strain; /* the integral of |grad u| over the time that viscosity lets the flow remember */
 } flow_sizes;
 
 typedef struct {
@@ -60,6 +62,10 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
                 1 / flow->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
     }
     MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->comm);
+    for (int c = 0; c < conditions; c++) {
+        const aledg_condition_type type = flow->problem->conditions[c].type;
+        if (type == ALEDG_WALL || type == ALEDG_VELOCITY) flow->no_slip_area += self->area[c];
+    }
     return 0;
 }
 
@@ -126,13 +132,39 @@ static void add_stress_error(const survey *s, double gap, double size, const cha
 }
 
 /* The speed that does not matter: a small part of what the flow has had or will have, and the noise
- * that the mesh's motion and a balance of force and pressure leave in a fluid at rest. */
+ * that the mesh's motion and a balance of force and pressure leave in a fluid at rest. Steps that
+ * cannot be shortened need not follow the first stirring of a flow. */
 static double negligible_speed(const survey *s, const aledg_drive *drive, double pressure)
 {
     const aledg_flow *flow = s->flow;
-    const double balanced = flow->step.dt * pressure / aledg_mean_cell_width(flow);
-    return fmax(fmax(1e-2 * s->sizes->largest_speed, 1e-5 * drive->speed),
-                fmax(1e-4 * flow->step.measured.speed, 1e-4 * balanced));
+    const double width = aledg_mean_cell_width(flow), dt = flow->step.dt;
+    const double driven = (flow->problem->controls_error ? 1e-4 : 0.3) * drive->speed;
+    const double pushed = pressure / (width * (1 / dt + aledg_viscous_rate(flow)));
+    const double noise = fmax(1e-4 * flow->step.measured.speed, 1e-6 * pushed);
+    const double round_off = flow->placement.moves ? 1e-10 * width / dt : 0;
+    return fmax(fmax(1e-3 * s->sizes->largest_speed, driven), fmax(noise, round_off));
+}
+
+/* The factor on an error that has added up over this many radians. Steps that shrink by it keep the
+ * sum within a logarithm, whenever the run ends. The rate is that at which it adds up. */
+static double remember(const survey *s, double radians, double rate)
+{
+    const double memory = fmin(1 + radians, 100);
+    s->estimate->rate = fmax(s->estimate->rate, rate * pow(memory, 1.0 / s->estimate->order));
+    return memory;
+}
+
+/* The error of the convective term adds up at the rate |grad u|. The Courant limit keeps it small,
+ * unless the mesh moves with the fluid. */
+static double fluid_memory(const survey *s)
+{
+    const aledg_flow *flow = s->flow;
+    const aledg_level_measures *level = &flow->step.measured;
+    const double dt = flow->step.dt,
+                 decay = level->energy > 0 ? level->viscous / (2 * level->energy) : 0;
+    s->sizes->strain = (s->sizes->strain + dt * sqrt(2 * level->enstrophy)) / (1 + dt * decay);
+    const bool counts = aledg_steps_are_slow(flow) && !s->estimate->is_starting;
+    return remember(s, counts ? 2 * s->sizes->strain : 0, sqrt(2 * level->enstrophy));
 }
 
 static void estimate_fields(survey *s, const aledg_drive *drive)
@@ -151,11 +183,14 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
     const double speed = fmax(fade(s->fading, &s->sizes->speed, present), small);
     s->velocity_error = error_of(s, u[GAP], speed);
-    aledg_estimate_add(s->estimate, s->velocity_error, "the velocity");
+    /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
+    if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
+        s->velocity_error = fmax(s->velocity_error - 2 * flow->step.splitting.leak, 0);
+    aledg_estimate_add(s->estimate, fluid_memory(s) * s->velocity_error, "the velocity");
     if (!is_smooth(flow)) return;
 
     const double width = aledg_mean_cell_width(flow);
-    const double change = 0.3 * u[CHANGE] + aledg_accurate_turn(flow->problem) * small;
+    const double change = 0.3 * u[CHANGE] + 10 * aledg_accurate_turn(flow->problem) * small;
     s->stress = 0.03 * speed * speed + 0.1 * flow->problem->viscosity * speed / width +
                 change * width / flow->step.dt;
     add_stress_error(s, p[GAP], fade(sqrt(s->fading), &s->sizes->pressure, p[VALUE]) + s->stress,
@@ -187,8 +222,7 @@ static void estimate_load(const survey *s, int condition)
                          "a boundary's load");
 }
 
-/* A body that swings freely remembers its phase, so its error adds up. Steps that shrink with the
- * swings so far keep the sum within a logarithm, whenever the run ends. */
+/* A body that swings freely remembers its phase. */
 static void estimate_freedom(const survey *s, int index)
 {
     const aledg_flow *flow = s->flow;
@@ -199,14 +233,13 @@ static void estimate_freedom(const survey *s, int index)
     for (int i = 0; i < flow->step.explicit.count; i++)
         gap -= flow->step.explicit.weight[i] * flow->history.level[i].bodies[at];
     freedom_sizes *sizes = &s->freedoms[index];
-    const double small = fmax(0.1 * s->sizes->speed, s->sizes->negligible_speed);
+    const double small = fmax(1e-2 * s->sizes->speed, s->sizes->negligible_speed);
     const double size =
         fade(sqrt(s->fading), &sizes->speed, fmax(fabs(now), fabs(last))) + small / freedom->reach;
     const bool turns_back = now * last < 0;
     if (turns_back && size > 0) sizes->turn += M_PI * sizes->speed / size;
-    const double memory = s->estimate->is_starting || !flow->problem->controls_error
-                              ? 1
-                              : fmin(1 + sizes->turn / 2, 50);
+    const bool counts = flow->problem->controls_error && !s->estimate->is_starting;
+    const double memory = remember(s, counts ? sizes->turn : 0, aledg_structure_rate(flow));
     aledg_estimate_add(s->estimate, memory * error_of(s, fabs(gap), size), "a body's motion");
 }
 
@@ -220,8 +253,10 @@ static void estimate_data(const survey *s, const aledg_signals *signals)
         double gap = aledg_course_value(course, flow->step.level.time);
         for (int i = 0; i < stencil->count; i++)
             gap -= stencil->weight[i] * aledg_course_value(course, flow->history.level[i].time);
-        aledg_estimate_add(s->estimate, error_of(s, fabs(gap), aledg_course_span(course) / 2),
-                           aledg_formula_origin(signal->formula));
+        const double error = error_of(s, fabs(gap), aledg_course_span(course) / 2);
+        aledg_estimate_add(s->estimate, error, aledg_formula_origin(signal->formula));
+        s->estimate->rate =
+            fmax(s->estimate->rate, pow(error / s->weight, 1.0 / stencil->count) / flow->step.dt);
     }
 }
 
@@ -251,16 +286,16 @@ void aledg_flow_estimate(aledg_flow *flow, const aledg_signals *signals, aledg_e
     survey s = {.flow = flow,
                 .estimate = estimate,
                 .sizes = (flow_sizes *)self->tried,
-                .fading = exp(-aledg_accurate_turn(flow->problem)),
+                .fading =
+                    flow->problem->controls_error ? exp(-aledg_accurate_turn(flow->problem)) : 0.7,
                 .weight = weight_of_gap(flow)};
     s.loads = (load_sizes *)(s.sizes + 1);
     s.freedoms = (freedom_sizes *)(s.loads + flow->problem->condition_count);
     estimate->order = flow->step.explicit.count;
     estimate->is_starting =
         estimate->order < flow->problem->order || aledg_steps_since_start(flow) == 0;
-    estimate->rate = fmax(estimate->rate,
-                          fmax(aledg_flow_fastest_rate(flow, &drive),
-                               fmax(flow->step.measured.courant_rate, aledg_structure_rate(flow))));
+    estimate->rate = fmax(estimate->rate, fmax(aledg_flow_fastest_rate(flow, &drive),
+                                               flow->step.measured.courant_rate));
     estimate_fields(&s, &drive);
     if (!estimate->is_starting) estimate_data(&s, signals);
     for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);

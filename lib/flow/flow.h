@@ -50,7 +50,7 @@ void aledg_flow_accept(aledg_flow *flow);
 /* The same under a time that differs by round-off, for a try that stopped short of a jump. */
 void aledg_flow_accept_at(aledg_flow *flow, double time);
 
-/* Local. Forgets all levels but the newest, since the data breaks here. */
+/* Follows an accepted step at which the data breaks, and forgets all levels but the newest. */
 void aledg_flow_restart(aledg_flow *flow);
 
 /* Local. Whether the next step has one earlier level only. */
@@ -78,8 +78,8 @@ const aledg_measures *aledg_flow_measures(const aledg_flow *flow);
 /* Local. The Courant number per unit of dt at the accepted level, k^1.5 max |J^-1 (u - u_G)|. */
 double aledg_flow_courant_rate(const aledg_flow *flow);
 
-/* Local. The longest step that time.cfl allows at the accepted level, and at the level last tried,
- * whose error must have been estimated. */
+/* Local. The longest step that convection allows at the accepted level, and at the level last
+ * tried, whose error must have been estimated. */
 double aledg_flow_stable_step(const aledg_flow *flow);
 double aledg_flow_tried_stable_step(const aledg_flow *flow);
 

@@ -165,7 +165,10 @@ static double choose_goal(const coupling *c, double first_error)
     c->memory->usual_error = starting ? 0 : fmax(first_error, 0.9 * c->memory->usual_error);
     const double goal = starting ? 1e-3 * tolerance * first_error
                                  : fmin(tolerance * c->memory->usual_error, 0.5 * first_error);
-    return fmax(goal, small_load(c, 1e-7 * tolerance));
+    const aledg_problem *problem = c->flow->problem;
+    const double accurate =
+        problem->controls_error ? small_load(c, 1e-2 * problem->accuracy) : INFINITY;
+    return fmax(fmin(goal, accurate), small_load(c, 1e-7 * tolerance));
 }
 
 static int iterate(const coupling *c, aledg_error *error)
@@ -212,8 +215,9 @@ int aledg_couple_bodies(aledg_flow *flow, aledg_error *error)
     /* The viscous part of the added mass grows with the step. */
     if (c.memory->rate > 0 && fabs(log(flow->step.rate / c.memory->rate)) > log(5))
         c.memory->measured = false;
-    if (predict(&c, error) || try_acceleration(&c, error) ||
-        (!c.memory->measured && measure_added_mass(&c, error)))
-        return -1;
+    if (predict(&c, error) || try_acceleration(&c, error)) return -1;
+    if (aledg_should_couple(flow)) return 0; /* and this scheme's loads would only mislead */
+    const bool is_new_scheme = flow->step.splitting.scheme != flow->history.splitting.scheme;
+    if ((is_new_scheme || !c.memory->measured) && measure_added_mass(&c, error)) return -1;
     return iterate(&c, error);
 }

@@ -67,12 +67,26 @@ static int differentiate_within_step(aledg_flow *flow, const aledg_doubles *disp
     return 0;
 }
 
-/* A program gives a driven boundary's place at the steps only. */
-static bool is_known_between_steps(const aledg_problem *problem)
+static bool depends_on_time(const aledg_formula *const *formulas, int count)
 {
-    bool driven = false;
-    for (int c = 0; c < problem->condition_count; c++) driven |= problem->conditions[c].driven;
-    return !driven;
+    unsigned uses = 0;
+    for (int i = 0; i < count; i++) uses |= aledg_formula_uses(formulas[i]);
+    return uses & ALEDG_USES_TIME;
+}
+
+/* A program gives a driven boundary's place at the steps only. Free bodies move by the steps'
+ * backward difference itself, which then fails only by round-off, in very short steps. */
+static bool looks_within_step(const aledg_flow *flow)
+{
+    const aledg_problem *problem = flow->problem;
+    bool driven = false, prescribed = depends_on_time(problem->motion, 3);
+    for (int c = 0; c < problem->condition_count; c++) {
+        driven |= problem->conditions[c].driven;
+        prescribed |= depends_on_time(problem->conditions[c].displacement, 3);
+    }
+    for (int b = 0; b < problem->body_count; b++)
+        prescribed |= depends_on_time(problem->bodies[b].motion, ALEDG_BODY_COORDINATES);
+    return problem->controls_error && !driven && (prescribed || aledg_steps_are_slow(flow));
 }
 
 int aledg_move_mesh(aledg_flow *flow, aledg_error *error)
@@ -80,7 +94,7 @@ int aledg_move_mesh(aledg_flow *flow, aledg_error *error)
     aledg_profile_enter(flow->profile, ALEDG_IN_MOTION);
     const aledg_time_level *level = &flow->step.level;
     aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
-    const bool within = flow->problem->controls_error && is_known_between_steps(flow->problem);
+    const bool within = looks_within_step(flow);
     if (aledg_motion_displace(&flow->motion, level->time, level->bodies, position, error) ||
         (within && differentiate_within_step(flow, position, error)))
         return -1;

@@ -6,11 +6,14 @@
  *
  * The preconditioner is the upper block triangle. Its Schur complement is Cahouet and Chabard's,
  * -(a L_p^-1 + nu M_p^-1), which is right both for small steps and for large ones. The divergence
- * penalty acts on gradients as a viscosity does, and adds tau_D to nu. */
+ * penalty acts on gradients as a viscosity does, and adds tau_D to nu. In a long, narrow gap the
+ * walls' drag acts on long waves as inertia does, and adds to a. */
 #include "flow/stages.h"
 
 #include "solver/gmres.h"
 #include "space/field.h"
+
+#include <float.h>
 
 typedef struct {
     aledg_flow *flow;
@@ -59,7 +62,7 @@ static void apply(void *self, const aledg_doubles *in, aledg_doubles *out)
 {
     const implicit_system *system = self;
     apply_symmetric_part(system, false, in, out);
-    if (system->flow->problem->convection != ALEDG_EXPLICIT)
+    if (system->flow->step.convection != ALEDG_EXPLICIT)
         aledg_add_linear_convection(&system->flow->convection, 1, false, in, out);
     apply_coupling(system, false, in, out);
 }
@@ -69,9 +72,9 @@ static void compute_residual(void *self, const aledg_doubles *x, aledg_doubles *
     const implicit_system *system = self;
     const aledg_flow *flow = system->flow;
     apply_symmetric_part(system, true, x, out);
-    if (flow->problem->convection == ALEDG_LINEARIZED) {
+    if (flow->step.convection == ALEDG_LINEARIZED) {
         aledg_add_linear_convection(&flow->convection, 1, true, x, out);
-    } else if (flow->problem->convection == ALEDG_IMPLICIT) {
+    } else if (flow->step.convection == ALEDG_IMPLICIT) {
         aledg_convect(&flow->convection, 1, &(double){1}, &x, flow->work[0]);
         aledg_update(flow->size, 1, flow->work[0], 1, out);
     }
@@ -99,7 +102,8 @@ static void invert_schur(const implicit_system *system, const aledg_doubles *in,
     const aledg_flow *flow = system->flow;
     const int points = flow->pressure_space.points;
     const double size = sqrt(flow->geometry.total_volume) / system->pressure_weight;
-    aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size, -flow->step.rate, out);
+    aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size,
+                          -flow->step.rate - aledg_wall_drag(flow), out);
     for (int batch = 0; batch < flow->layout.batches; batch++) {
         aledg_doubles viscosity = aledg_splat(flow->problem->viscosity);
         if (system->with_penalty) viscosity += flow->penalty.divergence[batch];
@@ -161,6 +165,18 @@ static double inertia_scale(const aledg_flow *flow)
     return flow->step.rate * fmax(aledg_velocity_norm(flow), sqrt(aledg_sum(flow->comm, square)));
 }
 
+/* The round-off of the viscous term and the pressure's gradient, which in a thin gap are far larger
+ * than their sum. */
+static double least_residual(const aledg_flow *flow)
+{
+    const double square =
+        aledg_weighted_square(&flow->pressure_space, 1, flow->pressure_geometry.mass,
+                              flow->step.level.field[ALEDG_LEVEL_PRESSURE]);
+    const double gradient = flow->space.size * flow->space.size *
+                            sqrt(flow->inverse_square_width * aledg_sum(flow->comm, square));
+    return DBL_EPSILON * (aledg_viscous_rate(flow) * aledg_velocity_norm(flow) + gradient);
+}
+
 int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x, aledg_error *error)
 {
     const aledg_problem *problem = flow->problem;
@@ -172,7 +188,7 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
                               with_pressure && problem->penalty_within && problem->penalty > 0,
                               stiff, flow->step.rate * spacing + problem->viscosity / spacing};
     if (system.with_penalty) aledg_refresh_penalty(flow);
-    if (problem->convection == ALEDG_LINEARIZED) freeze_transport(flow);
+    if (flow->step.convection == ALEDG_LINEARIZED) freeze_transport(flow);
 
     const aledg_gmres_system solver = {
         flow->comm,       flow->size + (with_pressure ? flow->pressure_size : 0),
@@ -184,9 +200,15 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
     aledg_goal goal = aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum",
                                        flow->step.rate, with_pressure && !is_near ? 2 : 1);
     goal.limit *= 5;
+    if (with_pressure && stiff) goal.floor = fmax(goal.floor, least_residual(flow));
+    /* A flow that has settled leaves residuals far below its accuracy. */
+    if (problem->controls_error && problem->tolerance == 0)
+        goal.floor =
+            fmax(goal.floor, 1e-6 * problem->accuracy * (flow->step.rate + aledg_wall_drag(flow)) *
+                                 aledg_velocity_norm(flow));
     int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
     int iterations = 0;
-    if (problem->convection == ALEDG_IMPLICIT) {
+    if (flow->step.convection == ALEDG_IMPLICIT) {
         iterations = aledg_newton(&solver, &goal, inertia_scale(flow), flow->system_residual, x,
                                   count, error);
         count = &flow->step.iterations.newton;

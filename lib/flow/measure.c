@@ -131,21 +131,3 @@ void aledg_measure(aledg_flow *flow)
     aledg_probes_sample(&flow->probes, level->field[ALEDG_LEVEL_POSITION],
                         level->field[ALEDG_LEVEL_VELOCITY], level->field[ALEDG_LEVEL_PRESSURE]);
 }
-
-/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
-static double stable_step(const aledg_problem *problem, double courant_rate, double speed)
-{
-    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
-    return fmax(problem->cfl / courant_rate, damped);
-}
-
-double aledg_flow_stable_step(const aledg_flow *flow)
-{
-    return stable_step(flow->problem, flow->courant_rate,
-                       flow->history.solved ? flow->largest_speed : INFINITY);
-}
-
-double aledg_flow_tried_stable_step(const aledg_flow *flow)
-{
-    return stable_step(flow->problem, flow->step.measured.courant_rate, flow->step.measured.speed);
-}

@@ -14,8 +14,8 @@ void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
     aledg_clear_spare_lanes(&flow->layout, flow->pressure_space.points, pressure);
 }
 
-static void pressure_cycle(void *self, const aledg_doubles *residual, double norm,
-                           aledg_doubles *out)
+void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,
+                          aledg_doubles *out)
 {
     const aledg_flow *flow = self;
     aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, residual, norm, 1,
@@ -43,8 +43,8 @@ int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_do
     aledg_stage_residual(system.matrix, NULL, 0, NULL, pressure, flow->residual);
     laplace.value = NULL;
     if (system.singular) aledg_balance(system.geometry, flow->residual);
-    return aledg_cg(&system, (aledg_preconditioner){pressure_cycle, flow}, goal, flow->residual,
-                    pressure, error);
+    return aledg_cg(&system, (aledg_preconditioner){aledg_pressure_cycle, flow}, goal,
+                    flow->residual, pressure, error);
 }
 
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,

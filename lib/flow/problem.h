@@ -53,7 +53,8 @@ typedef struct {
     const char *name; /* of a condition */
     const char *origin;
     double centre[3];
-    double axis[3]; /* of length 1 */
+    bool has_centre; /* the case gives it */
+    double axis[3];  /* of length 1 */
     double mass, inertia;
     bool free[ALEDG_BODY_COORDINATES];
     const aledg_formula *motion[ALEDG_BODY_COORDINATES]; /* of t, where not free */
@@ -88,6 +89,7 @@ typedef struct {
     double accuracy; /* 0: none is asked for */
     bool adaptive;
     bool controls_error; /* the steps follow their error */
+    bool convects_once;  /* explicit convection is that of the extrapolated velocity */
     bool relaxes_cfl;    /* viscosity may keep longer steps stable */
     int order, pressure_order;
     int substeps;        /* of the convection in each step; 0: none */

@@ -11,7 +11,7 @@ enum { STEPS_PER_LOOK = 32 };
 /* Steps that their error holds far below the Courant limit keep changing, and the penalty terms
  * hardly act in them. Then the leak that the mesh causes matters too: it goes with dt, so each
  * change of dt stirs the pressure. */
-static bool is_slow(const aledg_flow *flow)
+bool aledg_steps_are_slow(const aledg_flow *flow)
 {
     return flow->problem->controls_error &&
            flow->courant_rate * flow->step.dt < flow->problem->cfl / 4;
@@ -19,7 +19,7 @@ static bool is_slow(const aledg_flow *flow)
 
 static bool can_leak(const aledg_flow *flow)
 {
-    if (flow->problem->chooses_scheme && is_slow(flow) &&
+    if (flow->problem->chooses_scheme && aledg_steps_are_slow(flow) &&
         aledg_steps_since_start(flow) > STEPS_PER_LOOK)
         return true;
     return flow->conditions.has_boundary && aledg_viscous_condition(flow) > harmless_condition;
@@ -72,12 +72,15 @@ aledg_scheme aledg_first_scheme(const aledg_flow *flow)
 {
     const aledg_splitting *last = &flow->history.splitting;
     if (!flow->problem->chooses_scheme) return last->scheme;
+    if (aledg_outruns_explicit_convection(flow)) return ALEDG_COUPLED;
     const double condition = aledg_viscous_condition(flow);
     if (flow->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
     const bool is_worth_a_try =
         condition < fmax(aledg_viscous_rate(flow) * last->dt / 8, harmless_condition) ||
         flow->measures.step > 2 * last->step + STEPS_PER_LOOK;
-    return is_worth_a_try && !is_slow(flow) ? ALEDG_DUAL_SPLITTING : last->scheme;
+    return is_worth_a_try && condition < hopeless_condition / 100 && !aledg_steps_are_slow(flow)
+               ? ALEDG_DUAL_SPLITTING
+               : last->scheme;
 }
 
 /* The leak of one step after coupled ones is less than it will be, hence the wide margin. */
@@ -102,8 +105,30 @@ static void forget_changes(const aledg_flow *flow)
     }
 }
 
+/* Explicit convection is spared the work of keeping its state. */
+static int use_convection(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
+{
+    aledg_convection *convection = &flow->convection;
+    flow->step.convection = flow->problem->convection;
+    if (!flow->problem->relaxes_cfl || flow->problem->convection != ALEDG_EXPLICIT) return 0;
+    const bool is_implicit = scheme == ALEDG_COUPLED && aledg_outruns_explicit_convection(flow);
+    if (is_implicit && !flow->transport[0]) {
+        flow->transport[0] = aledg_layout_allocate(
+            &flow->layout, flow->space.dimension * convection->fine.points, &flow->pool);
+        flow->transport[1] =
+            aledg_layout_allocate(&flow->layout, convection->fine.surface_points, &flow->pool);
+        if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
+    }
+    if (is_implicit) flow->step.convection = ALEDG_LINEARIZED;
+    convection->linearization = is_implicit ? ALEDG_FROZEN_TRANSPORT : ALEDG_NO_LINEARIZATION;
+    convection->cell_state = is_implicit ? flow->transport[0] : NULL;
+    convection->face_state = is_implicit ? flow->transport[1] : NULL;
+    return 0;
+}
+
 int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
 {
+    if (use_convection(flow, scheme, error)) return -1;
     flow->step.splitting.scheme = scheme;
     flow->step.splitting.switched = scheme == flow->history.splitting.scheme
                                         ? flow->history.splitting.switched

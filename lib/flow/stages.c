@@ -37,6 +37,16 @@ double aledg_mean_cell_width(const aledg_flow *flow)
                1.0 / flow->space.dimension);
 }
 
+/* Steps that stability keeps far shorter than their accuracy would can spare digits. */
+static bool needs_third_order(const aledg_flow *flow)
+{
+    const aledg_problem *problem = flow->problem;
+    const bool is_ample = problem->controls_error &&
+                          flow->measures.time_error < 0.2 * problem->accuracy &&
+                          !aledg_steps_are_slow(flow);
+    return problem->order == 3 && !is_ample;
+}
+
 /* The guess of a solve is an extrapolation, so its residual is of the size of the step's own error,
  * and a fixed fraction of it serves smooth and turbulent flows alike. That fraction must stay well
  * below 1/7, the inverse of the factor by which the extrapolation amplifies noise. The third order
@@ -45,7 +55,7 @@ aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double fac
                             int more_digits)
 {
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
-    const int digits = more_digits + flow->step.more_digits + (flow->problem->order == 3) +
+    const int digits = more_digits + flow->step.more_digits + needs_third_order(flow) +
                        2 * (ALEDG_MAX_LEVELS - flow->history.solved);
     return (aledg_goal){.name = name,
                         .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
@@ -62,7 +72,7 @@ static void add_convection(aledg_flow *flow)
     const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
     for (int i = 0; i < stencil.count; i++)
         velocities[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
-    if (flow->problem->chooses_scheme && flow->problem->controls_error) {
+    if (flow->problem->convects_once) {
         aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, stencil, 1, NULL, flow->work[0]);
         velocities[0] = flow->work[0];
         stencil = (aledg_stencil){1, {1}};
@@ -80,7 +90,7 @@ int aledg_predict(aledg_flow *flow, aledg_error *error)
     } else {
         aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.bdf, 1, NULL,
                            aledg_predicted(flow));
-        if (flow->problem->convection == ALEDG_EXPLICIT) add_convection(flow);
+        if (flow->step.convection == ALEDG_EXPLICIT) add_convection(flow);
     }
     return aledg_add_force(flow, error);
 }
@@ -151,7 +161,7 @@ int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
     aledg_profile_enter(flow->profile, ALEDG_IN_MOMENTUM);
     aledg_doubles *predicted = aledg_predicted(flow), *velocity = aledg_intermediate(flow);
     guess_momentum(flow, velocity);
-    if (flow->problem->convection != ALEDG_EXPLICIT) {
+    if (flow->step.convection != ALEDG_EXPLICIT) {
         if (aledg_solve_implicit(flow, false, velocity, error)) return -1;
     } else if (flow->problem->viscosity > 0 && aledg_solve_viscous(flow, velocity, error)) {
         return -1;

@@ -40,8 +40,15 @@ int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_dou
 /* The same to any goal. Returns the iterations. */
 int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
                         aledg_doubles *pressure, aledg_error *error);
+/* Takes the flow as `self`. */
+void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,
+                          aledg_doubles *out);
 aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow);
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure);
+
+/* exact_projection.c. Takes the newest level's divergence off all levels, which changes no
+ * acceleration. That level's mesh and boundary values must be in place. */
+void aledg_project_history(aledg_flow *flow);
 
 /* rate (u - predicted) - nu div grad u = 0, with the convective term unless that is explicit. */
 int aledg_solve_momentum(aledg_flow *flow, aledg_error *error);
@@ -56,6 +63,8 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
  * with the inverse mass. */
 double aledg_viscous_rate(const aledg_flow *flow);
 double aledg_viscous_condition(const aledg_flow *flow);
+/* Local. The rate at which the walls brake a flow along them: 12 nu / H^2 in a gap of width H. */
+double aledg_wall_drag(const aledg_flow *flow);
 /* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
  * failure. */
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error);

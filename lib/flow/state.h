@@ -68,6 +68,7 @@ typedef struct {
     int more_digits;        /* for all solves, where their noise hinders the bodies' coupling */
     aledg_iterations iterations;
     aledg_splitting splitting;
+    aledg_convection_form convection;
     aledg_level_measures measured;
     bool has_loads;
     double time_error; /* NaN until it is estimated */
@@ -120,6 +121,8 @@ struct aledg_flow {
     double *earlier_bodies; /* room for two more sets of them */
     aledg_probes probes;
     double courant_rate, largest_speed; /* of the accepted level */
+    double no_slip_area;                /* at the start */
+    aledg_doubles *transport[2];        /* the convection's two states, while it is explicit */
     aledg_estimator estimator;
     aledg_profile *profile; /* may be NULL */
 };
@@ -163,6 +166,9 @@ int aledg_place_level(aledg_flow *flow, aledg_time_level *level, double time, al
 
 /* step.c: solves the fluid of the step, for the bodies of its level. */
 int aledg_solve_level(aledg_flow *flow, aledg_error *error);
+
+/* Tries a step with this scheme, however large its error. */
+int aledg_try_with(aledg_flow *flow, double time, aledg_scheme scheme, aledg_error *error);
 
 /* remesh.c: refreshes all geometry for these positions, or says where a cell is inverted. */
 int aledg_take_positions(aledg_flow *flow, double time, const aledg_doubles *position,

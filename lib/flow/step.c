@@ -42,7 +42,7 @@ static int report_blow_up(const aledg_flow *flow, aledg_error *error)
 {
     return aledg_fail(error, "the solution blew up, at a Courant number of %.3g; %s",
                       flow->courant_rate * flow->step.dt,
-                      flow->problem->convection == ALEDG_EXPLICIT
+                      flow->step.convection == ALEDG_EXPLICIT
                           ? "reduce time.dt or time.cfl, or refine the mesh"
                           : "refine the mesh, or check the boundary conditions");
 }
@@ -56,7 +56,7 @@ static bool has_blown_up(const aledg_flow *flow)
         aledg_sum(flow->comm, aledg_weighted_square(&flow->space, flow->space.dimension,
                                                     flow->geometry.mass, velocity));
     const bool past_limit = !flow->problem->relaxes_cfl &&
-                            flow->problem->convection == ALEDG_EXPLICIT &&
+                            flow->step.convection == ALEDG_EXPLICIT &&
                             flow->courant_rate * flow->step.dt > 10;
     return !isfinite(square) ||
            (past_limit && flow->measures.step > 0 && sqrt(square) > 3 * aledg_velocity_norm(flow));
@@ -72,23 +72,16 @@ int aledg_solve_level(aledg_flow *flow, aledg_error *error)
         return -1;
     aledg_profile_enter(flow->profile, ALEDG_IN_MULTIGRID_SETUP);
     const bool stale = flow->placement.moves || !flow->multigrid_ready;
-    if ((stale && aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error)) ||
-        run_scheme(flow, error))
+    if (stale && aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error)) return -1;
+    if (run_scheme(flow, error))
         return aledg_fail_in(error, "at a Courant number of %.3g",
                              flow->courant_rate * flow->step.dt);
     flow->multigrid_ready = true;
     return has_blown_up(flow) ? report_blow_up(flow, error) : 0;
 }
 
-static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
-{
-    if (aledg_use_scheme(flow, scheme, error)) return -1;
-    return flow->free_bodies.count ? aledg_couple_bodies(flow, error)
-                                   : aledg_solve_level(flow, error);
-}
-
 /* Steps that follow their error start short enough to need no exact past. */
-int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+static int prepare_step(aledg_flow *flow, double time, aledg_error *error)
 {
     aledg_step *step = &flow->step;
     if (flow->measures.step == 0 && !flow->problem->controls_error &&
@@ -99,7 +92,25 @@ int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
     step->splitting = flow->history.splitting;
     if (aledg_prescribe_bodies(flow->problem, time, step->level.bodies, error)) return -1;
     aledg_differentiate_bodies(flow);
-    if (solve_with(flow, aledg_first_scheme(flow), error)) return -1;
+    return 0;
+}
+
+static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
+{
+    if (aledg_use_scheme(flow, scheme, error)) return -1;
+    return flow->free_bodies.count ? aledg_couple_bodies(flow, error)
+                                   : aledg_solve_level(flow, error);
+}
+
+int aledg_try_with(aledg_flow *flow, double time, aledg_scheme scheme, aledg_error *error)
+{
+    return prepare_step(flow, time, error) ? -1 : solve_with(flow, scheme, error);
+}
+
+int aledg_flow_try(aledg_flow *flow, double time, aledg_error *error)
+{
+    if (prepare_step(flow, time, error) || solve_with(flow, aledg_first_scheme(flow), error))
+        return -1;
     return aledg_should_couple(flow) ? solve_with(flow, ALEDG_COUPLED, error) : 0;
 }
 
@@ -112,6 +123,7 @@ static void keep_newest_level(aledg_history *history)
 void aledg_flow_restart(aledg_flow *flow)
 {
     keep_newest_level(&flow->history);
+    if (flow->history.splitting.scheme == ALEDG_DUAL_SPLITTING) aledg_project_history(flow);
     flow->history.started = flow->measures.step;
 }
 
@@ -165,6 +177,9 @@ void aledg_flow_archive_control(aledg_flow *flow, aledg_archive *archive)
     const int64_t step = flow->measures.step;
     history->started = aledg_archive_count(
         archive, "control_start", "step after which the data last broke", history->started, step);
+    double time_error = fmin(flow->measures.time_error, 1);
+    aledg_archive_number(archive, "control_error", "of the last step; 1 if unknown", &time_error);
+    flow->measures.time_error = time_error;
     aledg_archive_number(archive, "control_speed", "largest speed past the mesh",
                          &flow->largest_speed);
     archive->exchange(archive, "control_sizes",

@@ -59,6 +59,12 @@ double aledg_viscous_condition(const aledg_flow *flow)
     return aledg_viscous_rate(flow) / flow->step.rate;
 }
 
+double aledg_wall_drag(const aledg_flow *flow)
+{
+    const double inverse_gap = flow->no_slip_area / (2 * flow->geometry.total_volume);
+    return 12 * flow->problem->viscosity * inverse_gap * inverse_gap;
+}
+
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
 {
     /* Below 40, iterations with the inverse mass are the cheaper. Those of the coupled system cost

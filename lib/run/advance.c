@@ -42,7 +42,7 @@ static aledg_watch start_watch(const aledg_run_state *run)
     const aledg_run_request *request = run->request;
     const double now = MPI_Wtime();
     const double values =
-        ALEDG_MAX_LEVELS * (4.0 * run->gather.vector_size + 2 * run->gather.pressure_size);
+        (ALEDG_MAX_LEVELS + 0.5) * (4.0 * run->gather.vector_size + 2 * run->gather.pressure_size);
     return (aledg_watch){
         .period = run->resumable ? run->problem->checkpoint : 0,
         .deadline = request->max_wall > 0 ? run->launched + request->max_wall : INFINITY,
@@ -69,7 +69,7 @@ static int stop_early(aledg_run_state *run, aledg_error *error)
                           "goes on from its last frame",
                           now->time);
     }
-    if (aledg_run_save_checkpoint(run, error)) return -1;
+    if (aledg_run_save_checkpoint(run, error) || aledg_run_write_frame(run, error)) return -1;
     aledg_error_set(error, "%s: stopped at t = %.10g, step %" PRId64 "; continue it with --resume",
                     run->request->output, now->time, now->step);
     return ALEDG_RUN_STOPPED;

@@ -1,8 +1,66 @@
 #include "run/check.h"
 
+#include "base/parallel.h"
 #include "run/state.h"
 
-static int look_ahead(const aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)
+/* The first steps solve more exactly than later ones, so the quickest counts. */
+static double time_first_steps(aledg_run_state *run, aledg_forecast *forecast)
+{
+    enum { LEAST_STEPS = 5, MOST_STEPS = 16 };
+    const double patience = 1, began = MPI_Wtime();
+    double quickest = NAN;
+    aledg_error ignored;
+    for (int i = 0; i < MOST_STEPS && run->now->time < run->problem->end; i++) {
+        const double before = MPI_Wtime();
+        if (aledg_driver_step(&run->driver, &ignored)) break;
+        if (i == 0) forecast->first_dt = run->now->dt;
+        quickest = fmin(quickest, aledg_max(run->comm, MPI_Wtime() - before));
+        if (i + 1 >= LEAST_STEPS && aledg_max(run->comm, MPI_Wtime() - began) > patience) break;
+    }
+    return quickest;
+}
+
+/* Walks through the data in steps that just follow it. Accurate ones are some times shorter, and
+ * each start takes a few dozen more. */
+static double steps_for_data(const aledg_driver *driver, double start)
+{
+    enum { MOST_PIECES = 20000, STEPS_PER_START = 50 };
+    const aledg_problem *problem = driver->problem;
+    const double least = 1e-9 * problem->end;
+    double time = start, dt = problem->end - start, steps = 0;
+    for (int piece = 0; piece < MOST_PIECES && time < problem->end; piece++, dt *= 1.5) {
+        const double next_break =
+            aledg_signals_next_break(&driver->signals, time, fmin(time + dt, problem->end));
+        dt = fmin(dt, fmin(next_break, problem->end) - time);
+        while (dt > least && aledg_signals_unresolved(&driver->signals, time, time + dt, 1e-3))
+            dt /= 2;
+        steps += time + dt >= next_break ? STEPS_PER_START : 0.5 / aledg_accurate_turn(problem);
+        time += dt + least;
+        dt = fmax(dt, least);
+    }
+    return STEPS_PER_START + steps * (problem->end - start) / (time - start);
+}
+
+static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)
+{
+    const aledg_problem *problem = run->problem;
+    const aledg_driver *driver = &run->driver;
+    forecast->preview = aledg_flow_first_view(run->flow);
+    const double start = run->now->time, seconds = time_first_steps(run, forecast);
+    if (aledg_flow_preview(run->flow, &driver->signals, &forecast->preview, error)) return -1;
+    const aledg_preview *preview = &forecast->preview;
+    forecast->reynolds =
+        preview->speed > 0 ? preview->speed * preview->length / problem->viscosity : 0;
+    const double stable = (problem->end - start) / fmin(preview->stable_step, problem->dt_max),
+                 accurate = problem->controls_error ? steps_for_data(driver, start) : 0;
+    forecast->steps =
+        driver->schedule.steps ? (double)driver->schedule.steps : ceil(fmax(stable, accurate));
+    const double cost_of_coupling = problem->chooses_scheme && accurate > 2 * stable ? 4 : 1;
+    forecast->seconds = forecast->steps * seconds * cost_of_coupling;
+    return 0;
+}
+
+static int look_ahead(aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)
 {
     const aledg_mesh *mesh = run->inputs.mesh;
     const int degree = run->problem->degree;
@@ -22,7 +80,7 @@ static int look_ahead(const aledg_run_state *run, aledg_forecast *forecast, aled
     if (aledg_flow_rehearse(run->flow, &forecast->worst, error)) return -1;
     if (forecast->worst.cell >= 0)
         aledg_mesh_cell_centre(mesh, forecast->worst.cell, forecast->worst_centre);
-    return 0;
+    return foresee_cost(run, forecast, error);
 }
 
 int aledg_run_check(const aledg_run_request *request, MPI_Comm comm, aledg_forecast *forecast,

@@ -1,7 +1,8 @@
-/* A run's checks and its prescribed motion, without the solves. */
+/* A run's checks, its prescribed motion, and from a few steps what it will cost. */
 #ifndef ALEDG_RUN_CHECK_H
 #define ALEDG_RUN_CHECK_H
 
+#include "flow/preview.h"
 #include "run/run.h"
 
 typedef struct {
@@ -9,6 +10,8 @@ typedef struct {
     int64_t cells, unknowns, frames;
     double first_dt;
     double memory, frame_size; /* bytes, over all ranks */
+    aledg_preview preview;
+    double reynolds, steps, seconds; /* the last is NaN if the first steps fail */
     aledg_worst_cell worst;
     double worst_centre[3]; /* unmoved */
 } aledg_forecast;

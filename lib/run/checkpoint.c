@@ -95,6 +95,10 @@ static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aled
     double wall = MPI_Wtime() - run->started;
     aledg_driver_archive(&run->driver, &job.archive);
     aledg_archive_number(&job.archive, "wall", "seconds of wall time so far", &wall);
+    const bool is_framed =
+        aledg_archive_count(&job.archive, "control_frame", "1 if a frame was due at the last step",
+                            kind == READING || run->framed_step == run->now->step, 1);
+    if (kind == READING) run->framed_step = is_framed ? run->now->step : -1;
     if (kind == READING) run->started = run->launched - wall;
     if (aledg_agree(run->comm, job.status, error)) return -1;
     for (int i = 0; aledg_flow_snapshot_field(run->flow, i, &job.field); i++)

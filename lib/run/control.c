@@ -34,10 +34,12 @@ bool aledg_control_rejects(aledg_control *control, double dt, double least,
 }
 
 /* A step that is too long for the motion or the solvers fails before it has an estimate. A cell
- * that folds does so at any step, and then the failures come ever closer together. */
+ * that folds, or an impossible case, does so at any step, and then the failures crowd together. */
 bool aledg_control_retries(aledg_control *control, double dt)
 {
     control->wanted = dt / 5;
+    control->ceiling = dt / 2;
+    control->failed = control->failures < 1 ? dt : fmax(control->failed, dt);
     return ++control->failures <= 10;
 }
 
@@ -49,7 +51,10 @@ void aledg_control_accept(aledg_control *control, double dt, double least,
     if (factor > 1) factor = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth);
     control->wanted = fmax(dt * fmax(factor, 0.5),
                            fmin(shortest_useful(control, least, estimate), largest_growth * dt));
-    control->failures *= 0.98;
+    control->ceiling *= 1.01;
+    if (control->ceiling > 1e6 * dt) control->ceiling = 0;
+    if (control->ceiling > 0) control->wanted = fmin(control->wanted, control->ceiling);
+    if (control->failures > 0) control->failures *= exp(-dt / (100 * control->failed));
 }
 
 void aledg_control_archive(aledg_control *control, aledg_archive *archive)
@@ -58,4 +63,6 @@ void aledg_control_archive(aledg_control *control, aledg_archive *archive)
                          &control->wanted);
     aledg_archive_number(archive, "control_failures", "tries that failed lately",
                          &control->failures);
+    aledg_archive_number(archive, "control_failed", "the longest of them", &control->failed);
+    aledg_archive_number(archive, "control_ceiling", "on the steps since, or 0", &control->ceiling);
 }

@@ -7,8 +7,9 @@
 
 typedef struct {
     const aledg_problem *problem;
-    double wanted;   /* the next step, as far as the errors go; 0 before the first */
-    double failures; /* tries that failed lately */
+    double wanted;           /* the next step, as far as the errors go; 0 before the first */
+    double failures, failed; /* tries that failed lately, and the longest of them */
+    double ceiling;          /* on the steps after a failure, or 0 */
 } aledg_control;
 
 /* Whether a step of this size is too long; if so, `wanted` is a shorter one. Steps are never made

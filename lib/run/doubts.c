@@ -50,8 +50,18 @@ static bool doubts_step(aledg_doubts *doubts, const aledg_driver *driver, aledg_
             aledg_formula_origin(missed), doubts->time, now->time, cure(driver->problem));
         return tell(&doubts->step);
     }
+    /* What stirs from rest may outgrow the shortest steps, but only while it is nothing. */
+    if (driver->problem->controls_error && now->energy > 1.1 * doubts->energy) return false;
+    const bool is_last = now->time >= driver->problem->end;
+    const bool marches = driver->problem->convection != ALEDG_EXPLICIT && !driver->signals.first;
+    if (marches && !is_last) { /* to a steady state, perhaps, and then only its end counts */
+        (void)persists(&doubts->step, driver, estimate->error, large_error);
+        return false;
+    }
     const bool skips_decay =
-        !driver->problem->controls_error && now->energy < 0.3 * doubts->energy && now->step <= 2;
+        !driver->problem->controls_error && now->step <= 2 &&
+        (now->energy < 0.3 * doubts->energy ||
+         (doubts->energy > 0 && estimate->order > 1 && now->step == 1 && estimate->error > 0.2));
     if (!skips_decay &&
         (estimate->is_starting || !persists(&doubts->step, driver, estimate->error, large_error)))
         return false;

@@ -31,12 +31,42 @@ static void find_lost_probes(const aledg_run_state *run)
     }
 }
 
+/* The origin is the default, and right for a body that lies round it. */
+static void check_centre(const aledg_inspection *inspection, const aledg_body *body)
+{
+    const aledg_mesh *mesh = inspection->mesh;
+    const aledg_condition *conditions = inspection->run->problem->conditions;
+    const int faces = 2 * mesh->dimension;
+    double lower[3] = {INFINITY, INFINITY, INFINITY}, upper[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (aledg_global at = 0; at < mesh->cells * faces; at++) {
+        const int c = inspection->condition_of_face[at];
+        if (c < 0 || strcmp(conditions[c].name, body->name) != 0) continue;
+        double point[3], along = 0;
+        aledg_mesh_face_centre(mesh, at / faces, (int)(at % faces), point);
+        for (int i = 0; i < 3; i++) along += point[i] * body->axis[i];
+        for (int i = 0; i < 3; i++) {
+            lower[i] = fmin(lower[i], point[i] - along * body->axis[i]);
+            upper[i] = fmax(upper[i], point[i] - along * body->axis[i]);
+        }
+    }
+    const double opposite[3] = {-upper[0], -upper[1], -upper[2]};
+    if (aledg_distance(lower, opposite) > 0.05 * aledg_distance(lower, upper))
+        aledg_run_remark(
+            inspection->run,
+            "%s: warning: the body has no 'centre', so its centre of mass is the origin",
+            body->origin);
+}
+
 static int inspect(aledg_run_state *run, aledg_inspection *inspection, aledg_error *error)
 {
     if (aledg_inspect_mesh(inspection, error) || remark_on_case(run, error) ||
         aledg_inspect_boundaries(inspection, error))
         return -1;
     find_lost_probes(run);
+    for (int b = 0; b < run->problem->body_count; b++) {
+        const aledg_body *body = &run->problem->bodies[b];
+        if (body->free[ALEDG_TURN] && !body->has_centre) check_centre(inspection, body);
+    }
     return 0;
 }
 

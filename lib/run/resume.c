@@ -84,12 +84,15 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
 {
     int64_t kept = old->frames;
     while (kept > 0 && old->frame_time[kept - 1] > run->now->time) kept--;
-    if (kept > 0 && old->frame_time[kept - 1] == run->now->time) run->framed_step = run->now->step;
+    /* The frame of a stop goes, so that the frames are those of an unbroken run. */
+    const bool has_frame = kept > 0 && old->frame_time[kept - 1] == run->now->time;
+    if (has_frame && run->framed_step < 0) kept--;
+    if (!has_frame) run->framed_step = -1;
     const bool is_whole = run->now->time >= run->problem->end && run->framed_step >= 0;
     aledg_buffer history = {0};
     aledg_buffer_add(&history, "%s\n%s", old->header.history, run->request->command);
     const aledg_run_restart restart = {.step = run->now->step,
-                                       .time = run->now->time,
+                                       .time = kept > 0 ? old->frame_time[kept - 1] : -INFINITY,
                                        .frames =
                                            is_whole ? 0 : kept + run->driver.schedule.frames - 1,
                                        .case_text = aledg_case_text(run->inputs.flow_case),

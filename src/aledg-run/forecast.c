@@ -26,6 +26,9 @@ int forecast_print(const aledg_forecast *forecast, aledg_error *error)
             forecast->first_dt, forecast->frames, forecast->frame_size / 1e6,
             forecast->memory / 1e6);
     print_worst_cell(out, forecast);
+    fprintf(out, "speed\t%.3g\nlength\t%.3g\nreynolds\t%.3g\nsteps\t%.0f\nseconds\t%.2g\n",
+            forecast->preview.speed, forecast->preview.length, forecast->reynolds, forecast->steps,
+            forecast->seconds);
     if (tool_output_close(out, 0, error)) return -1;
     if (forecast->worst.ratio > 0) return 0;
     return aledg_fail(error,

@@ -20,12 +20,9 @@ static int measure(aledg_run_state *run, aledg_error *error)
 {
     aledg_flow *flow = run->flow;
     double start = 0;
-    for (aledg_stop next = {0}; !next.is_last; aledg_flow_accept(flow)) {
+    while (run->now->time < run->problem->end) {
         if (run->now->step == WARM_UP_STEPS) start = seconds();
-        if (aledg_schedule_next(&run->driver.schedule, run->now, aledg_flow_courant_rate(flow),
-                                &next, error) ||
-            aledg_flow_try(flow, next.time, error))
-            return -1;
+        if (aledg_driver_step(&run->driver, error)) return -1;
     }
     printf("step\t%.6g\n", (seconds() - start) / (double)(run->now->step - WARM_UP_STEPS));
     start = seconds();

@@ -195,15 +195,6 @@ static void unstable_orders_get_a_warning(void **state)
     aledg_case_free(c);
 }
 
-static void a_free_angle_without_a_centre_gets_a_warning(void **state)
-{
-    (void)state;
-    aledg_error error;
-    aledg_case *c = try_case(LEAST "[body a]\nfree = angle\ninertia = 1", NULL, NULL, &error);
-    expect_within(aledg_case_warnings(c), "no 'centre'");
-    aledg_case_free(c);
-}
-
 static void dimension_is_checked(void **state)
 {
     (void)state;
@@ -224,16 +215,14 @@ static void dimension_is_checked(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(defaults_are_filled_in),
-        cmocka_unit_test(pressure_order_follows_scheme_and_order),
-        cmocka_unit_test(overrides_win_and_steps_divide_the_end),
-        cmocka_unit_test(constants_come_in_any_order),
-        cmocka_unit_test(boundaries_bodies_and_probes_are_read),
-        cmocka_unit_test(untidy_text_gives_the_clean_case),
-        cmocka_unit_test(mistakes_are_placed_and_named),
-        cmocka_unit_test(unstable_orders_get_a_warning),
-        cmocka_unit_test(a_free_angle_without_a_centre_gets_a_warning),
-        cmocka_unit_test(dimension_is_checked)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(defaults_are_filled_in),
+                                       cmocka_unit_test(pressure_order_follows_scheme_and_order),
+                                       cmocka_unit_test(overrides_win_and_steps_divide_the_end),
+                                       cmocka_unit_test(constants_come_in_any_order),
+                                       cmocka_unit_test(boundaries_bodies_and_probes_are_read),
+                                       cmocka_unit_test(untidy_text_gives_the_clean_case),
+                                       cmocka_unit_test(mistakes_are_placed_and_named),
+                                       cmocka_unit_test(unstable_orders_get_a_warning),
+                                       cmocka_unit_test(dimension_is_checked)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

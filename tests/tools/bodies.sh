@@ -210,4 +210,28 @@ END
     assert_near "$(aledg-probe clamp.nc -t 0.1 -p 0.5,0.001 | table_last v)" 0 0.05
 }
 
+test_a_free_angle_needs_a_centre_unless_the_body_lies_round_the_origin() {
+    printf '%s\n' '[flow]' viscosity=1 '[body inner]' free=angle inertia=1 '[boundary *]' type=wall '[time]' end=1 >case.ini
+    aledg-mesh annulus -n 2,8 --radii 1,2 -o mesh.nc
+    assert_status 0 aledg-run --check case.ini mesh.nc
+    assert_equal "$(cat stderr)" ''
+    aledg-mesh map -x x+0.5 mesh.nc -o shifted.nc
+    assert_status 0 aledg-run --check case.ini shifted.nc
+    assert_contains stderr "case.ini:3: warning: the body has no 'centre'"
+}
+
+test_bodies_that_turn_together_turn_the_mesh_rigidly() {
+    printf '%s\n' '[flow]' viscosity=1e-3 '[body inner]' angle=t '[body outer]' angle=t \
+        '[exact]' u=-y v=x '[space]' degree=4 '[time]' end=10 >case.ini
+    aledg-mesh annulus -n 2,8 --radii 1,2 | aledg-run -q case.ini -o run.nc
+    assert_below "$(aledg-err run.nc | table_last error_u)" 1e-3
+}
+
+test_a_free_piston_that_would_squeeze_a_closed_domain_is_refused() {
+    printf '%s\n' '[flow]' viscosity=1 '[body xmin]' free=x mass=1 fx=1 '[boundary xmax]' type=wall \
+        '[boundary *]' type=slip slide=yes '[time]' end=1 >case.ini
+    aledg-mesh box -n 2,2 -o mesh.nc
+    assert_error 1 'a free body or a given velocity changes its volume' aledg-run -q case.ini mesh.nc -o run.nc
+}
+
 run_tests "$@"

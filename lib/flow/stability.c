@@ -1,0 +1,46 @@
+/* How long a step the convection allows. With nothing said in the case, viscosity raises the limit.
+ */
+#include "flow/stages.h"
+
+/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
+static double explicit_step(const aledg_problem *problem, double courant_rate, double speed)
+{
+    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
+    return fmax(problem->cfl / courant_rate, damped);
+}
+
+/* A wave number q is carried at the rate |w| q, and damped at nu q^2 plus the walls' drag. While
+ * their ratio stays moderate, the viscous preconditioner serves implicit convection at any step. */
+static bool is_viscous(const aledg_flow *flow, double courant_rate, double speed)
+{
+    const double drag = aledg_wall_drag(flow), most_ratio = 10;
+    return flow->problem->relaxes_cfl && drag > 0 &&
+           fmin(speed / (2 * sqrt(flow->problem->viscosity * drag)), 3 * courant_rate / drag) <
+               most_ratio;
+}
+
+static double stable_step(const aledg_flow *flow, double courant_rate, double speed)
+{
+    return is_viscous(flow, courant_rate, speed)
+               ? INFINITY
+               : explicit_step(flow->problem, courant_rate, speed);
+}
+
+/* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */
+double aledg_flow_stable_step(const aledg_flow *flow)
+{
+    return stable_step(flow, flow->courant_rate,
+                       flow->history.solved ? flow->largest_speed : INFINITY);
+}
+
+double aledg_flow_tried_stable_step(const aledg_flow *flow)
+{
+    return stable_step(flow, flow->step.measured.courant_rate, flow->step.measured.speed);
+}
+
+bool aledg_outruns_explicit_convection(const aledg_flow *flow)
+{
+    return is_viscous(flow, flow->courant_rate, flow->largest_speed) &&
+           flow->step.dt >
+               1.001 * explicit_step(flow->problem, flow->courant_rate, flow->largest_speed);
+}
