@@ -4,7 +4,7 @@
 #ifndef ALEDG_CASE_CASE_H
 #define ALEDG_CASE_CASE_H
 
-#include "flow/problem.h"
+#include "state/problem.h"
 
 typedef struct aledg_case aledg_case;
 

@@ -3,7 +3,7 @@
 #ifndef ALEDG_CASE_KEYS_H
 #define ALEDG_CASE_KEYS_H
 
-#include "flow/problem.h"
+#include "state/problem.h"
 
 typedef enum {
     ALEDG_KEY_POSITIVE,     /* double */

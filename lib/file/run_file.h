@@ -4,7 +4,9 @@
 #define ALEDG_FILE_RUN_FILE_H
 
 #include "file/dataset.h"
-#include "flow/flow.h"
+#include "mesh/mesh.h"
+#include "state/measures.h"
+#include "state/problem.h"
 
 typedef struct {
     int count;

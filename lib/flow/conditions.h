@@ -3,8 +3,8 @@
 #define ALEDG_FLOW_CONDITIONS_H
 
 #include "flow/placement.h"
-#include "flow/problem.h"
 #include "operator/operator.h"
+#include "state/problem.h"
 
 typedef struct {
     aledg_local cell;

@@ -4,7 +4,7 @@
 
 #include "flow/linear_pressure.h"
 #include "flow/placement.h"
-#include "flow/problem.h"
+#include "state/problem.h"
 
 typedef struct {
     const aledg_problem *problem;

@@ -7,10 +7,10 @@
 #ifndef ALEDG_FLOW_REFERENCE_H
 #define ALEDG_FLOW_REFERENCE_H
 
-#include "flow/bdf.h"
 #include "flow/flow.h"
 #include "flow/linear_pressure.h"
 #include "space/lanes.h"
+#include "state/bdf.h"
 
 typedef enum {
     ALEDG_HOLDS_DEPARTURE,

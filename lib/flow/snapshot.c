@@ -22,14 +22,6 @@ static const struct {
 _Static_assert(sizeof level_fields / sizeof *level_fields == ALEDG_LEVEL_FIELDS,
                "checkpoints need a name for each field of a level");
 
-int64_t aledg_archive_count(aledg_archive *archive, const char *name, const char *meaning,
-                            int64_t count, int64_t most)
-{
-    double value = (double)count;
-    aledg_archive_number(archive, name, meaning, &value);
-    return (int64_t)fmin(fmax(value, 0), (double)most);
-}
-
 static void archive_level(const aledg_flow *flow, int index, aledg_time_level *level,
                           aledg_archive *archive)
 {

@@ -4,22 +4,7 @@
 #define ALEDG_FLOW_SNAPSHOT_H
 
 #include "flow/flow.h"
-
-/* A writer copies the values and a reader replaces them, so one list serves both. */
-typedef struct aledg_archive {
-    void (*exchange)(struct aledg_archive *self, const char *name, const char *meaning,
-                     double *values, int count);
-} aledg_archive;
-
-static inline void aledg_archive_number(aledg_archive *archive, const char *name,
-                                        const char *meaning, double *value)
-{
-    archive->exchange(archive, name, meaning, value, 1);
-}
-
-/* Returns the count, within 0 to `most` whatever a reader has found. */
-int64_t aledg_archive_count(aledg_archive *archive, const char *name, const char *meaning,
-                            int64_t count, int64_t most);
+#include "state/archive.h"
 
 /* Local. Passes what all ranks share through the archive. */
 void aledg_flow_archive(aledg_flow *flow, aledg_archive *archive);

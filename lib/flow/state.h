@@ -2,7 +2,6 @@
 #ifndef ALEDG_FLOW_STATE_H
 #define ALEDG_FLOW_STATE_H
 
-#include "flow/bdf.h"
 #include "flow/bodies.h"
 #include "flow/boundary.h"
 #include "flow/estimate.h"
@@ -17,6 +16,7 @@
 #include "operator/penalty.h"
 #include "solver/cg.h"
 #include "solver/multigrid.h"
+#include "state/bdf.h"
 
 /* The fields of a time level. The changes are what the implicit stages added, per unit of time;
  * they vary slowly, so their extrapolation is the next step's first guess. */

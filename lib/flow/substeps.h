@@ -7,9 +7,9 @@
 #ifndef ALEDG_FLOW_SUBSTEPS_H
 #define ALEDG_FLOW_SUBSTEPS_H
 
-#include "flow/bdf.h"
 #include "flow/flow.h"
 #include "space/tensor.h"
+#include "state/bdf.h"
 
 typedef enum {
     ALEDG_CARRIER_CELLS, /* the two states of the frozen convective term */

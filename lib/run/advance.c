@@ -2,8 +2,8 @@
 #include "run/state.h"
 
 #include "base/parallel.h"
-#include "flow/bdf.h"
 #include "run/watch.h"
+#include "state/bdf.h"
 
 #include <inttypes.h>
 #include <string.h>

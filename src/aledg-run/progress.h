@@ -2,7 +2,10 @@
 #ifndef ALEDG_RUN_PROGRESS_H
 #define ALEDG_RUN_PROGRESS_H
 
-#include "flow/flow.h"
+#include "state/measures.h"
+
+#include <mpi.h>
+#include <stdbool.h>
 
 typedef struct {
     double wall, time;

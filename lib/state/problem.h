@@ -1,7 +1,7 @@
 /* A plain description of a flow problem: what a case file says, with its defaults filled in.
  * Vectors have three entries; a NULL formula is 0. */
-#ifndef ALEDG_FLOW_PROBLEM_H
-#define ALEDG_FLOW_PROBLEM_H
+#ifndef ALEDG_STATE_PROBLEM_H
+#define ALEDG_STATE_PROBLEM_H
 
 #include "base/formula.h"
 

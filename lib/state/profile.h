@@ -1,7 +1,7 @@
 /* Where a run's wall time goes. Each stage names itself as it starts, and is charged until the next
  * does; so waiting for other ranks counts towards the stage that waits. */
-#ifndef ALEDG_FLOW_PROFILE_H
-#define ALEDG_FLOW_PROFILE_H
+#ifndef ALEDG_STATE_PROFILE_H
+#define ALEDG_STATE_PROFILE_H
 
 typedef enum {
     ALEDG_IN_SETUP,

@@ -1,4 +1,4 @@
-#include "flow/bdf.h"
+#include "state/bdf.h"
 #include "support/unit.h"
 
 static double apply(const aledg_stencil *stencil, const double *past, int power)

@@ -1,4 +1,4 @@
-#include "flow/profile.h"
+#include "state/profile.h"
 
 #include <mpi.h>
 

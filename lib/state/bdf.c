@@ -1,4 +1,4 @@
-#include "flow/bdf.h"
+#include "state/bdf.h"
 
 aledg_stencil aledg_extrapolation(int order, double time, const double *past)
 {

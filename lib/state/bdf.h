@@ -1,6 +1,6 @@
 /* Backward differences and extrapolation on uneven steps, from Lagrange polynomials in time. */
-#ifndef ALEDG_FLOW_BDF_H
-#define ALEDG_FLOW_BDF_H
+#ifndef ALEDG_STATE_BDF_H
+#define ALEDG_STATE_BDF_H
 
 enum { ALEDG_MAX_LEVELS = 3 };
 
