@@ -4,7 +4,8 @@
 # make install    also uninstall, dist, deb         make clean; make fuzz
 #
 # ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
-# apart, with its tools in DIR/bin. `make test TESTS=mesh` and `make lint FILES=...` do a part.
+# apart, with its tools in DIR/bin. DEBUG=1 asserts the contracts that the headers state.
+# `make test TESTS=mesh` and `make lint FILES=...` do a part.
 
 ARCH ?= native
 BUILD ?= build
@@ -61,7 +62,7 @@ WARNINGS = -Wall -Wextra
 STRICT = -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla \
     -Wformat=2 -Wconversion -Wno-sign-conversion -Wno-enum-float-conversion -Wno-enum-enum-conversion
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -march=$(ARCH) -Ilib \
-    $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS)) $(CPPFLAGS)
+    $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS)) $(if $(filter-out 0,$(DEBUG)),-DALEDG_DEBUG) $(CPPFLAGS)
 # Strict C11 would forbid fused multiply-adds. One set of objects serves both libraries.
 CODE = -ffp-contract=fast -fno-math-errno -fPIC -fno-semantic-interposition
 flags_for = $(LANGUAGE) $(WARNINGS) $(if $(filter tests/%,$1),-Itests,$(STRICT)) \

@@ -1,13 +1,11 @@
 #include "base/expression.h"
 
+#include "base/names.h"
 #include "base/spelling.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define DIGITS "0123456789"
-#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_" DIGITS
 
 typedef struct {
     const aledg_function *function; /* that this parenthesis belongs to */
@@ -18,47 +16,11 @@ typedef struct {
 typedef struct {
     aledg_expression *out;
     const char *next;
-    const aledg_constant *constants;
-    size_t constant_count;
-    unsigned allowed;
+    const aledg_vocabulary *names;
     bool after_operand;
     int depth;
     nesting_level levels[ALEDG_MAX_FORMULA_DEPTH + 1];
 } reader;
-
-const char *aledg_variable_name(aledg_variable variable)
-{
-    static const char *const names[ALEDG_VARIABLES] = {"t",  "x",     "y",  "z",  "x0", "y0",
-                                                       "z0", "nx",    "ny", "nz", "dx", "dy",
-                                                       "dz", "angle", "vx", "vy", "vz", "omega"};
-    return names[variable];
-}
-
-/* The set that holds the variable of this name; empty if there is none. */
-static unsigned variable_named(const char *name, size_t length)
-{
-    for (int v = 0; v < ALEDG_VARIABLES; v++) {
-        const char *known = aledg_variable_name(v);
-        if (strlen(known) == length && strncmp(known, name, length) == 0) return 1U << v;
-    }
-    return 0;
-}
-
-size_t aledg_expression_name_length(const char *text)
-{
-    return *text >= '0' && *text <= '9' ? 0 : strspn(text, NAME_CHARACTERS);
-}
-
-unsigned aledg_expression_uses(const char *start, const char *end)
-{
-    unsigned uses = 0;
-    while (start < end) {
-        const size_t length = strspn(start, NAME_CHARACTERS);
-        uses |= variable_named(start, length);
-        start += length ? length : 1;
-    }
-    return uses;
-}
 
 static void skip_space(reader *r)
 {
@@ -92,70 +54,20 @@ static int open_parenthesis(reader *r, const aledg_function *function, aledg_err
 static int read_call(reader *r, const char *name, aledg_error *error)
 {
     aledg_spelling spelling = {.word = name};
-    for (const aledg_function *f = aledg_functions; f->name; f++)
-        if (strcmp(f->name, name) == 0) return open_parenthesis(r, f, error);
+    const aledg_function *function = aledg_function_named(name);
+    if (function) return open_parenthesis(r, function, error);
     for (const aledg_function *f = aledg_functions; f->name; f++)
         aledg_spelling_offer(&spelling, f->name);
     return aledg_fail(error, "unknown function '%s'%s", name,
                       spelling.hint[0] ? spelling.hint : "; a product needs '*'");
 }
 
-static int fail_unknown_name(const reader *r, const char *name, aledg_error *error)
-{
-    aledg_spelling spelling = {.word = name};
-    for (const aledg_function *f = aledg_functions; f->name; f++)
-        if (strcmp(f->name, name) == 0)
-            return aledg_fail(error, "the function '%s' needs parentheses", name);
-    for (size_t i = 0; i < r->constant_count; i++)
-        aledg_spelling_offer(&spelling, r->constants[i].name);
-    for (int v = 0; v < ALEDG_VARIABLES; v++)
-        if (r->allowed >> v & 1) aledg_spelling_offer(&spelling, aledg_variable_name(v));
-    aledg_spelling_offer(&spelling, "pi");
-    return aledg_fail(error, "unknown name '%s'%s", name, spelling.hint);
-}
-
-static int fail_forbidden(const reader *r, const char *name, aledg_error *error)
-{
-    aledg_error_set(error, "'%s' cannot be used here; the value %s", name,
-                    r->allowed ? "may depend on" : "must be constant");
-    for (int v = 0; v < ALEDG_VARIABLES; v++)
-        if (r->allowed >> v & 1)
-            aledg_error_set(error, "%s %s", error->message, aledg_variable_name(v));
-    return -1;
-}
-
-static int put_constant(aledg_expression *out, double value)
-{
-    int i = 0;
-    while (i < out->constant_count && out->constants[i] != value) i++;
-    if (i == out->constant_count) out->constants[out->constant_count++] = value;
-    aledg_buffer_add(&out->normal, "_%d", i);
-    return 0;
-}
-
-static int read_value_name(reader *r, const char *name, aledg_error *error)
-{
-    const unsigned variable = variable_named(name, strlen(name));
-    r->after_operand = true;
-    for (size_t i = 0; i < r->constant_count; i++) {
-        if (strcmp(r->constants[i].name, name) != 0) continue;
-        if (!(variable & r->allowed)) return put_constant(r->out, r->constants[i].value);
-        return aledg_fail(error, "'%s' is both a constant and a variable here; rename the constant",
-                          name);
-    }
-    if (strcmp(name, "pi") == 0) return put_constant(r->out, M_PI);
-    if (!variable) return fail_unknown_name(r, name, error);
-    if (!(variable & r->allowed)) return fail_forbidden(r, name, error);
-    aledg_buffer_add(&r->out->normal, "%s", name);
-    return 0;
-}
-
 static size_t number_length(const char *text)
 {
-    size_t length = strspn(text, DIGITS ".");
+    size_t length = strspn(text, ALEDG_DIGITS ".");
     if (length == 0 || !text[length] || !strchr("eEdD", text[length])) return length;
     const size_t sign = text[length + 1] == '+' || text[length + 1] == '-';
-    const size_t digits = strspn(text + length + 1 + sign, DIGITS);
+    const size_t digits = strspn(text + length + 1 + sign, ALEDG_DIGITS);
     return digits ? length + 1 + sign + digits : length;
 }
 
@@ -165,8 +77,8 @@ static int read_number(reader *r, const char *word, aledg_error *error)
     double value = 0;
     if (!aledg_text_number(word, &value)) return aledg_fail(error, "'%s' is not a number", word);
     if (!isfinite(value)) return aledg_fail(error, "the number %s is too large", word);
-    r->after_operand = true;
-    return put_constant(r->out, value);
+    aledg_expression_put_number(r->out, value);
+    return 0;
 }
 
 static int read_operand(reader *r, aledg_error *error)
@@ -184,8 +96,10 @@ static int read_operand(reader *r, aledg_error *error)
     word[length] = '\0';
     r->next += length;
     skip_space(r);
-    if (digits) return read_number(r, word, error);
-    return take(r, "(") ? read_call(r, word, error) : read_value_name(r, word, error);
+    if (!digits && take(r, "(")) return read_call(r, word, error);
+    r->after_operand = true;
+    return digits ? read_number(r, word, error)
+                  : aledg_expression_put_name(r->out, r->names, word, error);
 }
 
 static int close_parenthesis(reader *r, aledg_error *error)
@@ -249,8 +163,7 @@ static int read_all(reader *r, aledg_error *error)
 }
 
 int aledg_expression_read(aledg_expression *expression, const char *text,
-                          const aledg_constant *constants, size_t constant_count, unsigned allowed,
-                          aledg_error *error)
+                          const aledg_vocabulary *names, aledg_error *error)
 {
     char plain[ALEDG_MAX_FORMULA_LENGTH + 1];
     const size_t length = strlen(text);
@@ -259,10 +172,6 @@ int aledg_expression_read(aledg_expression *expression, const char *text,
                           ALEDG_MAX_FORMULA_LENGTH);
     memcpy(plain, text, length + 1);
     aledg_text_simplify(plain);
-    reader r = {.out = expression,
-                .next = plain,
-                .constants = constants,
-                .constant_count = constant_count,
-                .allowed = allowed};
+    reader r = {.out = expression, .next = plain, .names = names};
     return read_all(&r, error);
 }

@@ -1,34 +1,31 @@
 /* The text of a formula, checked and brought into a normal form that muparser cannot misread.
  *
  * In the normal form a space stands before each binary + and -, and nowhere else; an operand has at
- * most one sign, a minus; "and" and "or" are & and |; and constant number i is named _i. */
+ * most one sign, a minus; "and" and "or" are & and |; constant number i is named _i, and the
+ * scalar in slot i is named si. */
 #ifndef ALEDG_BASE_EXPRESSION_H
 #define ALEDG_BASE_EXPRESSION_H
 
 #include "base/formula.h"
+#include "base/functions.h"
 #include "base/text.h"
 
-/* Exactly one of the three pointers is set. */
 typedef struct {
-    const char *name;
-    double (*of_one)(double);
-    double (*of_two)(double, double);
-    double (*of_many)(const double *, int);
-} aledg_function;
-
-/* Ends with a NULL name. */
-extern const aledg_function aledg_functions[];
+    int count;
+    int scalar[ALEDG_SLOTS];
+    const char *name[ALEDG_SLOTS];
+} aledg_slots;
 
 typedef struct {
     aledg_buffer normal;
+    aledg_slots slots;
     int constant_count;
     double constants[ALEDG_MAX_FORMULA_LENGTH / 2 + 1];
 } aledg_expression;
 
 /* Fills a zeroed expression. The caller frees normal.text, after a failure too. */
 int aledg_expression_read(aledg_expression *expression, const char *text,
-                          const aledg_constant *constants, size_t constant_count, unsigned allowed,
-                          aledg_error *error);
+                          const aledg_vocabulary *names, aledg_error *error);
 
 /* The set of variables in a piece of normal form. */
 unsigned aledg_expression_uses(const char *start, const char *end);

@@ -13,45 +13,12 @@ struct aledg_formula {
     const char *origin, *normal;
     double *constants;
     int constant_count;
+    aledg_slots slots;
     unsigned uses;
     double value;            /* if it uses no variable */
     muParserHandle_t parser; /* if it does */
     double *variables;       /* where the parser reads them */
 };
-
-static double sign(double x)
-{
-    return isnan(x) ? x : (x > 0) - (x < 0);
-}
-
-static double step(double x)
-{
-    return isnan(x) ? x : x >= 0;
-}
-
-/* Has the sign of the period, so that mod(t, T) is periodic through t = 0. */
-static double modulo(double x, double period)
-{
-    const double rest = fmod(x, period);
-    return rest != 0 && (rest < 0) != (period < 0) ? rest + period : rest;
-}
-
-/* Unlike fmin and fmax, these do not hide an undefined argument. */
-static double minimum(const double *x, int count)
-{
-    double least = x[0];
-    for (int i = 1; i < count; i++)
-        if (x[i] < least || isnan(x[i])) least = x[i];
-    return least;
-}
-
-static double maximum(const double *x, int count)
-{
-    double most = x[0];
-    for (int i = 1; i < count; i++)
-        if (x[i] > most || isnan(x[i])) most = x[i];
-    return most;
-}
 
 /* muparser's own && and || truncate constant operands to integers. */
 static double both(double a, double b)
@@ -63,20 +30,6 @@ static double either(double a, double b)
 {
     return a != 0 || b != 0;
 }
-
-const aledg_function aledg_functions[] = {
-    {"sin", .of_one = sin},      {"cos", .of_one = cos},      {"tan", .of_one = tan},
-    {"asin", .of_one = asin},    {"acos", .of_one = acos},    {"atan", .of_one = atan},
-    {"sinh", .of_one = sinh},    {"cosh", .of_one = cosh},    {"tanh", .of_one = tanh},
-    {"asinh", .of_one = asinh},  {"acosh", .of_one = acosh},  {"atanh", .of_one = atanh},
-    {"exp", .of_one = exp},      {"log", .of_one = log},      {"ln", .of_one = log},
-    {"log2", .of_one = log2},    {"log10", .of_one = log10},  {"sqrt", .of_one = sqrt},
-    {"cbrt", .of_one = cbrt},    {"abs", .of_one = fabs},     {"sign", .of_one = sign},
-    {"step", .of_one = step},    {"floor", .of_one = floor},  {"ceil", .of_one = ceil},
-    {"round", .of_one = round},  {"erf", .of_one = erf},      {"erfc", .of_one = erfc},
-    {"j0", .of_one = j0},        {"j1", .of_one = j1},        {"pow", .of_two = pow},
-    {"atan2", .of_two = atan2},  {"hypot", .of_two = hypot},  {"mod", .of_two = modulo},
-    {"min", .of_many = minimum}, {"max", .of_many = maximum}, {.name = NULL}};
 
 static void define_functions(muParserHandle_t parser)
 {
@@ -126,7 +79,7 @@ static int start_parser(aledg_formula *formula, aledg_error *error)
 }
 
 static aledg_formula *create(const char *normal, const char *origin, const double *constants,
-                             int constant_count, aledg_error *error)
+                             int constant_count, const aledg_slots *slots, aledg_error *error)
 {
     aledg_formula *formula = calloc(1, sizeof *formula);
     if (!formula) {
@@ -138,6 +91,9 @@ static aledg_formula *create(const char *normal, const char *origin, const doubl
     formula->variables = aledg_pool_get(&formula->pool, ALEDG_VARIABLES, sizeof(double));
     formula->constants = aledg_pool_get(&formula->pool, constant_count, sizeof(double));
     formula->constant_count = constant_count;
+    formula->slots = *slots;
+    for (int i = 0; i < slots->count; i++)
+        formula->slots.name[i] = aledg_pool_string(&formula->pool, slots->name[i]);
     if (aledg_pool_check(&formula->pool, error) == 0) {
         memcpy(formula->constants, constants, constant_count * sizeof(double));
         if (start_parser(formula, error) == 0) return formula;
@@ -146,15 +102,14 @@ static aledg_formula *create(const char *normal, const char *origin, const doubl
     return NULL;
 }
 
-aledg_formula *aledg_formula_compile(const char *text, const char *origin,
-                                     const aledg_constant *constants, size_t constant_count,
-                                     unsigned allowed, aledg_error *error)
+aledg_formula *aledg_formula_compile_with(const char *text, const char *origin,
+                                          const aledg_vocabulary *names, aledg_error *error)
 {
     aledg_expression expression = {0};
     aledg_formula *formula = NULL;
-    if (aledg_expression_read(&expression, text, constants, constant_count, allowed, error) == 0)
+    if (aledg_expression_read(&expression, text, names, error) == 0)
         formula = create(expression.normal.text, origin ? origin : "", expression.constants,
-                         expression.constant_count, error);
+                         expression.constant_count, &expression.slots, error);
     free(expression.normal.text);
     if (formula && !formula->uses && !isfinite(formula->value)) {
         aledg_error_set(error, "the value is %s", isnan(formula->value) ? "undefined" : "infinite");
@@ -165,10 +120,19 @@ aledg_formula *aledg_formula_compile(const char *text, const char *origin,
     return formula;
 }
 
+aledg_formula *aledg_formula_compile(const char *text, const char *origin,
+                                     const aledg_constant *constants, size_t constant_count,
+                                     unsigned allowed, aledg_error *error)
+{
+    const aledg_vocabulary names = {constants, constant_count, .allowed = allowed};
+    return aledg_formula_compile_with(text, origin, &names, error);
+}
+
 aledg_formula *aledg_formula_part(const aledg_formula *whole, const char *normal,
                                   aledg_error *error)
 {
-    return create(normal, whole->origin, whole->constants, whole->constant_count, error);
+    return create(normal, whole->origin, whole->constants, whole->constant_count, &whole->slots,
+                  error);
 }
 
 void aledg_formula_free(aledg_formula *formula)
@@ -198,6 +162,18 @@ unsigned aledg_formula_uses(const aledg_formula *formula)
 const char *aledg_formula_origin(const aledg_formula *formula)
 {
     return formula ? formula->origin : "";
+}
+
+int aledg_formula_slot(const aledg_formula *formula, int slot)
+{
+    return formula && slot >= 0 && slot < formula->slots.count ? formula->slots.scalar[slot] : -1;
+}
+
+const char *aledg_formula_variable_name(const aledg_formula *formula, aledg_variable variable)
+{
+    const int slot = (int)variable - ALEDG_SLOT;
+    return aledg_formula_slot(formula, slot) >= 0 ? formula->slots.name[slot]
+                                                  : aledg_variable_name(variable);
 }
 
 const char *aledg_formula_normal(const aledg_formula *formula)

@@ -6,6 +6,9 @@
 
 #include <stddef.h>
 
+/* A case has any number of scalars, and each formula has slots for those that it uses. */
+enum { ALEDG_SLOTS = 10 };
+
 /* Components of one vector are consecutive. */
 typedef enum {
     ALEDG_T,
@@ -26,7 +29,11 @@ typedef enum {
     ALEDG_VY,
     ALEDG_VZ,
     ALEDG_OMEGA,
-    ALEDG_VARIABLES
+    ALEDG_U, /* the fluid's velocity */
+    ALEDG_V,
+    ALEDG_W,
+    ALEDG_SLOT, /* the first of ALEDG_SLOTS */
+    ALEDG_VARIABLES = ALEDG_SLOT + ALEDG_SLOTS
 } aledg_variable;
 
 /* Sets of variables: bit v stands for variable v. */
@@ -35,7 +42,9 @@ enum {
     ALEDG_USES_POSITION = 7 << ALEDG_X,
     ALEDG_USES_UNMOVED = 7 << ALEDG_X0,
     ALEDG_USES_NORMAL = 7 << ALEDG_NX,
-    ALEDG_USES_BODY = 255 << ALEDG_DX
+    ALEDG_USES_BODY = 255 << ALEDG_DX,
+    ALEDG_USES_VELOCITY = 7 << ALEDG_U,
+    ALEDG_USES_SLOTS = ((1 << ALEDG_SLOTS) - 1) << ALEDG_SLOT
 };
 
 /* In bytes, and in levels of parentheses. */
@@ -49,8 +58,20 @@ typedef struct {
     double value;
 } aledg_constant;
 
-/* Compiles text that may use `pi`, the constants and the set of allowed variables. The origin,
- * such as "case.ini:12: [motion] dx", starts every message about the formula. */
+/* The names that a formula may use, besides `pi`. A constant hides u, v or w. */
+typedef struct {
+    const aledg_constant *constants;
+    size_t constant_count;
+    const char *const *scalars;
+    int scalar_count;
+    unsigned allowed; /* the set of variables; with ALEDG_USES_SLOTS, the scalars */
+} aledg_vocabulary;
+
+/* The origin, such as "case.ini:12: [motion] dx", starts every message about the formula. */
+aledg_formula *aledg_formula_compile_with(const char *text, const char *origin,
+                                          const aledg_vocabulary *names, aledg_error *error);
+
+/* The same without scalars. */
 aledg_formula *aledg_formula_compile(const char *text, const char *origin,
                                      const aledg_constant *constants, size_t constant_count,
                                      unsigned allowed, aledg_error *error);
@@ -60,8 +81,14 @@ double aledg_formula_value(const aledg_formula *formula, const double variables[
 unsigned aledg_formula_uses(const aledg_formula *formula);
 const char *aledg_formula_origin(const aledg_formula *formula);
 
-/* As formulas spell it. */
+/* The index of the scalar that is variable ALEDG_SLOT + slot, or -1. Slots fill from 0. */
+int aledg_formula_slot(const aledg_formula *formula, int slot);
+
+/* As formulas spell it; a slot has a name only in their normal form. */
 const char *aledg_variable_name(aledg_variable variable);
+
+/* The same, but for a slot in use the name of its scalar. */
+const char *aledg_formula_variable_name(const aledg_formula *formula, aledg_variable variable);
 
 /* The finite value of a formula without variables, such as "-pi" or "1/1600". */
 int aledg_formula_number(const char *text, double *value, aledg_error *error);

@@ -1,13 +1,13 @@
 /* The formula is split at its sums and products into a tree. Each node merges its operands into
  *
- *     f(t)  op  g(unchanging columns)  op  h(anything)  op  child  op  child ...
+ *     f(t)  op  g(unchanging columns)  op  h(anything)  op  column^n ...  op  child ...
  *
- * where f is computed once per call, g once, and only h at each point of each call. The splitting
- * works on the normal form of expression.h. */
+ * where f is computed once per call, g once, and only h goes through the parser at each point of
+ * each call. The splitting works on the normal form of expression.h. */
 #include "base/sampler.h"
 
-#include "base/expression.h"
 #include "base/pool.h"
+#include "base/span.h"
 
 #include <float.h>
 #include <math.h>
@@ -17,18 +17,21 @@
 enum { BLOCK = 256 }; /* points that pass through the tree together */
 enum { OF_TIME, OF_PLACE, OF_ANYTHING, PARTS };
 
-typedef enum { WHOLE, SUM, PRODUCT } operation;
-
-typedef struct {
-    const char *start, *end;
-} span;
+/* An operand that is a small power of a changing column. */
+typedef struct monomial {
+    const double *column;
+    int power;
+    bool inverse;
+    struct monomial *next;
+} monomial;
 
 typedef struct node {
-    operation operation;
+    aledg_operation operation;
     bool inverse; /* subtracted from the parent, or dividing it */
     bool negative;
     aledg_buffer texts[PARTS];
     aledg_formula *parts[PARTS];
+    monomial *monomials;
     double of_time;
     double *of_place; /* at each point, padded to whole blocks */
     double *block;    /* the node's values */
@@ -38,7 +41,7 @@ typedef struct node {
 
 /* An operand that has yet to join its node. */
 typedef struct operand {
-    span text;
+    aledg_span text;
     bool inverse;
     node *node;
     struct operand *next;
@@ -54,66 +57,12 @@ struct aledg_sampler {
     node *nodes; /* none if the value is the same at all points */
 };
 
-/* The first of the symbols outside all parentheses, or the end. */
-static const char *find_outside(span text, const char *symbols)
-{
-    int depth = 0;
-    for (const char *at = text.start; at < text.end; at++) {
-        depth += (*at == '(') - (*at == ')');
-        if (depth == 0 && strchr(symbols, *at)) return at;
-    }
-    return text.end;
-}
-
-static span without_parentheses(span text)
-{
-    while (*text.start == '(' && find_outside(text, ")") == text.end - 1)
-        text = (span){text.start + 1, text.end - 1};
-    return text;
-}
-
-/* The operation that is applied last. A leading minus is a factor; powers bind more tightly. */
-static operation last_operation(span text)
-{
-    if (find_outside(text, "?<>=&|") < text.end) return WHOLE;
-    if (find_outside(text, " ") < text.end) return SUM;
-    return *text.start == '-' || find_outside(text, "*/") < text.end ? PRODUCT : WHOLE;
-}
-
-static bool is_constant_zero(const aledg_formula *whole, span text)
-{
-    char *normal = strndup(text.start, text.end - text.start);
-    aledg_formula *part = normal ? aledg_formula_part(whole, normal, &(aledg_error){{0}}) : NULL;
-    const bool zero = part && aledg_formula_value(part, (double[ALEDG_VARIABLES]){0}) == 0;
-    aledg_formula_free(part);
-    free(normal);
-    return zero;
-}
-
-static bool is_zero(const aledg_formula *whole, span text)
-{
-    if (!aledg_expression_uses(text.start, text.end)) return is_constant_zero(whole, text);
-    text = without_parentheses(text);
-    const operation kind = last_operation(text);
-    if (kind == WHOLE) return false;
-    if (kind == PRODUCT && *text.start == '-') text.start++;
-    for (bool divides = false;;) {
-        const char *end = find_outside(text, kind == SUM ? " " : "*/");
-        const bool zero = !divides && is_zero(whole, (span){text.start, end});
-        if (end == text.end || zero == (kind == PRODUCT)) return zero;
-        divides = *end == '/';
-        text.start = end + (kind == SUM ? 2 : 1);
-    }
-}
-
 bool aledg_formula_is_zero(const aledg_formula *formula)
 {
-    if (!formula) return true;
-    const char *normal = aledg_formula_normal(formula);
-    return is_zero(formula, (span){normal, strchr(normal, '\0')});
+    return !formula || aledg_span_is_zero(formula, aledg_span_of(formula));
 }
 
-static node *add_node(aledg_sampler *s, operation kind, node *parent, bool inverse)
+static node *add_node(aledg_sampler *s, aledg_operation kind, node *parent, bool inverse)
 {
     node *n = aledg_pool_get(&s->pool, 1, sizeof *n);
     if (!n) return NULL;
@@ -125,44 +74,50 @@ static node *add_node(aledg_sampler *s, operation kind, node *parent, bool inver
 
 static void add_to_part(const operand *o, int part)
 {
-    const bool sum = o->node->operation == SUM;
+    const bool sum = o->node->operation == ALEDG_SUM;
     aledg_buffer *text = &o->node->texts[part];
     if (text->length == 0 && o->inverse) aledg_buffer_add(text, sum ? "0" : "1");
     if (text->length > 0) aledg_buffer_add(text, sum ? " %c" : "%c", "*/+-"[2 * sum + o->inverse]);
     aledg_buffer_add(text, "%.*s", (int)(o->text.end - o->text.start), o->text.start);
 }
 
-/* Queues the terms or factors of the text for the node, in their order, right after `last`. */
-static void queue_operands(aledg_sampler *s, operand *last, span text, node *n, bool inverse)
+static void add_monomial(aledg_sampler *s, const operand *o, int variable, int power)
 {
-    const bool sum = n->operation == SUM;
-    for (bool inverts = false;;) {
+    monomial *m = aledg_pool_get(&s->pool, 1, sizeof *m);
+    if (!m) return;
+    *m = (monomial){s->columns[variable], power, o->inverse, o->node->monomials};
+    o->node->monomials = m;
+}
+
+/* Queues the terms or factors of the text for the node, in their order, right after `last`. */
+static void queue_operands(aledg_sampler *s, operand *last, aledg_span text, node *n, bool inverse)
+{
+    for (aledg_operands list = {.rest = text, .operation = n->operation};
+         aledg_next_operand(&list);) {
         operand *o = aledg_pool_get(&s->pool, 1, sizeof *o);
         if (!o) return;
-        if (!sum && *text.start == '-') {
-            n->negative = !n->negative;
-            text.start++;
-        }
-        const char *end = find_outside(text, sum ? " " : "*/");
-        *o = (operand){{text.start, end}, inverse != inverts, n, last->next};
+        n->negative ^= list.negative;
+        *o = (operand){list.operand, inverse != list.inverse, n, last->next};
         last = last->next = o;
-        if (end == text.end) return;
-        inverts = sum ? end[1] == '-' : end[0] == '/';
-        text.start = end + (sum ? 2 : 1);
     }
 }
 
+/* What has only changing columns is split only if that spares it the parser altogether. */
 static void place_operand(aledg_sampler *s, operand *o)
 {
     const unsigned uses = aledg_expression_uses(o->text.start, o->text.end);
     const unsigned columns = uses & s->present, time = uses & ALEDG_USES_TIME;
-    const span inner = without_parentheses(o->text);
-    const operation kind = last_operation(inner);
+    const aledg_span inner = aledg_span_without_parentheses(o->text);
+    const aledg_operation kind = aledg_span_operation(inner);
+    const int power = aledg_span_power(s->formula, inner);
+    const bool all_changes = !time && !(columns & ~s->changing);
     if (!columns) {
         add_to_part(o, OF_TIME);
     } else if (!time && !(columns & s->changing)) {
         add_to_part(o, OF_PLACE);
-    } else if (kind == WHOLE || (!time && !(columns & ~s->changing))) {
+    } else if (power > 0) {
+        add_monomial(s, o, __builtin_ctz(columns), power);
+    } else if (kind == ALEDG_WHOLE || (all_changes && !aledg_span_is_rational(s->formula, inner))) {
         add_to_part(o, OF_ANYTHING);
     } else if (kind == o->node->operation) {
         queue_operands(s, o, inner, o->node, o->inverse);
@@ -188,10 +143,9 @@ static int compile_parts(aledg_sampler *s, node *n, aledg_error *error)
 /* A formula that does not split is the only factor of the root. */
 static int build_tree(aledg_sampler *s, aledg_error *error)
 {
-    const char *normal = aledg_formula_normal(s->formula);
-    operand first = {.text = {normal, strchr(normal, '\0')}};
-    const bool sum = last_operation(without_parentheses(first.text)) == SUM;
-    first.node = add_node(s, sum ? SUM : PRODUCT, NULL, false);
+    operand first = {.text = aledg_span_of(s->formula)};
+    const bool sum = aledg_span_operation(aledg_span_without_parentheses(first.text)) == ALEDG_SUM;
+    first.node = add_node(s, sum ? ALEDG_SUM : ALEDG_PRODUCT, NULL, false);
     for (operand *o = &first; o && o->node; o = o->next) place_operand(s, o);
     for (node *n = s->nodes; n; n = n->next)
         if (compile_parts(s, n, error)) return -1;
@@ -245,16 +199,29 @@ static void sample_plainly(const aledg_sampler *s, const aledg_formula *formula,
 }
 
 /* Whole blocks have a fixed length, so that the compiler vectorises their loops. */
-static void combine(double *restrict a, operation kind, bool inverse, const double *restrict b)
+static void combine(double *restrict a, aledg_operation kind, bool inverse,
+                    const double *restrict b)
 {
-    if (kind == SUM && !inverse)
+    if (kind == ALEDG_SUM && !inverse)
         for (int i = 0; i < BLOCK; i++) a[i] += b[i];
-    else if (kind == SUM)
+    else if (kind == ALEDG_SUM)
         for (int i = 0; i < BLOCK; i++) a[i] -= b[i];
     else if (!inverse)
         for (int i = 0; i < BLOCK; i++) a[i] *= b[i];
     else
         for (int i = 0; i < BLOCK; i++) a[i] /= b[i];
+}
+
+/* The whole block of a monomial's values: the column itself, or else `room`. */
+static const double *sample_monomial(const monomial *m, size_t first, size_t count, double *room)
+{
+    if (m->power == 1 && count == BLOCK) return m->column + first;
+    double base[BLOCK];
+    memcpy(base, m->column + first, count * sizeof *base);
+    for (size_t i = count; i < BLOCK; i++) base[i] = 1;
+    memcpy(room, base, sizeof base);
+    for (int i = 1; i < m->power; i++) combine(room, ALEDG_PRODUCT, false, base);
+    return room;
 }
 
 /* Returns the root's block. */
@@ -274,6 +241,8 @@ static const double *sample_block(const aledg_sampler *s, double time, size_t fi
             for (size_t i = count; i < BLOCK; i++) other[i] = 1;
             combine(n->block, n->operation, false, other);
         }
+        for (const monomial *m = n->monomials; m; m = m->next)
+            combine(n->block, n->operation, m->inverse, sample_monomial(m, first, count, other));
         if (n->parent) combine(n->parent->block, n->parent->operation, n->inverse, n->block);
         result = n->block;
     }
@@ -295,8 +264,8 @@ static int fail_at(const aledg_sampler *s, size_t point, double time, double val
                     isnan(value) ? "undefined" : "infinite", time);
     for (int v = ALEDG_X; v < ALEDG_VARIABLES; v++)
         if ((shown & s->present) >> v & 1)
-            aledg_error_set(error, "%s, %s = %g", error->message, aledg_variable_name(v),
-                            s->columns[v][point]);
+            aledg_error_set(error, "%s, %s = %g", error->message,
+                            aledg_formula_variable_name(s->formula, v), s->columns[v][point]);
     return -1;
 }
 
@@ -314,7 +283,7 @@ static int redo_as_written(const aledg_sampler *s, double time, size_t first, si
 static void prepare_nodes(aledg_sampler *s, double time)
 {
     for (node *n = s->nodes; n; n = n->next) {
-        n->of_time = n->operation == SUM ? 0 : 1;
+        n->of_time = n->operation == ALEDG_SUM ? 0 : 1;
         if (n->parts[OF_TIME]) sample_plainly(s, n->parts[OF_TIME], time, 0, 1, &n->of_time);
         if (n->negative) n->of_time = -n->of_time;
         if (n->of_place && !s->started)

@@ -18,6 +18,8 @@ static int allocate_arrays(aledg_case *c, aledg_error *error)
         aledg_pool_get(pool, count_sections(&c->ini, "boundary"), sizeof *c->conditions);
     c->bodies = aledg_pool_get(pool, count_sections(&c->ini, "body"), sizeof *c->bodies);
     c->probes = aledg_pool_get(pool, count_sections(&c->ini, "probe"), sizeof *c->probes);
+    c->scalars = aledg_pool_get(pool, c->scalar_count, sizeof *c->scalars);
+    c->problem.scalars = c->scalars;
     c->problem.conditions = c->conditions;
     c->problem.bodies = c->bodies;
     c->problem.probes = c->probes;
@@ -39,6 +41,9 @@ static void *start_structure(aledg_case *c, const aledg_section_kind *kind,
     case ALEDG_IN_PROBE:
         c->probes[p->probe_count] = (aledg_probe){.name = s->name};
         return &c->probes[p->probe_count++];
+    case ALEDG_IN_SCALAR:
+        c->scalars[p->scalar_count] = (aledg_scalar){.name = s->name, .origin = s->origin};
+        return &c->scalars[p->scalar_count++];
     default:
         return (char *)p + kind->offset;
     }
@@ -51,10 +56,7 @@ static int read_section(aledg_case *c, const aledg_section_kind *kind, const ale
     for (const aledg_key *key = kind->keys; key && key->name; key++) {
         const aledg_ini_entry *entry = aledg_ini_find(s, key->name);
         if (!entry && !key->fallback) continue;
-        const char *origin = entry ? entry->origin : s->origin;
-        if (strncmp(origin, "-s ", 3) != 0)
-            origin = aledg_ini_format(&c->ini, "%s: [%s%s%s] %s", origin, kind->type,
-                                      *s->name ? " " : "", s->name, key->name);
+        const char *origin = aledg_case_origin(c, s, key->name, entry ? entry->origin : s->origin);
         if (aledg_case_store(c, key, entry ? entry->value : key->fallback, origin, structure,
                              error))
             return -1;
@@ -71,13 +73,14 @@ static void write_section(aledg_buffer *text, const aledg_section_kind *kind,
     if (empty) return;
     aledg_buffer_add(text, "%s[%s%s%s]\n", text->length ? "\n" : "", kind->type,
                      *s->name ? " " : "", s->name);
-    for (const aledg_ini_entry *entry = s->entries; entry && !kind->keys; entry = entry->next)
-        aledg_buffer_add(text, "%s = %s\n", entry->key, entry->value);
     for (const aledg_key *key = kind->keys; key && key->name; key++) {
         const aledg_ini_entry *entry = aledg_ini_find(s, key->name);
         if (entry || key->fallback)
             aledg_buffer_add(text, "%s = %s\n", key->name, entry ? entry->value : key->fallback);
     }
+    for (const aledg_ini_entry *entry = s->entries; entry; entry = entry->next)
+        if (!aledg_key_named(kind, entry->key))
+            aledg_buffer_add(text, "%s = %s\n", entry->key, entry->value);
 }
 
 static int read_sections(aledg_case *c, aledg_error *error)
@@ -101,8 +104,9 @@ static int parse(aledg_case *c, const char *text, const char *name, const char *
     if (aledg_ini_parse(&c->ini, text, name, error)) return -1;
     for (int i = 0; i < override_count; i++)
         if (aledg_ini_override(&c->ini, overrides[i], error)) return -1;
-    if (aledg_case_complete(c, error) || aledg_case_resolve_constants(c, error)) return -1;
-    if (allocate_arrays(c, error) || read_sections(c, error)) return -1;
+    if (aledg_case_name_scalars(c, error) || aledg_case_complete(c, error)) return -1;
+    if (aledg_case_resolve_constants(c, error) || allocate_arrays(c, error)) return -1;
+    if (read_sections(c, error) || aledg_case_read_scalar_keys(c, error)) return -1;
     if (aledg_case_choose_steps(c, error) || aledg_case_apply_rules(c, error)) return -1;
     write_sections(c);
     if (aledg_buffer_check(&c->text, error) || aledg_buffer_check(&c->warnings, error)) return -1;

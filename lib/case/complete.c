@@ -4,27 +4,48 @@
 
 #include <string.h>
 
-static int fail_unknown_key(const aledg_section_kind *kind, const aledg_ini_entry *entry,
-                            aledg_error *error)
+/* Offers every key of the kind as a spelling, and lists them. */
+static void offer_keys(const aledg_case *c, const aledg_section_kind *kind,
+                       aledg_spelling *spelling, aledg_error *list)
+{
+    for (const aledg_key *key = kind->keys; key->name; key++) {
+        aledg_spelling_offer(spelling, key->name);
+        aledg_error_set(list, "%s %s", list->message, key->name);
+    }
+    for (int s = 0; s < c->scalar_count; s++)
+        for (const aledg_key *key = kind->scalar_keys; key && key->name; key++) {
+            char name[2 * ALEDG_MAX_SCALAR_NAME];
+            (void)snprintf(name, sizeof name, "%s%s", c->scalar_names[s], key->name);
+            aledg_spelling_offer(spelling, name);
+            aledg_error_set(list, "%s %s", list->message, name);
+        }
+}
+
+/* The only kind of section that has this key, or NULL. */
+static const aledg_section_kind *home_of(const char *key)
+{
+    const aledg_section_kind *home = NULL;
+    for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++) {
+        if (!aledg_key_named(kind, key)) continue;
+        if (home) return NULL;
+        home = kind;
+    }
+    return home;
+}
+
+static int fail_unknown_key(const aledg_case *c, const aledg_section_kind *kind,
+                            const aledg_ini_entry *entry, aledg_error *error)
 {
     aledg_spelling spelling = {.word = entry->key};
-    for (const aledg_key *key = kind->keys; key->name; key++)
-        aledg_spelling_offer(&spelling, key->name);
+    aledg_error list = {{0}};
+    offer_keys(c, kind, &spelling, &list);
     aledg_error_set(error, "%s: unknown key '%s' in [%s]%s", entry->origin, entry->key, kind->type,
                     spelling.hint);
     if (spelling.hint[0]) return -1;
-    const aledg_section_kind *home = NULL;
-    int homes = 0;
-    for (const aledg_section_kind *other = aledg_section_kinds; other->type; other++) {
-        if (!aledg_key_named(other, entry->key)) continue;
-        home = other;
-        homes++;
-    }
-    if (homes == 1) return aledg_fail(error, "%s; it belongs in [%s]", error->message, home->type);
-    aledg_error_set(error, "%s; the keys are", error->message);
-    for (const aledg_key *key = kind->keys; key->name; key++)
-        aledg_error_set(error, "%s %s", error->message, key->name);
-    return -1;
+    const aledg_section_kind *home = home_of(entry->key);
+    if (home) return aledg_fail(error, "%s; it belongs in [%s]", error->message, home->type);
+    return aledg_fail(error, "%s; the keys are%s%s", error->message, list.message,
+                      kind->scalar_keys ? "; each [scalar NAME] adds its own" : "");
 }
 
 /* This comes before the keys, which are then likely to be the other code's too. */
@@ -39,7 +60,7 @@ static int check_foreign_type(const aledg_ini_section *s, aledg_error *error)
                       type->value, advice);
 }
 
-static int check_section(const aledg_ini_section *s, aledg_error *error)
+static int check_section(const aledg_case *c, const aledg_ini_section *s, aledg_error *error)
 {
     const aledg_section_kind *kind = aledg_section_kind_named(s->type);
     if (!kind) {
@@ -56,7 +77,9 @@ static int check_section(const aledg_ini_section *s, aledg_error *error)
                           kind->type);
     if (kind->target == ALEDG_IN_CONDITION && check_foreign_type(s, error)) return -1;
     for (const aledg_ini_entry *entry = s->entries; entry && kind->keys; entry = entry->next)
-        if (!aledg_key_named(kind, entry->key)) return fail_unknown_key(kind, entry, error);
+        if (!aledg_key_named(kind, entry->key) &&
+            !aledg_case_scalar_key(c, kind, entry->key, &(int){0}))
+            return fail_unknown_key(c, kind, entry, error);
     return 0;
 }
 
@@ -92,7 +115,7 @@ int aledg_case_complete(aledg_case *c, aledg_error *error)
 {
     aledg_ini *ini = &c->ini;
     for (const aledg_ini_section *s = ini->sections; s; s = s->next)
-        if (check_section(s, error)) return -1;
+        if (check_section(c, s, error)) return -1;
     for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
         if (kind->target == ALEDG_IN_PROBLEM &&
             !aledg_ini_open(ini, kind->type, "", ini->name, error))

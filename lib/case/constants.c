@@ -53,8 +53,7 @@ static int check_constant(const aledg_ini *ini, const aledg_ini_section *constan
 static int evaluate(const aledg_case *c, const aledg_ini_entry *entry, double *value,
                     aledg_error *error)
 {
-    aledg_formula *formula =
-        aledg_formula_compile(entry->value, NULL, c->constants, c->constant_count, 0, error);
+    aledg_formula *formula = aledg_case_compile(c, entry->value, NULL, 0, error);
     if (!formula) return aledg_fail_in(error, "%s: %s", entry->origin, entry->key);
     *value = aledg_formula_value(formula, (const double[ALEDG_VARIABLES]){0});
     aledg_formula_free(formula);

@@ -2,6 +2,7 @@
 
 #include "base/expression.h"
 #include "base/text.h"
+#include "case/keys.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -35,7 +36,8 @@ aledg_ini_section *aledg_ini_find_section(const aledg_ini *ini, const char *type
 aledg_ini_entry *aledg_ini_find(const aledg_ini_section *section, const char *key)
 {
     if (!section) return NULL;
-    const bool case_matters = aledg_text_same(section->type, "constants");
+    const aledg_section_kind *kind = aledg_section_kind_named(section->type);
+    const bool case_matters = !kind || !aledg_key_named(kind, key);
     for (aledg_ini_entry *e = section->entries; e; e = e->next)
         if (case_matters ? strcmp(e->key, key) == 0 : aledg_text_same(e->key, key)) return e;
     return NULL;

@@ -38,7 +38,7 @@ int aledg_ini_parse(aledg_ini *ini, const char *text, const char *name, aledg_er
 /* Applies "SECTION.KEY=VALUE". */
 int aledg_ini_override(aledg_ini *ini, const char *setting, aledg_error *error);
 
-/* NULL if absent. A NULL section has no keys. */
+/* NULL if absent. A NULL section has no keys. Only built-in keys ignore letter case. */
 aledg_ini_section *aledg_ini_find_section(const aledg_ini *ini, const char *type, const char *name);
 aledg_ini_entry *aledg_ini_find(const aledg_ini_section *section, const char *key);
 

@@ -7,6 +7,7 @@ enum {
     OF_NODE = OF_TIME | ALEDG_USES_UNMOVED,
     OF_POINT = OF_NODE | ALEDG_USES_POSITION,
     OF_FACE = OF_POINT | ALEDG_USES_NORMAL,
+    OF_FLUID = OF_POINT | ALEDG_USES_VELOCITY | ALEDG_USES_SLOTS,
     OF_BODY = OF_TIME | ALEDG_USES_BODY
 };
 
@@ -20,6 +21,8 @@ enum {
 #define STATE(member) .offset = offsetof(aledg_state_formulas, member)
 #define CONDITION(member) .offset = offsetof(aledg_condition, member)
 #define BODY(member) .offset = offsetof(aledg_body, member)
+#define SCALAR(member) .offset = offsetof(aledg_scalar, member)
+#define ON_BOUNDARY(member) .offset = offsetof(aledg_scalar_condition, member)
 
 /* In the order of the enumerations of problem.h. */
 const char *const aledg_condition_words[] = {"velocity", "traction", "wall",
@@ -38,9 +41,25 @@ static const char *const axes[] = {"x", "y", "z", NULL};
 static const aledg_key flow_keys[] = {
     {"viscosity", ALEDG_KEY_NON_NEGATIVE, PROBLEM(viscosity), .required = true},
     {"density", ALEDG_KEY_POSITIVE, PROBLEM(density), .fallback = "1"},
-    {"fx", ALEDG_KEY_FORMULA, PROBLEM(force[0]), .variables = OF_POINT},
-    {"fy", ALEDG_KEY_FORMULA, PROBLEM(force[1]), .variables = OF_POINT},
-    {"fz", ALEDG_KEY_FORMULA, PROBLEM(force[2]), .variables = OF_POINT, .third = true},
+    {"fx", ALEDG_KEY_FORMULA, PROBLEM(force[0]), .variables = OF_FLUID},
+    {"fy", ALEDG_KEY_FORMULA, PROBLEM(force[1]), .variables = OF_FLUID},
+    {"fz", ALEDG_KEY_FORMULA, PROBLEM(force[2]), .variables = OF_FLUID, .third = true},
+    {0}};
+
+static const aledg_key scalar_keys[] = {
+    {"diffusivity", ALEDG_KEY_NON_NEGATIVE, SCALAR(diffusivity), .required = true},
+    {"source", ALEDG_KEY_FORMULA, SCALAR(source), .variables = OF_FLUID},
+    {0}};
+
+static const aledg_key exact_scalar_keys[] = {
+    {"", ALEDG_KEY_FORMULA, SCALAR(exact), .variables = OF_POINT}, {0}};
+
+static const aledg_key initial_scalar_keys[] = {
+    {"", ALEDG_KEY_FORMULA, SCALAR(initial), .variables = OF_POINT}, {0}};
+
+static const aledg_key boundary_scalar_keys[] = {
+    {"", ALEDG_KEY_FORMULA, ON_BOUNDARY(value), .variables = OF_FACE},
+    {"_influx", ALEDG_KEY_FORMULA, ON_BOUNDARY(influx), .variables = OF_FACE | ALEDG_USES_SLOTS},
     {0}};
 
 static const aledg_key state_keys[] = {
@@ -129,10 +148,12 @@ static const aledg_key output_keys[] = {
 const aledg_section_kind aledg_section_kinds[] = {
     {"constants", .keys = NULL},
     {"flow", .keys = flow_keys},
-    {"exact", .keys = state_keys, PROBLEM(exact)},
-    {"initial", .keys = state_keys, PROBLEM(initial)},
+    {"scalar", .keys = scalar_keys, .target = ALEDG_IN_SCALAR},
+    {"exact", .keys = state_keys, PROBLEM(exact), .scalar_keys = exact_scalar_keys},
+    {"initial", .keys = state_keys, PROBLEM(initial), .scalar_keys = initial_scalar_keys},
     {"motion", .keys = motion_keys},
-    {"boundary", .keys = boundary_keys, .target = ALEDG_IN_CONDITION},
+    {"boundary", .keys = boundary_keys, .target = ALEDG_IN_CONDITION,
+     .scalar_keys = boundary_scalar_keys},
     {"body", .keys = body_keys, .target = ALEDG_IN_BODY},
     {"probe", .keys = probe_keys, .target = ALEDG_IN_PROBE},
     {"space", .keys = space_keys},

@@ -31,12 +31,18 @@ typedef struct {
     bool third; /* a z component */
 } aledg_key;
 
+/* What a boundary's section says of one scalar. */
+typedef struct {
+    const aledg_formula *value, *influx;
+} aledg_scalar_condition;
+
 /* The structure that a section's offsets refer to. All but the first have a name. */
 typedef enum {
     ALEDG_IN_PROBLEM,
     ALEDG_IN_CONDITION,
     ALEDG_IN_BODY,
-    ALEDG_IN_PROBE
+    ALEDG_IN_PROBE,
+    ALEDG_IN_SCALAR
 } aledg_section_target;
 
 typedef struct {
@@ -44,6 +50,9 @@ typedef struct {
     const aledg_key *keys; /* NULL for [constants], whose keys are free */
     aledg_section_target target;
     size_t offset;
+    /* Those that each scalar adds. Their names follow the scalar's, and their offsets refer to an
+     * aledg_scalar, or for a boundary to an aledg_scalar_condition. */
+    const aledg_key *scalar_keys;
 } aledg_section_kind;
 
 /* Every list ends with a NULL name. */

@@ -7,6 +7,8 @@
 #include "case/ini.h"
 #include "case/keys.h"
 
+enum { ALEDG_MAX_SCALAR_NAME = 32 };
+
 typedef struct aledg_owned_formula {
     aledg_formula *formula;
     struct aledg_owned_formula *next;
@@ -21,9 +23,15 @@ struct aledg_case {
     aledg_condition *conditions; /* the problem's arrays, to write to */
     aledg_body *bodies;
     aledg_probe *probes;
+    aledg_scalar *scalars;
+    const char **scalar_names; /* known before any section is read */
+    int scalar_count;
     aledg_buffer text, warnings;
     aledg_error unfit[2]; /* why the case does not suit 2D, and 3D; empty if it does */
 };
+
+/* Lists the scalars, and refuses a name that has another meaning. */
+int aledg_case_name_scalars(aledg_case *c, aledg_error *error);
 
 /* Refuses unknown sections and keys and missing ones, and adds the implied ones. */
 int aledg_case_complete(aledg_case *c, aledg_error *error);
@@ -31,9 +39,25 @@ int aledg_case_complete(aledg_case *c, aledg_error *error);
 /* Evaluates [constants] and `nu`, which may refer to each other in any order. */
 int aledg_case_resolve_constants(aledg_case *c, aledg_error *error);
 
+/* A formula of these variables, the constants so far, and the scalars if the set has slots. */
+aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const char *origin,
+                                  unsigned variables, aledg_error *error);
+
 /* Stores the value of one key in the structure of its section. */
 int aledg_case_store(aledg_case *c, const aledg_key *key, const char *value, const char *origin,
                      void *structure, aledg_error *error);
+
+/* The one of the kind's scalar_keys that a name such as T_influx stands for, and its scalar; or
+ * NULL. */
+const aledg_key *aledg_case_scalar_key(const aledg_case *c, const aledg_section_kind *kind,
+                                       const char *name, int *scalar);
+
+/* Stores the keys that the scalars add to other sections, and settles their defaults. */
+int aledg_case_read_scalar_keys(aledg_case *c, aledg_error *error);
+
+/* The start of messages about a key that is given at `line`, such as "a.ini:3: [flow] fx". */
+const char *aledg_case_origin(aledg_case *c, const aledg_ini_section *s, const char *key,
+                              const char *line);
 
 /* Chooses what [time] leaves unsaid, and adds to it what a resumed run must find again. */
 int aledg_case_choose_steps(aledg_case *c, aledg_error *error);

@@ -34,12 +34,17 @@ static int refuse(const aledg_ini_section *s, const char *key, const char *why, 
     return aledg_fail(error, "%s: %s", place(s, key), why);
 }
 
+static bool is_given(const aledg_state_formulas *state)
+{
+    return state->velocity[0] || state->velocity[1] || state->velocity[2] || state->pressure;
+}
+
 static void settle_states(aledg_case *c)
 {
     aledg_problem *p = &c->problem;
     p->has_motion = section(c, "motion")->entries;
-    p->exact.given = section(c, "exact")->entries;
-    p->initial.given = section(c, "initial")->entries;
+    p->exact.given = is_given(&p->exact);
+    p->initial.given = is_given(&p->initial);
     if (!p->initial.given) return;
     for (int i = 0; i < 3; i++)
         if (!p->initial.velocity[i]) p->initial.velocity[i] = p->exact.velocity[i];
@@ -131,8 +136,13 @@ static int check_boundary_values(const aledg_case *c, const aledg_condition *b,
                                  const aledg_ini_section *s, aledg_error *error)
 {
     const char *type = aledg_condition_words[b->type];
-    if (b->exact && !c->problem.exact.given)
+    if (b->exact && !section(c, "exact")->entries)
         return refuse(s, "values", "'values = exact' needs an [exact] section", error);
+    if (b->exact && !c->problem.exact.given && c->problem.initial.given)
+        return refuse(s, "values",
+                      "'values = exact' would stop the fluid here, as [exact] has only scalars; "
+                      "give it the velocity too",
+                      error);
     if (b->exact && b->type != ALEDG_VELOCITY && b->type != ALEDG_TRACTION)
         return aledg_fail(error,
                           "%s: 'values = exact' suits the types velocity and traction, not "

@@ -20,10 +20,26 @@ void aledg_case_rule_out(aledg_case *c, int dimension, const char *origin, const
         aledg_error_set(unfit, "%s: %s, but the mesh is %dD", origin, reason, dimension);
 }
 
+const char *aledg_case_origin(aledg_case *c, const aledg_ini_section *s, const char *key,
+                              const char *line)
+{
+    if (strncmp(line, "-s ", 3) == 0) return line;
+    return aledg_ini_format(&c->ini, "%s: [%s%s%s] %s", line,
+                            aledg_section_kind_named(s->type)->type, *s->name ? " " : "", s->name,
+                            key);
+}
+
+aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const char *origin,
+                                  unsigned variables, aledg_error *error)
+{
+    const aledg_vocabulary names = {c->constants, c->constant_count, c->scalar_names,
+                                    c->scalar_count, variables};
+    return aledg_formula_compile_with(text, origin, &names, error);
+}
+
 static aledg_formula *compile(const setting *s, const char *text, aledg_error *error)
 {
-    return aledg_formula_compile(text, s->origin, s->owner->constants, s->owner->constant_count,
-                                 s->key->variables, error);
+    return aledg_case_compile(s->owner, text, s->origin, s->key->variables, error);
 }
 
 static double value_at_rest(const aledg_formula *formula)
@@ -72,6 +88,9 @@ static int store_formula(const setting *s, aledg_error *error)
     *(const aledg_formula **)s->target = owned->formula;
     if (s->key->third && (aledg_formula_uses(owned->formula) || value_at_rest(owned->formula) != 0))
         aledg_case_rule_out(c, 2, s->origin, "this is a z component");
+    /* More likely than not, this w is a constant that the case forgot to define. */
+    if (aledg_formula_uses(owned->formula) >> ALEDG_W & 1)
+        aledg_case_rule_out(c, 2, s->origin, "w, unless a constant, is the velocity along z");
     return 0;
 }
 

@@ -27,10 +27,17 @@ typedef enum {
 } aledg_condition_type;
 
 typedef struct {
-    bool given;
+    bool given; /* the section has a velocity or a pressure */
     const aledg_formula *velocity[3];
     const aledg_formula *pressure;
 } aledg_state_formulas;
+
+/* A temperature or a concentration, which the flow carries. */
+typedef struct {
+    const char *name, *origin;
+    double diffusivity;
+    const aledg_formula *source, *initial, *exact; /* `initial` defaults to `exact` */
+} aledg_scalar;
 
 typedef struct {
     const char *name;           /* of a mesh boundary, "*", or free with `where` */
@@ -44,6 +51,8 @@ typedef struct {
     bool deforms, slides;
     bool driven; /* a program sets its displacement */
     const aledg_formula *displacement[3];
+    /* [scalar]: its value, or its diffusive flux into the fluid. NULL here means not given. */
+    const aledg_formula *const *value, *const *influx;
 } aledg_condition;
 
 /* A body's coordinates are three translations and the angle about its axis. */
@@ -74,10 +83,11 @@ typedef struct {
     bool has_motion;
     const aledg_formula *motion[3]; /* displacement, of t and the unmoved position */
 
-    int condition_count, body_count, probe_count;
+    int condition_count, body_count, probe_count, scalar_count;
     const aledg_condition *conditions; /* in the order of the case */
     const aledg_body *bodies;
     const aledg_probe *probes;
+    const aledg_scalar *scalars;
 
     int degree;
     bool strong_gradient, strong_divergence;
@@ -102,6 +112,9 @@ typedef struct {
     double interval;   /* between frames; 0: the first and the last only */
     double checkpoint; /* seconds of wall time between checkpoints */
 } aledg_problem;
+
+/* The formula in [exact] for u, v, w, p or a scalar; NULL if there is none. */
+const aledg_formula *aledg_exact_formula(const aledg_problem *problem, const char *name);
 
 /* What errors are compared with, even where they do not set the steps. */
 static inline double aledg_wanted_accuracy(const aledg_problem *problem)

@@ -12,9 +12,9 @@
 
 enum { POINTS = 300, PIECE = 4000 };
 
-static double x[POINTS], unmoved_x[POINTS], unmoved_y[POINTS], values[POINTS];
+static double x[POINTS], unmoved_x[POINTS], unmoved_y[POINTS], heat[POINTS], values[POINTS];
 static const double *const columns[ALEDG_VARIABLES] = {
-    [ALEDG_X] = x, [ALEDG_X0] = unmoved_x, [ALEDG_Y0] = unmoved_y};
+    [ALEDG_X] = x, [ALEDG_X0] = unmoved_x, [ALEDG_Y0] = unmoved_y, [ALEDG_SLOT] = heat};
 
 static uint32_t draw(uint32_t count)
 {
@@ -32,7 +32,8 @@ static aledg_formula *compile(const char *text)
 {
     const aledg_constant amplitude = {"A", -0.7};
     aledg_error error;
-    aledg_formula *formula = aledg_formula_compile(text, "here", &amplitude, 1, ~0U, &error);
+    const aledg_vocabulary names = {&amplitude, 1, (const char *[]){"C", "T"}, 2, ~0U};
+    aledg_formula *formula = aledg_formula_compile_with(text, "here", &names, &error);
     if (!formula) fail_msg("%s: %s", text, error.message);
     return formula;
 }
@@ -42,12 +43,14 @@ static aledg_formula *compile(const char *text)
 static void random_formula(char text[PIECE])
 {
     static const char *const rules[] = {
-        "@+@",         "@ - @",         "@*@",      "@*@",        "(@)",
-        "-(@)",        "@*-@",          "(@+@)*@",  "@-(@-@)",    "@/(x0*t/x)",
-        "@/-(t+y0)",   "@/(2+sin(@))",  "cos(@)",   "-x0^2*@",    "t^-y0*@",
-        "(@)^2",       "x**-2/t*@",     "min(@,@)", "(t<x0?@:@)", "(x>y0 && t!=1)*@",
-        "(t-x0>=0)-@", "(x0-t==0||x>1)"};
-    static const char *const leaves[] = {"t", "t", "x", "x0", "y0", "z0", "A", "1e-1", "2.5"};
+        "@+@",         "@ - @",          "@*@",      "@*@",        "(@)",
+        "-(@)",        "@*-@",           "(@+@)*@",  "@-(@-@)",    "@/(x0*t/x)",
+        "@/-(t+y0)",   "@/(2+sin(@))",   "cos(@)",   "-x0^2*@",    "t^-y0*@",
+        "(@)^2",       "x**-2/t*@",      "min(@,@)", "(t<x0?@:@)", "(x>y0 && t!=1)*@",
+        "(t-x0>=0)-@", "(x0-t==0||x>1)", "@/T^3",    "@-T^2",      "T^2^x*@",
+        "T^4*@",       "T^2.5*@"};
+    static const char *const leaves[] = {"t",  "t",  "T", "T",    "x",  "x0",
+                                         "y0", "z0", "A", "1e-1", "2.5"};
     (void)snprintf(text, PIECE, "%s", draw(10) ? "@" : "x<t?@:@");
     int growth = (int)draw(14);
     for (char *at = strchr(text, '@'); at; at = strchr(text, '@')) {
@@ -64,17 +67,19 @@ static void compare_with_formula(const char *text)
 {
     aledg_error error;
     aledg_formula *formula = compile(text);
-    aledg_sampler *sampler =
-        aledg_sampler_create(formula, POINTS, columns, ALEDG_USES_POSITION, &error);
+    aledg_sampler *sampler = aledg_sampler_create(formula, POINTS, columns,
+                                                  ALEDG_USES_POSITION | ALEDG_USES_SLOTS, &error);
     if (!sampler) fail_msg("%s: %s", text, error.message);
     scatter(unmoved_x); /* Any column may be filled as late as the first evaluation. */
     scatter(unmoved_y);
     for (int call = 0; call < 2; call++) {
         double at[ALEDG_VARIABLES] = {[ALEDG_T] = 0.77 + 0.4 * call};
         scatter(x);
+        scatter(heat);
         assert_int_equal(aledg_sampler_evaluate(sampler, at[ALEDG_T], values, &error), 0);
         for (int i = 0; i < POINTS; i++) {
             at[ALEDG_X] = x[i];
+            at[ALEDG_SLOT] = heat[i];
             at[ALEDG_X0] = unmoved_x[i];
             at[ALEDG_Y0] = unmoved_y[i];
             const double expected = aledg_formula_value(formula, at);
@@ -103,6 +108,14 @@ static void usual_motions_keep_their_value(void **state)
     compare_with_formula("A*y0*sin(3*x0 - 2*t)");
     compare_with_formula("(x0-1)*cos(t) - (y0-1)*sin(t) + 1 - x0");
     compare_with_formula("(x0*1e200)*(t*1e-200)*(y0*1e200)*(t*1e-200)");
+}
+
+static void usual_sources_keep_their_value(void **state)
+{
+    (void)state;
+    const char *const sources[] = {"T",          "-T", "-A*T*x", "A*(2 - T)", "T*(1 - T)/(A - T^2)",
+                                   "-T*exp(A/T)"};
+    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) compare_with_formula(sources[i]);
 }
 
 /* If the stored part were computed again, it would see the changed column. */
@@ -145,12 +158,22 @@ static void a_bad_value_is_located(void **state)
     assert_string_equal(error.message, "here: the value is undefined at t = 3, x = 7, x0 = -2");
     aledg_sampler_free(sampler);
     aledg_formula_free(formula);
+
+    formula = compile("1/T");
+    sampler = aledg_sampler_create(formula, POINTS, columns, ALEDG_USES_SLOTS, &error);
+    scatter(heat);
+    heat[POINTS - 1] = 0;
+    assert_int_equal(aledg_sampler_evaluate(sampler, 3, values, &error), -1);
+    assert_string_equal(error.message, "here: the value is infinite at t = 3, x = 7, T = 0");
+    aledg_sampler_free(sampler);
+    aledg_formula_free(formula);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(random_formulas_keep_their_value),
                                        cmocka_unit_test(usual_motions_keep_their_value),
+                                       cmocka_unit_test(usual_sources_keep_their_value),
                                        cmocka_unit_test(unchanging_parts_are_computed_once),
                                        cmocka_unit_test(no_formula_is_zero),
                                        cmocka_unit_test(a_bad_value_is_located)};

@@ -1,42 +1,6 @@
-#include "case/case.h"
-
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
-
-#define LEAST "[flow]\nviscosity = 0.5\n[time]\nend = 2\n"
+#include "case/parsing.h"
 
 static const double somewhere[ALEDG_VARIABLES] = {[ALEDG_T] = 2, [ALEDG_X] = 3, [ALEDG_DY] = 5};
-
-static aledg_case *try_case(const char *text, const char *first, const char *second,
-                            aledg_error *error)
-{
-    const char *const overrides[] = {first, second};
-    return aledg_case_parse(text, "a.ini", overrides, !!first + !!second, error);
-}
-
-/* Goes through the effective case, so that every test also shows that it loses nothing. */
-static aledg_case *parse(const char *text, const char *first, const char *second)
-{
-    aledg_error error;
-    aledg_case *original = try_case(text, first, second, &error);
-    if (!original) fail_msg("%s", error.message);
-    aledg_case *copy = try_case(aledg_case_text(original), NULL, NULL, &error);
-    if (!copy) fail_msg("%s", error.message);
-    assert_string_equal(aledg_case_text(copy), aledg_case_text(original));
-    aledg_case_free(original);
-    return copy;
-}
-
-static void expect_within(const char *text, const char *part)
-{
-    if (!strstr(text, part)) fail_msg("\"%s\" lacks \"%s\"", text, part);
-}
 
 static void defaults_are_filled_in(void **state)
 {
@@ -156,7 +120,7 @@ static void mistakes_are_placed_and_named(void **state)
          "explicit convection only"},
         {LEAST, "time.accuracy=1", "from 1e-10 to 0.1"},
         {LEAST, "time.convection=linearised", "did you mean 'linearized'?"},
-        {LEAST, "time.pressure_order=3", "cannot exceed 'order'"},
+        {LEAST "order = 2", "time.pressure_order=3", "cannot exceed 'order'"},
         {LEAST, "time.pressure_order=0", "at least 1"},
         {LEAST, "solver.tolerance=1e8", "below 1"},
         {LEAST, "motion.dx=x", "may depend on t x0 y0 z0"},
@@ -176,11 +140,7 @@ static void mistakes_are_placed_and_named(void **state)
         {LEAST "[body a]\ndy = t", "boundary a.dx=t", "two motions"},
         {LEAST "[body a]\ndy = t", "motion.dx=t", "two motions"},
         {LEAST "[probe a]\npoint = 0,5, 1,5", NULL, "decimals with a point"}};
-    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        aledg_error error;
-        if (try_case(rows[i][0], rows[i][1], NULL, &error)) fail_msg("no \"%s\"", rows[i][2]);
-        expect_within(error.message, rows[i][2]);
-    }
+    expect_mistakes(rows, sizeof rows / sizeof *rows);
 }
 
 static void unstable_orders_get_a_warning(void **state)
@@ -201,9 +161,9 @@ static void dimension_is_checked(void **state)
     static const struct {
         const char *setting;
         int refused;
-    } rows[] = {{"initial.w=0", 0},        {"initial.w=x", 2},       {"flow.fz=1", 2},
-                {"body a.axis=x", 2},      {"body a.centre=1,2", 0}, {"probe a.point=1,2", 3},
-                {"probe a.point=1,2,3", 2}};
+    } rows[] = {{"initial.w=0", 0},       {"initial.w=x", 2},       {"flow.fz=1", 2},
+                {"flow.fx=w", 2},         {"flow.fx=u*v", 0},       {"body a.axis=x", 2},
+                {"body a.centre=1,2", 0}, {"probe a.point=1,2", 3}, {"probe a.point=1,2,3", 2}};
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
         aledg_error error;
         aledg_case *c = parse(LEAST, rows[i].setting, NULL);
