@@ -110,8 +110,9 @@ int main(int argc, char **argv)
         .name = "aledg-probe",
         .operands = "[RUN]",
         .most = 1,
-        .summary = "Print velocity and pressure at points, with a row per frame and point.\n"
-                   "Without --point and --line, print the case's [probe] points at every step.",
+        .summary =
+            "Print velocity, pressure and scalars at points, with a row per frame and point.\n"
+            "Without --point and --line, print the case's [probe] points at every step.",
         .example = "aledg-probe run.nc --point 0.1,0.2\n"
                    "aledg-probe run.nc --line 0,-0.5:0,0.5 -t 1 | aledg-plot table -x y -y u"};
     const tool_texts operands = tool_parse(&usage, options, argc, argv);

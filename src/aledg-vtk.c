@@ -67,7 +67,7 @@ int main(int argc, char **argv)
         .operands = "[RUN]",
         .most = 1,
         .summary = "Write a run's frames for ParaView, as curved cells on the moved mesh,\n"
-                   "with velocity, pressure, vorticity and Q.",
+                   "with velocity, pressure, vorticity, Q and the scalars.",
         .example = "aledg-vtk run.nc -o flow.pvd"};
     const tool_texts operands = tool_parse(&usage, options, argc, argv);
     if (!ends_with(output, ".pvd") && !ends_with(output, ".vtu"))

@@ -9,10 +9,15 @@
 
 enum { MAX_BYTES = 1 << 30 };
 
-void aledg_table_write_header(FILE *stream, const char *names)
+void aledg_table_start_header(FILE *stream, const char *names)
 {
     (void)fputs("# ", stream);
     for (; *names; names++) (void)fputc(*names == ' ' ? '\t' : *names, stream);
+}
+
+void aledg_table_write_header(FILE *stream, const char *names)
+{
+    aledg_table_start_header(stream, names);
     (void)fputc('\n', stream);
 }
 
@@ -27,19 +32,36 @@ void aledg_table_write_text(FILE *stream, const char *text)
     }
 }
 
+void aledg_table_add_text(FILE *stream, const char *text)
+{
+    (void)fputc('\t', stream);
+    aledg_table_write_text(stream, text);
+}
+
+static void write_number(FILE *stream, double value)
+{
+    if (isnan(value))
+        (void)fputs("nan", stream);
+    else
+        (void)fprintf(stream, "%.15g", value == 0 ? 0 : value); /* never "-0" */
+}
+
+void aledg_table_add_number(FILE *stream, double value)
+{
+    (void)fputc('\t', stream);
+    write_number(stream, value);
+}
+
+void aledg_table_start_row(FILE *stream, const double *values, int count)
+{
+    if (count > 0) write_number(stream, values[0]);
+    for (int i = 1; i < count; i++) aledg_table_add_number(stream, values[i]);
+}
+
 void aledg_table_write_row(FILE *stream, const double *values, int count, const char *text)
 {
-    for (int i = 0; i < count; i++) {
-        if (i > 0) (void)fputc('\t', stream);
-        if (isnan(values[i]))
-            (void)fputs("nan", stream);
-        else
-            (void)fprintf(stream, "%.15g", values[i] == 0 ? 0 : values[i]); /* never "-0" */
-    }
-    if (text) {
-        (void)fputc('\t', stream);
-        aledg_table_write_text(stream, text);
-    }
+    aledg_table_start_row(stream, values, count);
+    if (text) aledg_table_add_text(stream, text);
     (void)fputc('\n', stream);
 }
 

@@ -17,6 +17,12 @@ void aledg_table_write_text(FILE *stream, const char *text);
 /* Writes numbers with 15 digits, then the text unless it is NULL, and ends the row. */
 void aledg_table_write_row(FILE *stream, const double *values, int count, const char *text);
 
+/* The same in pieces. The caller ends the line. */
+void aledg_table_start_header(FILE *stream, const char *names);
+void aledg_table_start_row(FILE *stream, const double *values, int count);
+void aledg_table_add_number(FILE *stream, double value);
+void aledg_table_add_text(FILE *stream, const char *text);
+
 /* ---- Reading ---- */
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* A scalar's name becomes a variable, a key, a column and a field, so it must be new as each. */
 #include "base/expression.h"
 #include "case/reading.h"
+#include "state/registry.h"
 
 #include <string.h>
 
@@ -9,15 +10,6 @@ static const char columns[] =
     " time probe area rate file cells degree dofs error_u error_p order_u order_p dissipation "
     "numerical k E fx fy fz tx ty tz fx_pressure fy_pressure fz_pressure tx_pressure ty_pressure "
     "tz_pressure fx_viscous fy_viscous fz_viscous tx_viscous ty_viscous tz_viscous ";
-static const char fields[] = " speed vorticity vorticity_x vorticity_y vorticity_z Q ";
-static const char stored[] =
-    " position velocity pressure frame cell axis node pressure_node step step_time dt courant "
-    "energy enstrophy viscous pressure_iterations viscous_iterations penalty_iterations "
-    "coupled_iterations newton_iterations body_iterations wall_time time_error load load_part "
-    "load_component surface surface_name surface_name_length body body_state body_component "
-    "body_name body_name_length probe_value probe_component probe_name probe_name_length "
-    "mesh_position mesh_node face neighbour neighbour_face orientation face_boundary boundary "
-    "boundary_name name_length part ";
 
 static bool is_among(const char *words, const char *name)
 {
@@ -64,8 +56,7 @@ static const char *other_meaning(const aledg_case *c, const char *name)
     if (is_key(name)) return "a key of [boundary], and those ignore letter case";
     if (is_flux(c, name)) return "the flux of another scalar";
     if (is_among(columns, name)) return "a column of the tools' tables";
-    if (is_among(fields, name)) return "a field of aledg-plot";
-    return is_among(stored, name) ? "a name in the run file" : NULL;
+    return aledg_name_is_taken(name) ? "a name in the run file or in the tools' output" : NULL;
 }
 
 static int check_name(const aledg_case *c, const aledg_ini_section *s, aledg_error *error)

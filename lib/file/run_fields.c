@@ -7,21 +7,30 @@
 
 static const double offset = -1e-300;
 
-static const aledg_dataset_variable fields[ALEDG_RUN_FIELDS] = {
-    {"position", NC_DOUBLE, "frame cell axis node",
-     "moved Gauss-Lobatto nodes, first direction fastest"},
-    {"velocity", NC_DOUBLE, "frame cell axis node", "velocity at the nodes"},
-    {"pressure", NC_DOUBLE, "frame cell pressure_node",
-     "pressure over density at the Gauss-Lobatto nodes of one degree less"}};
-
-int aledg_run_define_fields(aledg_dataset *dataset, aledg_error *error)
+aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree)
 {
-    static const char *const coordinates[ALEDG_RUN_FIELDS] = {"time", "time position", "time"};
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        const int id = aledg_dataset_define(dataset, &fields[field], error);
+    static const char *const dimensions[2][2] = {
+        {"frame cell node", "frame cell pressure_node"},
+        {"frame cell axis node", "frame cell axis pressure_node"}};
+    return (aledg_dataset_variable){field->name, NC_DOUBLE,
+                                    dimensions[field->components > 1][field->degree < degree],
+                                    field->meaning};
+}
+
+int aledg_run_define_fields(aledg_dataset *dataset, const aledg_run_header *header,
+                            aledg_error *error)
+{
+    for (int i = 0; i < header->contents->field_count; i++) {
+        const aledg_frame_field *field = &header->contents->fields[i];
+        const aledg_dataset_variable variable = aledg_field_variable(field, header->degree);
+        const bool is_placed =
+            i != ALEDG_POSITION_FIELD && field->components > 1 && field->degree == header->degree;
+        const int id = aledg_dataset_define(dataset, &variable, error);
         if (id < 0 || aledg_dataset_set_number(dataset, id, "_FillValue", 0, error) ||
             aledg_dataset_set_number(dataset, id, "add_offset", offset, error) ||
-            aledg_dataset_describe(dataset, id, "coordinates", coordinates[field], error))
+            aledg_dataset_describe(dataset, id, "coordinates", is_placed ? "time position" : "time",
+                                   error) ||
+            (i >= ALEDG_FLOW_FIELDS && aledg_run_mark_further(dataset, id, error)))
             return -1;
     }
     return 0;
@@ -30,49 +39,42 @@ int aledg_run_define_fields(aledg_dataset *dataset, aledg_error *error)
 int aledg_run_find_fields(const aledg_dataset *dataset, aledg_run_layout *layout,
                           aledg_error *error)
 {
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        const int id = layout->field[field] = aledg_dataset_find(dataset, &fields[field], error);
-        if (id < 0) return -1;
+    aledg_pool *pool = layout->contents.pool;
+    layout->field = aledg_pool_get(pool, layout->contents.field_count, sizeof *layout->field);
+    if (aledg_pool_check(pool, error)) return -1;
+    for (int i = 0; i < layout->contents.field_count; i++) {
+        const aledg_frame_field *field = &layout->contents.fields[i];
+        const aledg_dataset_variable variable = aledg_field_variable(field, layout->degree);
+        aledg_field_place *place = &layout->field[i];
+        place->id = aledg_dataset_find(dataset, &variable, error);
+        if (place->id < 0) return -1;
+        place->size = aledg_field_size(field, (int)layout->dimension);
         size_t length = 0;
-        if (nc_inq_attlen(dataset->id, id, "add_offset", &length) || length != 1 ||
-            nc_get_att_double(dataset->id, id, "add_offset", &layout->offset[field]))
-            layout->offset[field] = 0; /* as in older runs */
+        if (nc_inq_attlen(dataset->id, place->id, "add_offset", &length) || length != 1 ||
+            nc_get_att_double(dataset->id, place->id, "add_offset", &place->offset))
+            place->offset = 0; /* as in older runs */
     }
     return 0;
-}
-
-static double *array_of(const aledg_cell_block *block, int field)
-{
-    double *const arrays[ALEDG_RUN_FIELDS] = {block->position, block->velocity, block->pressure};
-    return arrays[field];
-}
-
-static size_t cell_values(const aledg_run_layout *layout, int field)
-{
-    return field == ALEDG_RUN_FIELDS - 1 ? layout->pressure_nodes
-                                         : layout->dimension * layout->nodes;
 }
 
 static aledg_slab slab_of(const aledg_run_layout *layout, int field, size_t frame, size_t first,
                           size_t cells)
 {
-    const size_t third = field == ALEDG_RUN_FIELDS - 1 ? layout->pressure_nodes : layout->dimension;
-    return (aledg_slab){{frame, first, 0, 0}, {1, cells, third, layout->nodes}};
+    const size_t components = layout->contents.fields[field].components;
+    const size_t nodes = layout->field[field].size / components;
+    return (aledg_slab){{frame, first, 0, 0},
+                        {1, cells, components > 1 ? components : nodes, nodes}};
 }
 
-int aledg_run_get_fields(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
-                         const aledg_cell_block *block, aledg_error *error)
+int aledg_run_get_field(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
+                        const aledg_field_block *block, aledg_error *error)
 {
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        double *values = array_of(block, field);
-        if (!values) continue;
-        const aledg_slab slab = slab_of(layout, field, frame, block->first, block->count);
-        const int status =
-            nc_get_vara_double(dataset->id, layout->field[field], slab.start, slab.count, values);
-        if (aledg_dataset_check(dataset, status, "cannot read", error)) return -1;
-        const size_t count = block->count * cell_values(layout, field);
-        for (size_t i = 0; i < count; i++) values[i] += layout->offset[field];
-    }
+    const aledg_field_place *place = &layout->field[block->field];
+    const aledg_slab slab = slab_of(layout, block->field, frame, block->first, block->count);
+    const int status =
+        nc_get_vara_double(dataset->id, place->id, slab.start, slab.count, block->values);
+    if (aledg_dataset_check(dataset, status, "cannot read", error)) return -1;
+    for (size_t i = 0; i < block->count * place->size; i++) block->values[i] += place->offset;
     return 0;
 }
 
@@ -81,24 +83,22 @@ static int put_staged(aledg_run_writer *writer, int field, size_t frame, size_t 
                       aledg_error *error)
 {
     const aledg_slab slab = slab_of(&writer->layout, field, frame, first, cells);
-    const int status = nc_put_vara_double(writer->dataset->id, writer->layout.field[field],
+    const int status = nc_put_vara_double(writer->dataset->id, writer->layout.field[field].id,
                                           slab.start, slab.count, writer->staged);
     return aledg_dataset_check(writer->dataset, status, "cannot write a frame", error);
 }
 
-int aledg_run_put_fields(aledg_run_writer *writer, const aledg_cell_block *block,
-                         aledg_error *error)
+int aledg_run_put_field(aledg_run_writer *writer, const aledg_field_block *block,
+                        aledg_error *error)
 {
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++) {
-        const size_t size = cell_values(&writer->layout, field), most = ALEDG_STAGED_VALUES / size;
-        const double shift = writer->layout.offset[field];
-        for (size_t done = 0; done < (size_t)block->count; done += most) {
-            const size_t cells = block->count - done < most ? block->count - done : most;
-            const double *values = array_of(block, field) + done * size;
-            for (size_t i = 0; i < cells * size; i++) writer->staged[i] = values[i] - shift;
-            if (put_staged(writer, field, writer->frames, block->first + done, cells, error))
-                return -1;
-        }
+    const size_t size = writer->layout.field[block->field].size, most = ALEDG_STAGED_VALUES / size;
+    const double shift = writer->layout.field[block->field].offset;
+    for (size_t done = 0; done < (size_t)block->count; done += most) {
+        const size_t cells = block->count - done < most ? block->count - done : most;
+        const double *values = block->values + done * size;
+        for (size_t i = 0; i < cells * size; i++) writer->staged[i] = values[i] - shift;
+        if (put_staged(writer, block->field, writer->frames, block->first + done, cells, error))
+            return -1;
     }
     return 0;
 }
@@ -107,8 +107,8 @@ int aledg_run_put_fields(aledg_run_writer *writer, const aledg_cell_block *block
 static int blank_frame(aledg_run_writer *writer, size_t frame, aledg_error *error)
 {
     memset(writer->staged, 0, ALEDG_STAGED_VALUES * sizeof *writer->staged);
-    for (int field = ALEDG_RUN_FIELDS - 1; field >= 0; field--) {
-        const size_t most = ALEDG_STAGED_VALUES / cell_values(&writer->layout, field);
+    for (int field = writer->layout.contents.field_count - 1; field >= 0; field--) {
+        const size_t most = ALEDG_STAGED_VALUES / writer->layout.field[field].size;
         for (size_t left = writer->layout.cells, cells = 0; left > 0; left -= cells) {
             cells = left < most ? left : most;
             if (put_staged(writer, field, frame, left - cells, cells, error)) return -1;
@@ -119,10 +119,11 @@ static int blank_frame(aledg_run_writer *writer, size_t frame, aledg_error *erro
 
 int aledg_run_blank_later_frames(aledg_run_writer *writer, aledg_error *error)
 {
+    const int position = writer->layout.field[ALEDG_POSITION_FIELD].id;
     size_t end = writer->frames;
     for (double first = 0; end < writer->layout.frames; end++) {
-        const int status = nc_get_var1_double(writer->dataset->id, writer->layout.field[0],
-                                              (const size_t[4]){end}, &first);
+        const int status =
+            nc_get_var1_double(writer->dataset->id, position, (const size_t[4]){end}, &first);
         if (aledg_dataset_check(writer->dataset, status, "cannot read", error)) return -1;
         if (first == 0) break;
     }

@@ -7,6 +7,7 @@
 #include "mesh/mesh.h"
 #include "state/measures.h"
 #include "state/problem.h"
+#include "state/registry.h"
 
 typedef struct {
     int count;
@@ -23,9 +24,20 @@ typedef struct {
     bool pressure_is_fixed;
     int64_t frames; /* room for this many, at least 1 */
     aledg_names surfaces, bodies, probes;
+    const aledg_registry *contents; /* fields and columns; a reader's have no owners or values */
 } aledg_run_header;
 
-/* The fields on consecutive cells, at Gauss-Lobatto nodes. */
+/* The name, meaning, shape and index of one of the first fields. */
+aledg_frame_field aledg_flow_field_shape(int field, int dimension, int degree);
+
+/* One field on consecutive cells, at Gauss-Lobatto nodes. */
+typedef struct {
+    int field; /* among the header's contents */
+    aledg_global first, count;
+    double *values; /* [cell][component][node] */
+} aledg_field_block;
+
+/* The flow's fields on consecutive cells, at Gauss-Lobatto nodes. */
 typedef struct {
     aledg_global first, count;
     double *position; /* [cell][axis][(k+1)^d] */
@@ -39,7 +51,8 @@ typedef struct aledg_run_writer aledg_run_writer;
 
 /* Starts a run, marked unfinished, under its final name; an old file is replaced only once the
  * new one's header is whole. A NULL path or "-" spools the run for standard output. With a NULL
- * header->identifier a new one is made. The header is needed only during the call. */
+ * header->identifier a new one is made. The header is needed only during the call, and the values
+ * of its columns for as long as steps are written. */
 aledg_run_writer *aledg_run_create(const char *path, const aledg_run_header *header,
                                    aledg_error *error);
 
@@ -50,6 +63,9 @@ typedef struct {
     int64_t frames;        /* room needed for frames, the kept ones included; 0: as it is */
     const char *case_text; /* NULL: as it is */
     const char *history;   /* NULL: as it is */
+    /* The same fields. Columns that are new are NaN up to here, and those that are gone (all, with
+     * NULL) from here on. */
+    const aledg_registry *contents;
 } aledg_run_restart;
 
 /* Reopens a run, marked unfinished, without what came after the restart. This happens in place
@@ -65,13 +81,14 @@ bool aledg_run_writer_is_stream(const aledg_run_writer *writer);
 /* The number of whole frames in the file. */
 int64_t aledg_run_writer_frames(const aledg_run_writer *writer);
 
-/* Adds the record of a level; the first is the start, step 0. `wall` is the run's wall time so far
- * in seconds. Records are buffered, and reach the file about every half second. */
+/* Adds the record of a level, with the present values of the columns; the first is the start, step
+ * 0. `wall` is the run's wall time so far in seconds. Records are buffered, and reach the file
+ * about every half second. */
 int aledg_run_write_step(aledg_run_writer *writer, const aledg_measures *measures, double wall,
                          aledg_error *error);
 
 /* Writes cells of the next frame, in any order. The frame counts once it is ended. */
-int aledg_run_write_cells(aledg_run_writer *writer, const aledg_cell_block *block,
+int aledg_run_write_field(aledg_run_writer *writer, const aledg_field_block *block,
                           aledg_error *error);
 int aledg_run_end_frame(aledg_run_writer *writer, double time, aledg_error *error);
 
@@ -121,6 +138,7 @@ typedef struct {
     int64_t frames;
     const double *frame_time; /* [frames], rising */
     int64_t records;          /* the steps and the start */
+    aledg_names scalars;      /* the further fields of one component and the full degree */
     struct aledg_run_source *source;
 } aledg_run_file;
 
@@ -140,6 +158,9 @@ aledg_cell_block aledg_run_block(const aledg_run_file *run, aledg_pool *pool);
 /* Moves the block on to the following cells; false if there are none. */
 bool aledg_run_next_block(const aledg_run_file *run, aledg_cell_block *block);
 
+int aledg_run_read_field(const aledg_run_file *run, int64_t frame, const aledg_field_block *block,
+                         aledg_error *error);
+
 /* Fills those arrays of the block that are not NULL. */
 int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,
                          aledg_error *error);
@@ -149,5 +170,7 @@ int aledg_run_read_series(const aledg_run_file *run, aledg_series series, int64_
                           int64_t count, double *values, aledg_error *error);
 int aledg_run_read_group(const aledg_run_file *run, aledg_group group, int item, int64_t first,
                          int64_t count, double *values, aledg_error *error);
+int aledg_run_read_column(const aledg_run_file *run, int column, int item, int64_t first,
+                          int64_t count, double *values, aledg_error *error);
 
 #endif

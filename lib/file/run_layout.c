@@ -9,7 +9,7 @@ enum { MAX_NAME_BYTES = 1 << 24 };
 
 static const aledg_dataset_variable frame_time = {"time", NC_DOUBLE, "frame", "time of the frame"};
 
-static const aledg_dataset_variable tracks[ALEDG_TRACKS] = {
+static const aledg_dataset_variable tracks[ALEDG_FIRST_COLUMN] = {
     {"step", NC_INT64, "step", "number of the step; 0 is the start"},
     {"step_time", NC_DOUBLE, "step", "time after the step"},
     {"dt", NC_DOUBLE, "step", "size of the step"},
@@ -113,7 +113,7 @@ static int define_steps(aledg_dataset *dataset, const aledg_run_header *header, 
         if (define_track(dataset, series, error)) return -1;
     for (int group = 0; group < ALEDG_GROUP_COUNT; group++)
         if (define_group(dataset, group, aledg_run_items(header, group), error)) return -1;
-    return 0;
+    return aledg_run_define_columns(dataset, header->contents, error);
 }
 
 /* Returns the id of `time`. */
@@ -130,7 +130,7 @@ static int define_frames(aledg_dataset *dataset, const aledg_run_header *header,
     const int time = aledg_dataset_define(dataset, &frame_time, error);
     if (time < 0 || aledg_dataset_set_number(dataset, time, "_FillValue", NC_FILL_DOUBLE, error))
         return -1;
-    return aledg_run_define_fields(dataset, error) ? -1 : time;
+    return aledg_run_define_fields(dataset, header, error) ? -1 : time;
 }
 
 int aledg_run_clear_frames(aledg_dataset *dataset, int time, size_t first, size_t end,
@@ -180,6 +180,21 @@ static int find_track(const aledg_dataset *dataset, int index, aledg_track *trac
     return track->id < 0 ? -1 : 0;
 }
 
+static int find_tracks(const aledg_dataset *dataset, aledg_run_layout *layout, aledg_error *error)
+{
+    const aledg_registry *contents = &layout->contents;
+    layout->tracks = ALEDG_FIRST_COLUMN + contents->column_count;
+    layout->track = aledg_pool_get(contents->pool, layout->tracks, sizeof *layout->track);
+    if (aledg_pool_check(contents->pool, error)) return -1;
+    for (int track = 0; track < ALEDG_FIRST_COLUMN; track++)
+        if (find_track(dataset, track, &layout->track[track], error)) return -1;
+    for (int i = 0; i < contents->column_count; i++)
+        if (aledg_run_find_column(dataset, &contents->columns[i],
+                                  &layout->track[ALEDG_FIRST_COLUMN + i], error))
+            return -1;
+    return 0;
+}
+
 static bool has_shape_of_degree(const aledg_run_layout *layout, double degree)
 {
     if (layout->dimension < 2 || layout->dimension > 3 || layout->cells == 0) return false;
@@ -189,9 +204,10 @@ static bool has_shape_of_degree(const aledg_run_layout *layout, double degree)
            layout->pressure_nodes == (size_t)aledg_power((int)degree, dimension);
 }
 
-int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout,
+int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout, aledg_pool *pool,
                           aledg_error *error)
 {
+    layout->contents = (aledg_registry){.pool = pool};
     layout->dimension = aledg_dataset_dimension(dataset, "axis");
     layout->cells = aledg_dataset_dimension(dataset, "cell");
     layout->nodes = aledg_dataset_dimension(dataset, "node");
@@ -202,11 +218,12 @@ int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout
     if (!has_shape_of_degree(layout, degree))
         return aledg_fail(error, "%s: damaged: its dimensions do not fit a run of degree %g",
                           dataset->name, degree);
+    layout->degree = (int)degree;
     layout->time = aledg_dataset_find(dataset, &frame_time, error);
-    if (layout->time < 0 || aledg_run_find_fields(dataset, layout, error)) return -1;
-    for (int track = 0; track < ALEDG_TRACKS; track++)
-        if (find_track(dataset, track, &layout->track[track], error)) return -1;
-    return 0;
+    if (layout->time < 0 || aledg_run_list_contents(dataset, layout, error) ||
+        aledg_run_find_fields(dataset, layout, error))
+        return -1;
+    return find_tracks(dataset, layout, error);
 }
 
 int aledg_run_read_names(const aledg_dataset *dataset, aledg_group group, aledg_pool *pool,

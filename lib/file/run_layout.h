@@ -5,8 +5,8 @@
 #include "file/dataset.h"
 #include "file/run_file.h"
 
-/* A track is a variable with the step dimension: first the series, then the groups. */
-enum { ALEDG_TRACKS = ALEDG_SERIES_COUNT + ALEDG_GROUP_COUNT, ALEDG_RUN_FIELDS = 3 };
+/* A track is a variable with the step dimension: the series, the groups, and then the columns. */
+enum { ALEDG_FIRST_COLUMN = ALEDG_SERIES_COUNT + ALEDG_GROUP_COUNT };
 
 enum { ALEDG_STAGED_VALUES = 1 << 15 }; /* more than a cell has */
 
@@ -16,11 +16,17 @@ typedef struct {
 } aledg_track;
 
 typedef struct {
+    int id;
+    size_t size;   /* values per cell */
+    double offset; /* to add to what it stores */
+} aledg_field_place;
+
+typedef struct {
     size_t dimension, cells, nodes, pressure_nodes, frames;
-    int time;
-    int field[ALEDG_RUN_FIELDS];     /* position, velocity, pressure */
-    double offset[ALEDG_RUN_FIELDS]; /* to add to what they store */
-    aledg_track track[ALEDG_TRACKS];
+    int degree, time, tracks;
+    aledg_registry contents;
+    aledg_field_place *field; /* for each of its fields */
+    aledg_track *track;
 } aledg_run_layout;
 
 static inline size_t aledg_track_width(const aledg_track *track)
@@ -33,7 +39,7 @@ int aledg_run_layout_define(aledg_dataset *dataset, const aledg_run_header *head
                             aledg_error *error);
 
 /* Finds the variables of a run, and checks their shapes against each other. */
-int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout,
+int aledg_run_layout_find(const aledg_dataset *dataset, aledg_run_layout *layout, aledg_pool *pool,
                           aledg_error *error);
 
 int aledg_run_read_names(const aledg_dataset *dataset, aledg_group group, aledg_pool *pool,
@@ -55,7 +61,7 @@ static inline aledg_slab aledg_track_slab(const aledg_track *track, size_t first
     return (aledg_slab){{first}, {records, track->shape[0], track->shape[1], track->shape[2]}};
 }
 
-/* Reads a slab of a track; that of an absent one is NaN. */
+/* Reads a slab of a track; that of an absent one, or of the index -1, is NaN. */
 int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
                          double *values, aledg_error *error);
 
@@ -71,17 +77,19 @@ struct aledg_run_writer {
     aledg_run_layout layout;
     const char *identifier;
     int64_t frames;
-    size_t records;               /* in the file */
-    size_t pending, capacity;     /* records in the buffers, and room for them */
-    double *buffer[ALEDG_TRACKS]; /* [record][value] */
-    double *staged;               /* part of a field, as the file holds it */
-    double flushed;               /* when, in seconds */
-    bool broken;                  /* a write failed, so the tracks may disagree */
+    size_t records;           /* in the file */
+    size_t pending, capacity; /* records in the buffers, and room for them */
+    double **buffer;          /* [track][record][value] */
+    double *staged;           /* part of a field, as the file holds it */
+    double flushed;           /* when, in seconds */
+    bool broken;              /* a write failed, so the tracks may disagree */
     aledg_pool pool;
 };
 
-/* A writer at the start of a dataset, which it takes over even if it fails. */
-aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, aledg_error *error);
+/* A writer at the start of a dataset, which it takes over even if it fails. The file's columns get
+ * the values of their namesakes among the contents. */
+aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, const aledg_registry *contents,
+                                          aledg_error *error);
 
 /* A writer on a new run that does not have its name yet. */
 aledg_run_writer *aledg_run_writer_start(const char *path, const aledg_run_header *header,
@@ -95,20 +103,38 @@ void aledg_run_writer_abandon(aledg_run_writer *writer);
 
 /* ---- Fields ---- */
 
-int aledg_run_define_fields(aledg_dataset *dataset, aledg_error *error);
+aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree);
+
+int aledg_run_define_fields(aledg_dataset *dataset, const aledg_run_header *header,
+                            aledg_error *error);
 int aledg_run_find_fields(const aledg_dataset *dataset, aledg_run_layout *layout,
                           aledg_error *error);
 
-/* Fills those arrays of the block that are not NULL. */
-int aledg_run_get_fields(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
-                         const aledg_cell_block *block, aledg_error *error);
+int aledg_run_get_field(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
+                        const aledg_field_block *block, aledg_error *error);
 
 /* Into the writer's next frame. */
-int aledg_run_put_fields(aledg_run_writer *writer, const aledg_cell_block *block,
-                         aledg_error *error);
+int aledg_run_put_field(aledg_run_writer *writer, const aledg_field_block *block,
+                        aledg_error *error);
 
 /* Makes the fields unwritten again, from the writer's next frame on. */
 int aledg_run_blank_later_frames(aledg_run_writer *writer, aledg_error *error);
+
+/* ---- Further fields and columns ---- */
+
+int aledg_run_mark_further(aledg_dataset *dataset, int variable, aledg_error *error);
+
+/* Fills the layout's contents from the file. */
+int aledg_run_list_contents(const aledg_dataset *dataset, aledg_run_layout *layout,
+                            aledg_error *error);
+
+/* The values per step of a column. One without any is left out of the file. */
+size_t aledg_scope_items(const aledg_dataset *dataset, aledg_scope scope);
+
+int aledg_run_define_columns(aledg_dataset *dataset, const aledg_registry *contents,
+                             aledg_error *error);
+int aledg_run_find_column(const aledg_dataset *dataset, const aledg_column *column,
+                          aledg_track *track, aledg_error *error);
 
 /* ---- Names ---- */
 

@@ -20,6 +20,7 @@ static int read_header(aledg_run_file *run, aledg_error *error)
     header->degree = (int)degree;
     header->pressure_is_fixed = fixed != 0;
     header->frames = (int64_t)run->source->layout.frames;
+    header->contents = &run->source->layout.contents;
     header->history = dataset->history;
     run->complete = complete != 0;
     header->case_text = aledg_dataset_text(dataset, "case", error);
@@ -39,8 +40,8 @@ static int count_frames(aledg_run_file *run, aledg_error *error)
 {
     struct aledg_run_source *source = run->source;
     size_t whole = limit_to_rows(source->dataset, source->layout.time, source->layout.frames);
-    for (int field = 0; field < ALEDG_RUN_FIELDS; field++)
-        whole = limit_to_rows(source->dataset, source->layout.field[field], whole);
+    for (int field = 0; field < source->layout.contents.field_count; field++)
+        whole = limit_to_rows(source->dataset, source->layout.field[field].id, whole);
     double *time = aledg_pool_get(&source->pool, whole, sizeof *time);
     if (aledg_pool_check(&source->pool, error)) return aledg_fail_in(error, "%s", run->name);
     size_t frame = 0;
@@ -77,7 +78,7 @@ static int count_records(aledg_run_file *run, aledg_error *error)
     struct aledg_run_source *source = run->source;
     const size_t claimed = aledg_dataset_dimension(source->dataset, "step");
     size_t whole = claimed;
-    for (int track = 0; track < ALEDG_TRACKS; track++)
+    for (int track = 0; track < source->layout.tracks; track++)
         whole = limit_to_rows(source->dataset, source->layout.track[track].id, whole);
     run->records = (int64_t)whole;
     if (drop_blank_records(run, error)) return -1;
@@ -86,16 +87,28 @@ static int count_records(aledg_run_file *run, aledg_error *error)
     return 0;
 }
 
+static int list_scalars(aledg_run_file *run, aledg_error *error)
+{
+    const aledg_registry *contents = run->header.contents;
+    const char **names = aledg_pool_get(contents->pool, contents->field_count, sizeof *names);
+    if (aledg_pool_check(contents->pool, error)) return -1;
+    for (int i = ALEDG_FLOW_FIELDS; i < contents->field_count; i++)
+        if (contents->fields[i].components == 1 && contents->fields[i].degree == run->header.degree)
+            names[run->scalars.count++] = contents->fields[i].name;
+    run->scalars.name = names;
+    return 0;
+}
+
 static int read_run(aledg_run_file *run, aledg_error *error)
 {
     struct aledg_run_source *source = run->source;
-    if (aledg_run_layout_find(source->dataset, &source->layout, error)) return -1;
+    if (aledg_run_layout_find(source->dataset, &source->layout, &source->pool, error)) return -1;
     run->name = source->dataset->name;
     run->dimension = (int)source->layout.dimension;
     run->cells = (aledg_global)source->layout.cells;
     run->nodes = (int)source->layout.nodes;
     run->pressure_nodes = (int)source->layout.pressure_nodes;
-    if (read_header(run, error) || count_frames(run, error)) return -1;
+    if (read_header(run, error) || list_scalars(run, error) || count_frames(run, error)) return -1;
     return count_records(run, error);
 }
 
@@ -136,18 +149,29 @@ aledg_mesh *aledg_run_read_mesh(const aledg_run_file *run, aledg_error *error)
     return aledg_mesh_read(run->source->dataset, error);
 }
 
-int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,
+int aledg_run_read_field(const aledg_run_file *run, int64_t frame, const aledg_field_block *block,
                          aledg_error *error)
 {
     if (frame < 0 || frame >= run->frames)
         return aledg_fail(error, "%s: has no frame %" PRId64, run->name, frame);
-    return aledg_run_get_fields(run->source->dataset, &run->source->layout, frame, block, error);
+    return aledg_run_get_field(run->source->dataset, &run->source->layout, frame, block, error);
+}
+
+int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_cell_block *block,
+                         aledg_error *error)
+{
+    double *const arrays[ALEDG_FLOW_FIELDS] = {block->position, block->velocity, block->pressure};
+    for (int field = 0; field < ALEDG_FLOW_FIELDS; field++) {
+        const aledg_field_block part = {field, block->first, block->count, arrays[field]};
+        if (part.values && aledg_run_read_field(run, frame, &part, error)) return -1;
+    }
+    return 0;
 }
 
 int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
                          double *values, aledg_error *error)
 {
-    const int variable = run->source->layout.track[index].id;
+    const int variable = index < 0 ? -1 : run->source->layout.track[index].id;
     const aledg_dataset *dataset = run->source->dataset;
     if (variable >= 0) {
         const int status =
@@ -180,6 +204,12 @@ int aledg_run_read_group(const aledg_run_file *run, aledg_group group, int item,
                          int64_t count, double *values, aledg_error *error)
 {
     return read_item(run, ALEDG_SERIES_COUNT + (int)group, item, first, count, values, error);
+}
+
+int aledg_run_read_column(const aledg_run_file *run, int column, int item, int64_t first,
+                          int64_t count, double *values, aledg_error *error)
+{
+    return read_item(run, ALEDG_FIRST_COLUMN + column, item, first, count, values, error);
 }
 
 aledg_cell_block aledg_run_block(const aledg_run_file *run, aledg_pool *pool)

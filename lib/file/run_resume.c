@@ -13,6 +13,7 @@ typedef struct {
     const char *path;
     const aledg_run_file *old;
     aledg_run_header header;
+    aledg_registry contents;
     int64_t frames;
     size_t records;
 } plan;
@@ -57,7 +58,8 @@ static aledg_run_writer *resume_in_place(const plan *what, aledg_error *error)
     const int status = cut_back(dataset, what, error);
     aledg_dataset_close(dataset); /* netCDF reads the new count only on opening. */
     dataset = status ? NULL : aledg_dataset_update(what->path, ALEDG_RUN_FILE, error);
-    aledg_run_writer *writer = dataset ? aledg_run_writer_attach(dataset, error) : NULL;
+    aledg_run_writer *writer =
+        dataset ? aledg_run_writer_attach(dataset, &what->contents, error) : NULL;
     if (!writer) return NULL;
     writer->frames = what->frames;
     writer->records = what->records;
@@ -70,21 +72,23 @@ static int copy_frame(const aledg_run_file *old, int64_t frame, aledg_cell_block
                       aledg_run_writer *writer, aledg_error *error)
 {
     do {
-        if (aledg_run_read_cells(old, frame, &block, error) ||
-            aledg_run_write_cells(writer, &block, error))
-            return -1;
+        for (int field = 0; field < old->header.contents->field_count; field++) {
+            /* No field is larger than the position. */
+            const aledg_field_block part = {field, block.first, block.count, block.position};
+            if (aledg_run_read_field(old, frame, &part, error) ||
+                aledg_run_write_field(writer, &part, error))
+                return -1;
+        }
     } while (aledg_run_next_block(old, &block));
     return aledg_run_end_frame(writer, old->frame_time[frame], error);
 }
 
 static int copy_frames(const plan *what, aledg_run_writer *writer, aledg_error *error)
 {
-    aledg_pool pool = {0};
-    const aledg_cell_block block = aledg_run_block(what->old, &pool);
-    int status = aledg_pool_check(&pool, error);
+    const aledg_cell_block block = aledg_run_block(what->old, what->contents.pool);
+    int status = aledg_pool_check(what->contents.pool, error);
     for (int64_t frame = 0; status == 0 && frame < what->frames; frame++)
         status = copy_frame(what->old, frame, block, writer, error);
-    aledg_pool_free(&pool);
     return status;
 }
 
@@ -93,10 +97,11 @@ static int copy_records(const plan *what, aledg_run_writer *writer, aledg_error 
     while (writer->records < what->records) {
         const size_t left = what->records - writer->records;
         writer->pending = left < writer->capacity ? left : writer->capacity;
-        for (int t = 0; t < ALEDG_TRACKS; t++) {
+        for (int t = 0; t < writer->layout.tracks; t++) {
             const aledg_track *track = &writer->layout.track[t];
             const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);
-            if (aledg_run_read_track(what->old, t, &slab, writer->buffer[t], error)) return -1;
+            const int source = t < what->old->source->layout.tracks ? t : -1;
+            if (aledg_run_read_track(what->old, source, &slab, writer->buffer[t], error)) return -1;
         }
         if (aledg_run_writer_flush(writer, error)) return -1;
     }
@@ -140,9 +145,42 @@ static bool fits_in_place(const plan *what)
     const size_t room = text_bytes(&what->old->header) + aledg_dataset_header_room(source->dataset);
     int format = 0;
     return !source->is_cut && has_all_series(&source->layout) &&
+           what->contents.column_count == source->layout.contents.column_count &&
            what->header.frames == what->old->header.frames &&
            nc_inq_format(source->dataset->id, &format) == NC_NOERR && format == NC_FORMAT_CDF5 &&
            text_bytes(&what->header) <= room;
+}
+
+static int check_fields(const aledg_run_file *old, const aledg_registry *given, aledg_error *error)
+{
+    const aledg_registry *own = old->header.contents;
+    bool agree = own->field_count == given->field_count;
+    for (int i = 0; agree && i < own->field_count; i++)
+        agree = strcmp(own->fields[i].name, given->fields[i].name) == 0 &&
+                own->fields[i].components == given->fields[i].components &&
+                own->fields[i].degree == given->fields[i].degree;
+    return agree ? 0 : aledg_fail(error, "%s: its fields are not those of its case", old->name);
+}
+
+/* The old columns keep their places, and new ones follow. */
+static int merge_contents(plan *what, const aledg_registry *given, aledg_error *error)
+{
+    const aledg_registry *old = what->old->header.contents;
+    aledg_registry *merged = &what->contents;
+    if (check_fields(what->old, given, error)) return -1;
+    for (int i = 0; i < old->field_count; i++) aledg_register_field(merged, &old->fields[i]);
+    for (int i = 0; i < old->column_count; i++) {
+        const int same = aledg_find_column(given, old->columns[i].scope, old->columns[i].name);
+        aledg_register_column(merged, same < 0 ? &old->columns[i] : &given->columns[same]);
+    }
+    for (int i = 0; i < given->column_count; i++) {
+        const aledg_column *column = &given->columns[i];
+        if (aledg_find_column(old, column->scope, column->name) < 0 &&
+            aledg_scope_items(what->old->source->dataset, column->scope) > 0)
+            aledg_register_column(merged, column);
+    }
+    what->header.contents = merged;
+    return aledg_pool_check(merged->pool, error);
 }
 
 static int make_plan(plan *what, const aledg_run_restart *restart, aledg_error *error)
@@ -160,7 +198,8 @@ static int make_plan(plan *what, const aledg_run_restart *restart, aledg_error *
     if (restart->frames > old->header.frames) what->header.frames = restart->frames;
     if (restart->case_text) what->header.case_text = restart->case_text;
     if (restart->history) what->header.history = restart->history;
-    return 0;
+    return merge_contents(what, restart->contents ? restart->contents : old->header.contents,
+                          error);
 }
 
 aledg_run_writer *aledg_run_resume(const char *path, const aledg_run_restart *restart,
@@ -168,11 +207,13 @@ aledg_run_writer *aledg_run_resume(const char *path, const aledg_run_restart *re
 {
     aledg_run_file *old = aledg_run_open(path, error);
     if (!old) return NULL;
-    plan what = {.path = path, .old = old};
+    aledg_pool pool = {0};
+    plan what = {.path = path, .old = old, .contents = {.pool = &pool}};
     aledg_run_writer *writer = NULL;
     if (make_plan(&what, restart, error) == 0)
         writer =
             fits_in_place(&what) ? resume_in_place(&what, error) : resume_in_copy(&what, error);
+    aledg_pool_free(&pool);
     aledg_run_close(old);
     return writer;
 }

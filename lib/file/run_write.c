@@ -36,15 +36,29 @@ void aledg_run_writer_abandon(aledg_run_writer *writer)
     aledg_pool_free(&pool);
 }
 
-static int prepare(aledg_run_writer *writer, aledg_error *error)
+static void bind_columns(const aledg_registry *own, const aledg_registry *given)
 {
-    if (aledg_run_layout_find(writer->dataset, &writer->layout, error)) return -1;
+    for (int i = 0; i < own->column_count; i++) {
+        aledg_column *column = &own->columns[i];
+        const int source = aledg_find_column(given, column->scope, column->name);
+        if (source < 0) continue;
+        column->values = given->columns[source].values;
+        column->stride = given->columns[source].stride;
+    }
+}
+
+static int prepare(aledg_run_writer *writer, const aledg_registry *contents, aledg_error *error)
+{
+    if (aledg_run_layout_find(writer->dataset, &writer->layout, &writer->pool, error)) return -1;
+    bind_columns(&writer->layout.contents, contents);
     writer->identifier = aledg_dataset_text(writer->dataset, "identifier", error);
     if (!writer->identifier) return -1;
     size_t width = 0;
-    for (int t = 0; t < ALEDG_TRACKS; t++) width += aledg_track_width(&writer->layout.track[t]);
+    for (int t = 0; t < writer->layout.tracks; t++)
+        width += aledg_track_width(&writer->layout.track[t]);
     writer->capacity = BUFFER_VALUES / width + 1;
-    for (int t = 0; t < ALEDG_TRACKS; t++)
+    writer->buffer = aledg_pool_get(&writer->pool, writer->layout.tracks, sizeof *writer->buffer);
+    for (int t = 0; writer->buffer && t < writer->layout.tracks; t++)
         writer->buffer[t] = aledg_pool_get(
             &writer->pool, writer->capacity * aledg_track_width(&writer->layout.track[t]),
             sizeof(double));
@@ -52,7 +66,8 @@ static int prepare(aledg_run_writer *writer, aledg_error *error)
     return aledg_pool_check(&writer->pool, error);
 }
 
-aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, aledg_error *error)
+aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, const aledg_registry *contents,
+                                          aledg_error *error)
 {
     aledg_pool pool = {0};
     aledg_run_writer *writer = aledg_pool_get(&pool, 1, sizeof *writer);
@@ -62,7 +77,7 @@ aledg_run_writer *aledg_run_writer_attach(aledg_dataset *dataset, aledg_error *e
         return NULL;
     }
     *writer = (aledg_run_writer){.dataset = dataset, .flushed = seconds_now(), .pool = pool};
-    if (prepare(writer, error) == 0) return writer;
+    if (prepare(writer, contents, error) == 0) return writer;
     aledg_run_writer_abandon(writer);
     return NULL;
 }
@@ -73,7 +88,7 @@ aledg_run_writer *aledg_run_writer_start(const char *path, const aledg_run_heade
     aledg_dataset *dataset = aledg_dataset_create(path, ALEDG_RUN_FILE, error);
     if (!dataset) return NULL;
     if (aledg_run_layout_define(dataset, header, error) == 0)
-        return aledg_run_writer_attach(dataset, error);
+        return aledg_run_writer_attach(dataset, header->contents, error);
     aledg_dataset_close(dataset);
     return NULL;
 }
@@ -114,8 +129,8 @@ int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error)
 {
     if (writer->broken)
         return aledg_fail(error, "%s: an earlier write failed", writer->dataset->name);
-    for (int i = 1; writer->pending > 0 && i <= ALEDG_TRACKS; i++) {
-        const int t = (ALEDG_SERIES_TIME + i) % ALEDG_TRACKS;
+    for (int i = 1; writer->pending > 0 && i <= writer->layout.tracks; i++) {
+        const int t = (ALEDG_SERIES_TIME + i) % writer->layout.tracks;
         const aledg_track *track = &writer->layout.track[t];
         if (track->id < 0) continue;
         const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);
@@ -129,6 +144,13 @@ int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error)
     writer->pending = 0;
     writer->flushed = seconds_now();
     return aledg_dataset_sync(writer->dataset, false, error);
+}
+
+static void buffer_values(aledg_run_writer *writer, int track, const double *values, int stride)
+{
+    const size_t width = aledg_track_width(&writer->layout.track[track]);
+    for (size_t i = 0; i < width; i++)
+        writer->buffer[track][writer->pending * width + i] = values ? values[i * stride] : NAN;
 }
 
 int aledg_run_write_step(aledg_run_writer *writer, const aledg_measures *measures, double wall,
@@ -152,12 +174,12 @@ int aledg_run_write_step(aledg_run_writer *writer, const aledg_measures *measure
         [ALEDG_SERIES_WALL] = wall,
         [ALEDG_SERIES_TIME_ERROR] = measures->time_error};
     const double *const groups[] = {measures->loads, measures->bodies, measures->probes};
-    for (int t = 0; t < ALEDG_TRACKS; t++) {
-        const size_t width = aledg_track_width(&writer->layout.track[t]);
-        const double *values = t < ALEDG_SERIES_COUNT ? &series[t] : groups[t - ALEDG_SERIES_COUNT];
-        for (size_t i = 0; i < width; i++)
-            writer->buffer[t][writer->pending * width + i] = values ? values[i] : NAN;
-    }
+    for (int i = 0; i < ALEDG_SERIES_COUNT; i++) buffer_values(writer, i, &series[i], 1);
+    for (int i = 0; i < ALEDG_GROUP_COUNT; i++)
+        buffer_values(writer, ALEDG_SERIES_COUNT + i, groups[i], 1);
+    const aledg_column *columns = writer->layout.contents.columns;
+    for (int i = 0; i < writer->layout.contents.column_count; i++)
+        buffer_values(writer, ALEDG_FIRST_COLUMN + i, columns[i].values, columns[i].stride);
     writer->pending++;
     if (seconds_now() - writer->flushed < flush_interval) return 0;
     return aledg_run_writer_flush(writer, error);
@@ -170,10 +192,10 @@ static int check_room(const aledg_run_writer *writer, aledg_error *error)
                       writer->layout.frames);
 }
 
-int aledg_run_write_cells(aledg_run_writer *writer, const aledg_cell_block *block,
+int aledg_run_write_field(aledg_run_writer *writer, const aledg_field_block *block,
                           aledg_error *error)
 {
-    return check_room(writer, error) ? -1 : aledg_run_put_fields(writer, block, error);
+    return check_room(writer, error) ? -1 : aledg_run_put_field(writer, block, error);
 }
 
 /* The time goes out after the fields, so a reader that sees it finds the whole frame. */

@@ -6,13 +6,14 @@
 #include <string.h>
 
 typedef struct {
-    const aledg_state_formulas *exact;
+    enum { VELOCITY, PRESSURE, SCALAR } kind;
+    int scalar, components;
+    const aledg_formula *const *exact; /* [components] */
     double time;
-    bool of_pressure; /* each field has its own pass, with its own degree plus 3 points */
     aledg_lattice moved, unmoved;
-    const aledg_mesh *mesh; /* only if the formulas use the unmoved position */
-    double volume, velocity_error, velocity_norm, pressure_norm; /* integrals of squares */
-    double mean, spread; /* of p - p_exact, and the integral of its square about that mean */
+    const aledg_mesh *mesh;     /* only if the formulas use the unmoved position */
+    double volume, error, norm; /* integrals of 1 and of squares */
+    double mean, spread;        /* of p - p_exact, and the integral of its square about that mean */
 } integrals;
 
 static int evaluate(const aledg_formula *formula, const double variables[ALEDG_VARIABLES],
@@ -33,7 +34,6 @@ static void add_pressure(integrals *sums, double volume, double pressure, double
     sums->spread += sums->volume * share * deviation * deviation;
     sums->mean += share * deviation;
     sums->volume += volume;
-    sums->pressure_norm += volume * exact * exact;
 }
 
 static int add_point(integrals *sums, int point, aledg_error *error)
@@ -44,15 +44,15 @@ static int add_point(integrals *sums, int point, aledg_error *error)
     memcpy(&variables[ALEDG_X], sample->position, sizeof sample->position);
     if (sums->mesh)
         memcpy(&variables[ALEDG_X0], sums->unmoved.sample[point].position, sizeof sample->position);
-    for (int i = 0; !sums->of_pressure && i < sums->moved.element.dimension; i++) {
-        if (evaluate(sums->exact->velocity[i], variables, &exact, error)) return -1;
-        const double difference = sample->velocity[i] - exact;
-        sums->velocity_error += volume * difference * difference;
-        sums->velocity_norm += volume * exact * exact;
+    const double *values = sums->kind == SCALAR ? &sample->scalar : sample->velocity;
+    for (int i = 0; i < sums->components; i++) {
+        if (evaluate(sums->exact[i], variables, &exact, error)) return -1;
+        if (sums->kind == PRESSURE)
+            add_pressure(sums, volume, sample->pressure, exact);
+        else
+            sums->error += volume * (values[i] - exact) * (values[i] - exact);
+        sums->norm += volume * exact * exact;
     }
-    if (!sums->of_pressure) return 0;
-    if (evaluate(sums->exact->pressure, variables, &exact, error)) return -1;
-    add_pressure(sums, volume, sample->pressure, exact);
     return 0;
 }
 
@@ -69,15 +69,17 @@ static int add_cell(const aledg_cell_fields *cell, void *context, aledg_error *e
     return 0;
 }
 
+/* Each field has its own pass, with its own degree plus 3 points. */
 static int integrate(const aledg_run_file *run, int64_t frame, integrals *sums, aledg_error *error)
 {
-    unsigned uses = aledg_formula_uses(sums->exact->pressure);
-    for (int i = 0; i < 3; i++) uses |= aledg_formula_uses(sums->exact->velocity[i]);
+    sums->time = run->frame_time[frame];
+    unsigned uses = 0;
+    for (int i = 0; i < sums->components; i++) uses |= aledg_formula_uses(sums->exact[i]);
     aledg_mesh *mesh = uses & ALEDG_USES_UNMOVED ? aledg_run_read_mesh(run, error) : NULL;
     if (!mesh && uses & ALEDG_USES_UNMOVED) return -1;
 
     aledg_pool pool = {0};
-    const aledg_rule rule = aledg_gauss(run->header.degree - sums->of_pressure + 3);
+    const aledg_rule rule = aledg_gauss(run->header.degree - (sums->kind == PRESSURE) + 3);
     const aledg_element element = aledg_element_of(run->dimension, run->header.degree);
     sums->moved = aledg_lattice_of(&element, &rule, &pool);
     if (mesh) {
@@ -86,7 +88,8 @@ static int integrate(const aledg_run_file *run, int64_t frame, integrals *sums, 
         sums->mesh = mesh;
     }
     const bool failed =
-        aledg_pool_check(&pool, error) || aledg_visit_frame(run, frame, add_cell, sums, error);
+        aledg_pool_check(&pool, error) ||
+        aledg_visit_scalars(run, frame, sums->scalar, sums->kind == SCALAR, add_cell, sums, error);
     aledg_pool_free(&pool);
     if (mesh) aledg_mesh_free(mesh);
     return failed ? -1 : 0;
@@ -121,29 +124,37 @@ int aledg_measure_accuracy(const aledg_run_file *run, int64_t frame,
 {
     if (!exact->given)
         return aledg_fail(error, "%s: its case has no [exact] section to compare with", run->name);
-    integrals sums = {.exact = exact, .time = run->frame_time[frame]};
-    if (integrate(run, frame, &sums, error)) return -1;
-    sums.of_pressure = true;
-    if (integrate(run, frame, &sums, error)) return -1;
-    const double offset = run->header.pressure_is_fixed ? sums.volume * sums.mean * sums.mean : 0;
+    integrals u = {VELOCITY, .components = run->dimension, .exact = exact->velocity};
+    integrals p = {PRESSURE, .components = 1, .exact = &exact->pressure};
+    if (integrate(run, frame, &u, error) || integrate(run, frame, &p, error)) return -1;
+    const double offset = run->header.pressure_is_fixed ? p.volume * p.mean * p.mean : 0;
     *accuracy =
         (aledg_accuracy){.dimension = run->dimension,
                          .degree = run->header.degree,
                          .cells = run->cells,
                          .dofs = run->cells * (run->dimension * run->nodes + run->pressure_nodes),
-                         .time = sums.time,
-                         .error = {relative(sums.velocity_error, sums.velocity_norm),
-                                   relative(sums.spread + offset, sums.pressure_norm)}};
-    return find_mean_step(run, sums.time, &accuracy->dt, error);
+                         .time = u.time,
+                         .error = {relative(u.error, u.norm), relative(p.spread + offset, p.norm)}};
+    return find_mean_step(run, u.time, &accuracy->dt, error);
 }
 
-double aledg_convergence_order(const aledg_accuracy *before, const aledg_accuracy *after, int field)
+int aledg_measure_scalar_error(const aledg_run_file *run, int64_t frame, int scalar,
+                               const aledg_formula *exact, double *result, aledg_error *error)
+{
+    integrals sums = {SCALAR, scalar, 1, .exact = &exact};
+    if (integrate(run, frame, &sums, error)) return -1;
+    *result = relative(sums.error, sums.norm);
+    return 0;
+}
+
+double aledg_convergence_order(const aledg_accuracy *before, const aledg_accuracy *after,
+                               double ratio)
 {
     if (before->degree != after->degree || before->dimension != after->dimension) return NAN;
     const double refinement =
         before->cells != after->cells
             ? log((double)after->cells / (double)before->cells) / after->dimension
             : log(before->dt / after->dt);
-    const double order = log(before->error[field] / after->error[field]) / refinement;
+    const double order = log(ratio) / refinement;
     return fabs(refinement) > 1e-9 && isfinite(order) ? order : NAN;
 }

@@ -20,9 +20,13 @@ int aledg_measure_accuracy(const aledg_run_file *run, int64_t frame,
                            const aledg_state_formulas *exact, aledg_accuracy *accuracy,
                            aledg_error *error);
 
+/* The same for one of the run's scalars. */
+int aledg_measure_scalar_error(const aledg_run_file *run, int64_t frame, int scalar,
+                               const aledg_formula *exact, double *result, aledg_error *error);
+
 /* The order in h if the number of cells changed, else in dt. NaN if neither changed, or the runs
- * differ in degree or dimension. `field` is 0 for the velocity and 1 for the pressure. */
+ * differ in degree or dimension. `ratio` is the error before over the error after. */
 double aledg_convergence_order(const aledg_accuracy *before, const aledg_accuracy *after,
-                               int field);
+                               double ratio);
 
 #endif

@@ -8,6 +8,7 @@
 typedef struct {
     aledg_global index;
     const double *position, *velocity, *pressure;
+    const double *scalars; /* [scalar][node], of those that were asked for; NULL without any */
 } aledg_cell_fields;
 
 typedef int aledg_cell_visitor(const aledg_cell_fields *cell, void *context, aledg_error *error);
@@ -15,6 +16,10 @@ typedef int aledg_cell_visitor(const aledg_cell_fields *cell, void *context, ale
 /* Calls the visitor for each cell in order, until it fails. */
 int aledg_visit_frame(const aledg_run_file *run, int64_t frame, aledg_cell_visitor *visit,
                       void *context, aledg_error *error);
+
+/* The same with some of the run's scalars, which follow each other in its list. */
+int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int count,
+                        aledg_cell_visitor *visit, void *context, aledg_error *error);
 
 aledg_cell_fields aledg_unmoved_cell(const aledg_mesh *mesh, aledg_global cell);
 

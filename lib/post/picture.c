@@ -25,7 +25,10 @@ typedef struct {
 static int visit_cells(const scene *view, int64_t frame, aledg_cell_visitor *visit, void *context,
                        aledg_error *error)
 {
-    if (view->run) return aledg_visit_frame(view->run, frame, visit, context, error);
+    const int scalars = view->picture->field == ALEDG_FIELD_SCALAR;
+    if (view->run)
+        return aledg_visit_scalars(view->run, frame, view->picture->scalar, scalars, visit, context,
+                                   error);
     for (aledg_global index = 0; index < view->section.mesh->cells; index++) {
         const aledg_cell_fields cell = aledg_unmoved_cell(view->section.mesh, index);
         if (visit(&cell, context, error)) return -1;
@@ -123,7 +126,7 @@ static int choose_range(scene *view, aledg_error *error)
     range[0] = is_given ? view->picture->range[0] : INFINITY;
     range[1] = is_given ? view->picture->range[1] : -INFINITY;
     if (is_given || view->section.field == ALEDG_FIELD_NONE) return 0;
-    const double outliers = view->section.field >= ALEDG_FIELD_VORTICITY ? outlier_share : 0;
+    const double outliers = aledg_field_is_derived(view->section.field) ? outlier_share : 0;
     for (int64_t frame = view->frames.first; frame < view->frames.end; frame++)
         if (paint(view, frame, error) ||
             aledg_canvas_widen_range(&view->canvas, outliers, range, error))
@@ -136,9 +139,11 @@ static int choose_range(scene *view, aledg_error *error)
 static void set_title(const scene *view, int64_t frame, FILE *script)
 {
     const aledg_field field = view->section.field;
-    char what[64], where[64] = "", when[64] = "", title[200];
+    char what[ALEDG_LONGEST_NAME + 1], where[64] = "", when[64] = "", title[200];
     if (field == ALEDG_FIELD_NONE)
         snprintf(what, sizeof what, "%" PRId64 " cells", view->section.mesh->cells);
+    else if (field == ALEDG_FIELD_SCALAR)
+        snprintf(what, sizeof what, "%s", view->run->scalars.name[view->picture->scalar]);
     else
         snprintf(what, sizeof what, "%s", aledg_field_names[field]);
     if (view->section.mesh->dimension == 3)

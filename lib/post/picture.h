@@ -9,6 +9,7 @@
 typedef struct {
     aledg_figure figure;
     aledg_field field;
+    int scalar;        /* among the run's, for ALEDG_FIELD_SCALAR */
     aledg_plane plane; /* by default through the middle */
     double time;       /* by default the last frame, and all frames in a gif */
     double window[4];  /* left, right, bottom, top; by default all of the mesh */

@@ -11,7 +11,22 @@ typedef struct {
     aledg_element element;
     aledg_probe_point *points;
     size_t count;
+    double *scalars;
+    int scalar_count;
 } probe_set;
+
+static void probe_scalars(const probe_set *set, const aledg_cell_fields *cell, const double xi[3],
+                          size_t point)
+{
+    const aledg_element *element = &set->element;
+    const size_t nodes = aledg_power(element->nodes.size, element->dimension);
+    aledg_point_basis basis;
+    double slope[3];
+    aledg_point_basis_set(&basis, element->dimension, &element->nodes, xi);
+    for (int s = 0; s < set->scalar_count; s++)
+        set->scalars[point * set->scalar_count + s] =
+            aledg_point_value(&basis, cell->scalars + s * nodes, slope);
+}
 
 static int probe_cell(const aledg_cell_fields *cell, void *context, aledg_error *error)
 {
@@ -29,19 +44,22 @@ static int probe_cell(const aledg_cell_fields *cell, void *context, aledg_error 
         memcpy(probe->value, sample.velocity, sizeof sample.velocity);
         probe->value[3] = sample.pressure;
         probe->distance = distance;
+        if (cell->scalars) probe_scalars(set, cell, xi, probe - set->points);
     }
     return 0;
 }
 
 int aledg_probe_frame(const aledg_run_file *run, int64_t frame, aledg_probe_point *points,
-                      size_t count, aledg_error *error)
+                      size_t count, double *scalars, aledg_error *error)
 {
     for (size_t i = 0; i < count; i++) {
         points[i].distance = INFINITY;
         for (int c = 0; c < ALEDG_PROBE_VALUES; c++) points[i].value[c] = NAN;
     }
-    probe_set set = {aledg_element_of(run->dimension, run->header.degree), points, count};
-    return aledg_visit_frame(run, frame, probe_cell, &set, error);
+    for (size_t i = 0; i < count * run->scalars.count; i++) scalars[i] = NAN;
+    probe_set set = {aledg_element_of(run->dimension, run->header.degree), points, count, scalars,
+                     run->scalars.count};
+    return aledg_visit_scalars(run, frame, 0, set.scalar_count, probe_cell, &set, error);
 }
 
 void aledg_probe_line(const double from[3], const double to[3], aledg_probe_point *points,
@@ -54,18 +72,33 @@ void aledg_probe_line(const double from[3], const double to[3], aledg_probe_poin
         }
 }
 
+static void write_rows(double time, const aledg_probe_point *points, size_t count,
+                       const double *scalars, int scalar_count, FILE *stream)
+{
+    for (size_t i = 0; i < count; i++) {
+        double row[4 + ALEDG_PROBE_VALUES] = {time};
+        memcpy(&row[1], points[i].point, sizeof points[i].point);
+        memcpy(&row[4], points[i].value, sizeof points[i].value);
+        aledg_table_start_row(stream, row, 4 + ALEDG_PROBE_VALUES);
+        for (int s = 0; s < scalar_count; s++) aledg_table_add_number(stream, *scalars++);
+        (void)fputc('\n', stream);
+    }
+}
+
 int aledg_write_probes(const aledg_run_file *run, aledg_frames frames, aledg_probe_point *points,
                        size_t count, FILE *stream, aledg_error *error)
 {
-    aledg_table_write_header(stream, "time x y z u v w p");
-    for (int64_t frame = frames.first; frame < frames.end; frame++) {
-        if (aledg_probe_frame(run, frame, points, count, error)) return -1;
-        for (size_t i = 0; i < count; i++) {
-            double row[4 + ALEDG_PROBE_VALUES] = {run->frame_time[frame]};
-            memcpy(&row[1], points[i].point, sizeof points[i].point);
-            memcpy(&row[4], points[i].value, sizeof points[i].value);
-            aledg_table_write_row(stream, row, 4 + ALEDG_PROBE_VALUES, NULL);
-        }
+    aledg_table_start_header(stream, "time x y z u v w p");
+    for (int s = 0; s < run->scalars.count; s++) aledg_table_add_text(stream, run->scalars.name[s]);
+    (void)fputc('\n', stream);
+    aledg_pool pool = {0};
+    double *scalars = aledg_pool_get(&pool, count * run->scalars.count, sizeof *scalars);
+    int status = aledg_pool_check(&pool, error);
+    for (int64_t frame = frames.first; status == 0 && frame < frames.end; frame++) {
+        status = aledg_probe_frame(run, frame, points, count, scalars, error);
+        if (status == 0)
+            write_rows(run->frame_time[frame], points, count, scalars, run->scalars.count, stream);
     }
-    return 0;
+    aledg_pool_free(&pool);
+    return status;
 }

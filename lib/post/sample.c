@@ -88,6 +88,10 @@ static void fill_values(aledg_lattice *lattice, const aledg_cell_fields *cell)
         result = interpolate(lattice, cell->velocity, i, NO_DERIVATIVE);
         for (int q = 0; q < lattice->count; q++) lattice->sample[q].velocity[i] = result[q];
     }
+    if (cell->scalars) {
+        const double *result = interpolate(lattice, cell->scalars, 0, NO_DERIVATIVE);
+        for (int q = 0; q < lattice->count; q++) lattice->sample[q].scalar = result[q];
+    }
     if (!cell->pressure) return;
     const double *const matrix[3] = {lattice->pressure_value, lattice->pressure_value,
                                      lattice->pressure_value};

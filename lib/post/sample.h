@@ -7,6 +7,7 @@
 
 typedef struct {
     double position[3], velocity[3], pressure;
+    double scalar;         /* the first that the cell has; only on a lattice */
     double gradient[3][3]; /* du_i / dx_j */
     double determinant;    /* of dx / dxi */
 } aledg_sample;
@@ -37,7 +38,7 @@ typedef struct {
 aledg_lattice aledg_lattice_of(const aledg_element *element, const aledg_rule *rule,
                                aledg_pool *pool);
 
-/* What to fill in besides the position, and the velocity and pressure that the cell has. */
+/* What to fill in besides the position, and the fields that the cell has. */
 typedef enum { ALEDG_VALUES, ALEDG_WITH_DETERMINANT, ALEDG_WITH_GRADIENT } aledg_sample_depth;
 
 void aledg_lattice_fill(aledg_lattice *lattice, const aledg_cell_fields *cell,

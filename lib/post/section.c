@@ -23,6 +23,7 @@ static double field_value(const aledg_sample *sample, aledg_field field, int dim
     if (field == ALEDG_FIELD_SPEED) return length_of(sample->velocity);
     if (field <= ALEDG_FIELD_W) return sample->velocity[field - ALEDG_FIELD_U];
     if (field == ALEDG_FIELD_P) return sample->pressure;
+    if (field == ALEDG_FIELD_SCALAR) return sample->scalar;
     if (field == ALEDG_FIELD_Q) return aledg_q_criterion(sample);
     double vorticity[3];
     aledg_vorticity(sample, vorticity);
@@ -172,7 +173,7 @@ int aledg_section_paint(const aledg_cell_fields *cell, void *context, aledg_erro
     if (pixels == 0) return 0;
     aledg_lattice *lattice = choose_lattice(section, pixels);
     const aledg_field field = section->field;
-    const bool derived = field >= ALEDG_FIELD_VORTICITY && field != ALEDG_FIELD_NONE;
+    const bool derived = aledg_field_is_derived(field);
     aledg_lattice_fill(lattice, cell, derived ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
     for (int q = 0; q < lattice->count; q++) {
         const aledg_sample *sample = &lattice->sample[q];

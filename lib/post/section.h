@@ -16,10 +16,16 @@ typedef enum {
     ALEDG_FIELD_VORTICITY_Y,
     ALEDG_FIELD_VORTICITY_Z,
     ALEDG_FIELD_Q,
-    ALEDG_FIELD_NONE /* outlines only */
+    ALEDG_FIELD_SCALAR, /* the one that the cells come with */
+    ALEDG_FIELD_NONE    /* outlines only */
 } aledg_field;
 
-/* The fields' names; the list ends with NULL. */
+static inline bool aledg_field_is_derived(aledg_field field)
+{
+    return field >= ALEDG_FIELD_VORTICITY && field <= ALEDG_FIELD_Q;
+}
+
+/* The names of the flow's fields; the list ends with NULL. */
 extern const char *const aledg_field_names[];
 
 /* The canvas's axes are the two others, in rising order. In 2D the normal is axis 2. */

@@ -1,4 +1,5 @@
-/* Tables with a row per step, from the series that a run stores. A write error stays in the
+/* Tables with a row per step, from the series that a run stores. Each ends with the registered
+ * columns of its scope. A write error stays in the
  * stream, for its owner to find. */
 #ifndef ALEDG_POST_SERIES_H
 #define ALEDG_POST_SERIES_H
@@ -20,6 +21,9 @@ int aledg_write_log(const aledg_run_file *run, FILE *stream, aledg_error *error)
 
 /* time, the load on a surface, its pressure and viscous parts, and the motion if it is a body. */
 int aledg_write_force(const aledg_run_file *run, int surface, FILE *stream, aledg_error *error);
+
+/* time, and what is registered per surface. */
+int aledg_write_flux(const aledg_run_file *run, int surface, FILE *stream, aledg_error *error);
 
 /* time x y z u v w p probe, for one of the run's probes, or for all if `only` is -1. The problem
  * is the run's own, and gives the points. */

@@ -9,7 +9,9 @@
 #include <string.h>
 
 enum { LAGRANGE_QUADRILATERAL = 70, LAGRANGE_HEXAHEDRON = 72 };
-enum { VELOCITY, PRESSURE, VORTICITY, Q, POINTS, CONNECTIVITY, OFFSETS, TYPES, ARRAYS };
+
+/* The kinds of array. SCALAR stands for as many as the run has. */
+enum { VELOCITY, PRESSURE, VORTICITY, Q, SCALAR, POINTS, CONNECTIVITY, OFFSETS, TYPES, ARRAYS };
 
 static const struct {
     const char *name, *type;
@@ -20,6 +22,7 @@ static const struct {
     {"pressure", "Float64", 1, 8, ""},
     {"vorticity", "Float64", 3, 8, ""},
     {"Q", "Float64", 1, 8, ""},
+    {NULL, "Float64", 1, 8, ""},
     {"Points", "Float64", 3, 8, "</PointData>\n<Points>\n"},
     {"connectivity", "Int64", 1, 8, "</Points>\n<Cells>\n"},
     {"offsets", "Int64", 1, 8, ""},
@@ -62,6 +65,7 @@ static void take_values(const aledg_sample *sample, int array, double *values)
     if (array == PRESSURE) *values = sample->pressure;
     if (array == VORTICITY) aledg_vorticity(sample, values);
     if (array == Q) *values = aledg_q_criterion(sample);
+    if (array == SCALAR) *values = sample->scalar;
     if (array == POINTS) memcpy(values, sample->position, sizeof sample->position);
 }
 
@@ -78,6 +82,11 @@ static int write_cell_values(const aledg_cell_fields *cell, void *context, aledg
     (void)fwrite(writer->values, components * sizeof(double), writer->lattice.count,
                  writer->stream);
     return 0;
+}
+
+static int copies_of(const aledg_run_file *run, int array)
+{
+    return array == SCALAR ? run->scalars.count : 1;
 }
 
 static int64_t entry_count(const aledg_run_file *run, int array)
@@ -103,6 +112,25 @@ static void write_topology(const aledg_run_file *run, int array, FILE *stream)
     }
 }
 
+static void write_attribute_text(FILE *stream, const char *text)
+{
+    for (; *text; text++)
+        if (strchr("<>&\"'\t\n\r", *text))
+            (void)fprintf(stream, "&#%d;", *text);
+        else
+            (void)fputc(*text, stream);
+}
+
+static void declare_array(int array, const char *name, uint64_t offset, FILE *stream)
+{
+    (void)fprintf(stream, "%s<DataArray type=\"%s\" Name=\"", arrays[array].before,
+                  arrays[array].type);
+    write_attribute_text(stream, name);
+    (void)fprintf(stream,
+                  "\" NumberOfComponents=\"%d\" format=\"appended\" offset=\"%" PRIu64 "\"/>\n",
+                  arrays[array].components, offset);
+}
+
 static void write_markup(const aledg_run_file *run, int64_t frame, FILE *stream)
 {
     (void)fprintf(stream,
@@ -115,16 +143,26 @@ static void write_markup(const aledg_run_file *run, int64_t frame, FILE *stream)
                   aledg_text_digits(run->frame_time[frame]).text, entry_count(run, POINTS),
                   run->cells);
     uint64_t offset = 0;
-    for (int array = 0; array < ARRAYS; array++) {
-        (void)fprintf(stream,
-                      "%s<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" "
-                      "format=\"appended\" offset=\"%" PRIu64 "\"/>\n",
-                      arrays[array].before, arrays[array].type, arrays[array].name,
-                      arrays[array].components, offset);
-        offset += sizeof offset + byte_count(run, array);
-    }
+    for (int array = 0; array < ARRAYS; array++)
+        for (int copy = 0; copy < copies_of(run, array); copy++) {
+            declare_array(array, array == SCALAR ? run->scalars.name[copy] : arrays[array].name,
+                          offset, stream);
+            offset += sizeof offset + byte_count(run, array);
+        }
     (void)fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_",
                 stream);
+}
+
+static int write_array(const aledg_run_file *run, int64_t frame, int copy, grid_writer *writer,
+                       aledg_error *error)
+{
+    const uint64_t bytes = byte_count(run, writer->array);
+    (void)fwrite(&bytes, sizeof bytes, 1, writer->stream);
+    if (writer->array <= POINTS)
+        return aledg_visit_scalars(run, frame, copy, writer->array == SCALAR, write_cell_values,
+                                   writer, error);
+    write_topology(run, writer->array, writer->stream);
+    return 0;
 }
 
 static int write_grid(const aledg_run_file *run, int64_t frame, grid_writer *writer,
@@ -135,14 +173,9 @@ static int write_grid(const aledg_run_file *run, int64_t frame, grid_writer *wri
     for (size_t at = 0; at < strlen(parts); at += 4)
         order = order_part(parts + at, run->header.degree, order);
     write_markup(run, frame, writer->stream);
-    for (writer->array = 0; writer->array < ARRAYS; writer->array++) {
-        const uint64_t bytes = byte_count(run, writer->array);
-        (void)fwrite(&bytes, sizeof bytes, 1, writer->stream);
-        if (writer->array > POINTS)
-            write_topology(run, writer->array, writer->stream);
-        else if (aledg_visit_frame(run, frame, write_cell_values, writer, error))
-            return -1;
-    }
+    for (writer->array = 0; writer->array < ARRAYS; writer->array++)
+        for (int copy = 0; copy < copies_of(run, writer->array); copy++)
+            if (write_array(run, frame, copy, writer, error)) return -1;
     (void)fputs("\n</AppendedData>\n</VTKFile>\n", writer->stream);
     return 0;
 }
@@ -158,15 +191,6 @@ int aledg_write_vtu(const aledg_run_file *run, int64_t frame, FILE *stream, aled
     const bool failed = aledg_pool_check(&pool, error) || write_grid(run, frame, &writer, error);
     aledg_pool_free(&pool);
     return failed ? -1 : 0;
-}
-
-static void write_attribute_text(FILE *stream, const char *text)
-{
-    for (; *text; text++)
-        if (strchr("<>&\"'\t\n\r", *text))
-            (void)fprintf(stream, "&#%d;", *text);
-        else
-            (void)fputc(*text, stream);
 }
 
 void aledg_write_pvd(const aledg_run_file *run, aledg_frames frames, const char *stem, FILE *stream)

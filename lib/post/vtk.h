@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-/* An unstructured grid (.vtu) with velocity, pressure, vorticity and Q. */
+/* An unstructured grid (.vtu) with velocity, pressure, vorticity, Q and the scalars. */
 int aledg_write_vtu(const aledg_run_file *run, int64_t frame, FILE *stream, aledg_error *error);
 
 /* What follows the stem in the name of a frame's file. */

@@ -41,8 +41,10 @@ static aledg_watch start_watch(const aledg_run_state *run)
 {
     const aledg_run_request *request = run->request;
     const double now = MPI_Wtime();
-    const double values =
-        (ALEDG_MAX_LEVELS + 0.5) * (4.0 * run->gather.vector_size + 2 * run->gather.pressure_size);
+    double values = 0; /* per cell: each level holds about two of each field, and a frame one */
+    for (int i = 0; i < run->registry.field_count; i++)
+        values += (2 * ALEDG_MAX_LEVELS + 1) *
+                  aledg_field_size(&run->registry.fields[i], run->inputs.mesh->dimension);
     return (aledg_watch){
         .period = run->resumable ? run->problem->checkpoint : 0,
         .deadline = request->max_wall > 0 ? run->launched + request->max_wall : INFINITY,

@@ -17,7 +17,8 @@ typedef struct {
     pass pass;
     int status;
     aledg_error *error;
-    aledg_snapshot_field field; /* on its way */
+    const aledg_store *store;
+    aledg_stored_field field; /* on its way */
 } transfer;
 
 static int move_rows(const transfer *job, const aledg_checkpoint_array *array, size_t first,
@@ -58,9 +59,9 @@ static void move_cell(void *context, aledg_global cell, double *values)
 {
     const transfer *job = context;
     if (job->pass == READING)
-        aledg_flow_load_cell(job->run->flow, &job->field, cell, values);
+        job->store->load_cell(job->store->owner, &job->field, cell, values);
     else
-        aledg_flow_save_cell(job->run->flow, &job->field, cell, values);
+        job->store->save_cell(job->store->owner, &job->field, cell, values);
 }
 
 static aledg_checkpoint_array field_array(const transfer *job)
@@ -101,8 +102,11 @@ static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aled
     if (kind == READING) run->framed_step = is_framed ? run->now->step : -1;
     if (kind == READING) run->started = run->launched - wall;
     if (aledg_agree(run->comm, job.status, error)) return -1;
-    for (int i = 0; aledg_flow_snapshot_field(run->flow, i, &job.field); i++)
-        if (move_field(&job)) return -1;
+    for (int store = 0; store < run->registry.store_count; store++) {
+        job.store = &run->registry.stores[store];
+        for (int i = 0; job.store->describe(job.store->owner, i, &job.field); i++)
+            if (move_field(&job)) return -1;
+    }
     return 0;
 }
 

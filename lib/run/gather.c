@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { BLOCK_VALUES = 1 << 17 }; /* four cells of a frame at the highest degree */
-
 typedef struct {
     aledg_global first, count;
 } cell_range;
@@ -15,19 +13,16 @@ static int owner(const aledg_gather *gather, aledg_global cell)
     return gather->ranks > 1 ? gather->mesh->part[cell] : 0;
 }
 
-aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, int degree, MPI_Comm comm,
-                                  aledg_pool *pool)
+aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool)
 {
-    aledg_gather gather = {.mesh = mesh,
-                           .comm = comm,
-                           .vector_size =
-                               mesh->dimension * aledg_power(degree + 1, mesh->dimension),
-                           .pressure_size = aledg_power(degree, mesh->dimension)};
+    aledg_gather gather = {.mesh = mesh, .comm = comm};
     MPI_Comm_rank(comm, &gather.rank);
     MPI_Comm_size(comm, &gather.ranks);
-    gather.own = aledg_pool_get(pool, BLOCK_VALUES, sizeof(double));
-    gather.by_rank = aledg_pool_get(pool, gather.rank == 0 ? BLOCK_VALUES : 0, sizeof(double));
-    gather.by_cell = aledg_pool_get(pool, gather.rank == 0 ? BLOCK_VALUES : 0, sizeof(double));
+    gather.own = aledg_pool_get(pool, ALEDG_BLOCK_VALUES, sizeof(double));
+    gather.by_rank =
+        aledg_pool_get(pool, gather.rank == 0 ? ALEDG_BLOCK_VALUES : 0, sizeof(double));
+    gather.by_cell =
+        aledg_pool_get(pool, gather.rank == 0 ? ALEDG_BLOCK_VALUES : 0, sizeof(double));
     gather.counts = aledg_pool_get(pool, gather.ranks, sizeof *gather.counts);
     gather.offsets = aledg_pool_get(pool, gather.ranks, sizeof *gather.offsets);
     return gather;
@@ -45,7 +40,7 @@ static bool next_block(aledg_gather *gather, int size, cell_range *block)
 {
     block->first += block->count;
     const aledg_global left = gather->mesh->cells - block->first;
-    block->count = left < BLOCK_VALUES / size ? left : BLOCK_VALUES / size;
+    block->count = left < ALEDG_BLOCK_VALUES / size ? left : ALEDG_BLOCK_VALUES / size;
     memset(gather->counts, 0, gather->ranks * sizeof *gather->counts);
     for (aledg_global i = 0; i < block->count; i++)
         gather->counts[owner(gather, block->first + i)] += size;
@@ -109,44 +104,55 @@ int aledg_scatter_cells(aledg_gather *gather, const aledg_cell_stream *stream, a
     return aledg_agree(gather->comm, status, error);
 }
 
-/* ---- Frames: a cell travels as its position, velocity and pressure ---- */
+/* ---- Frames: a cell travels with as many of its fields as a block holds ---- */
 
 typedef struct {
     const aledg_gather *gather;
-    aledg_flow *flow;
+    const aledg_frame_field *fields;
     aledg_run_writer *writer;
+    int first, end; /* of the fields on their way */
+    int size;       /* their values per cell */
 } frame;
+
+static int size_of(const frame *job, int field)
+{
+    return aledg_field_size(&job->fields[field], job->gather->mesh->dimension);
+}
 
 static void export_cell(void *context, aledg_global cell, double *values)
 {
     const frame *job = context;
-    const int vector = job->gather->vector_size;
-    aledg_flow_export_cell(job->flow, cell, values, values + vector, values + 2 * vector);
+    for (int i = job->first; i < job->end; values += size_of(job, i++))
+        job->fields[i].export_cell(job->fields[i].owner, job->fields[i].index, cell, values);
 }
 
 static int write_block(void *context, aledg_global first, aledg_global count, double *values,
                        aledg_error *error)
 {
     const frame *job = context;
-    const size_t vector = job->gather->vector_size, pressure = job->gather->pressure_size;
     double *room = job->gather->by_rank; /* which has served its turn */
-    const aledg_cell_block block = {first, count, room, room + count * vector,
-                                    room + 2 * count * vector};
-    for (aledg_global i = 0; i < count; i++, values += 2 * vector + pressure) {
-        memcpy(block.position + i * vector, values, vector * sizeof *values);
-        memcpy(block.velocity + i * vector, values + vector, vector * sizeof *values);
-        memcpy(block.pressure + i * pressure, values + 2 * vector, pressure * sizeof *values);
+    for (int field = job->first; field < job->end; field++) {
+        const size_t size = size_of(job, field);
+        for (aledg_global i = 0; i < count; i++)
+            memcpy(room + i * size, values + i * job->size, size * sizeof *values);
+        const aledg_field_block block = {field, first, count, room};
+        if (aledg_run_write_field(job->writer, &block, error)) return -1;
+        values += size;
     }
-    return aledg_run_write_cells(job->writer, &block, error);
+    return 0;
 }
 
-int aledg_gather_frame(aledg_gather *gather, aledg_flow *flow, aledg_run_writer *writer,
-                       aledg_error *error)
+int aledg_gather_frame(aledg_gather *gather, const aledg_registry *registry, double time,
+                       aledg_run_writer *writer, aledg_error *error)
 {
-    frame job = {gather, flow, writer};
-    const aledg_cell_stream stream = {2 * gather->vector_size + gather->pressure_size, export_cell,
-                                      write_block, &job};
-    if (aledg_gather_cells(gather, &stream, error)) return -1;
-    const double time = aledg_flow_measures(flow)->time;
+    const int count = registry->field_count;
+    for (frame job = {gather, registry->fields, .writer = writer}; job.end < count;) {
+        job.first = job.end;
+        job.size = size_of(&job, job.end++);
+        while (job.end < count && job.size + size_of(&job, job.end) <= ALEDG_BLOCK_VALUES)
+            job.size += size_of(&job, job.end++);
+        const aledg_cell_stream stream = {job.size, export_cell, write_block, &job};
+        if (aledg_gather_cells(gather, &stream, error)) return -1;
+    }
     return aledg_agree(gather->comm, writer && aledg_run_end_frame(writer, time, error), error);
 }

@@ -96,7 +96,8 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
                                        .frames =
                                            is_whole ? 0 : kept + run->driver.schedule.frames - 1,
                                        .case_text = aledg_case_text(run->inputs.flow_case),
-                                       .history = history.text};
+                                       .history = history.text,
+                                       .contents = &run->registry};
     if (aledg_buffer_check(&history, error) == 0 && check_last_record(old, run->now, error) == 0)
         run->writer = aledg_run_resume(run->request->output, &restart, error);
     free(history.text);

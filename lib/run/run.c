@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "file/checkpoint_file.h"
+#include "run/flow_fields.h"
 #include "run/inspect.h"
 
 #include <stdarg.h>
@@ -53,7 +54,8 @@ static int create_file(aledg_run_state *run, aledg_error *error)
                                .history = history.text,
                                .degree = run->problem->degree,
                                .pressure_is_fixed = aledg_flow_pressure_is_fixed(run->flow),
-                               .frames = run->driver.schedule.frames};
+                               .frames = run->driver.schedule.frames,
+                               .contents = &run->registry};
     if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
         run->writer = aledg_run_create(run->request->output, &header, error);
     free(history.text);
@@ -77,8 +79,11 @@ int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg
     run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
     if (!run->flow) return -1;
     run->now = aledg_flow_measures(run->flow);
-    run->gather =
-        aledg_gather_prepare(run->inputs.mesh, run->problem->degree, run->comm, &run->pool);
+    run->gather = aledg_gather_prepare(run->inputs.mesh, run->comm, &run->pool);
+    run->registry = (aledg_registry){.pool = &run->pool};
+    aledg_register_flow(&run->registry, run->flow, run->inputs.mesh->dimension,
+                        run->problem->degree);
+    if (aledg_agree_on_pool(run->comm, &run->pool, error)) return -1;
     return aledg_driver_init(&run->driver, run->problem, run->flow, &run->pool, error);
 }
 
@@ -104,7 +109,7 @@ int aledg_run_write_frame(aledg_run_state *run, aledg_error *error)
 {
     if (run->framed_step == run->now->step) return 0;
     run->framed_step = run->now->step;
-    return aledg_gather_frame(&run->gather, run->flow, run->writer, error);
+    return aledg_gather_frame(&run->gather, &run->registry, run->now->time, run->writer, error);
 }
 
 int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *error)

@@ -18,6 +18,7 @@ typedef struct {
     const aledg_measures *now;
     aledg_driver driver;
     aledg_doubts doubts;
+    aledg_registry registry;
     aledg_gather gather;
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */

@@ -4,6 +4,7 @@
 #include "report.h"
 
 #include <math.h>
+#include <string.h>
 
 static aledg_plane read_slice(const char *text)
 {
@@ -30,7 +31,26 @@ static int write_picture(const aledg_picture *picture, aledg_mesh *mesh, const a
     return status;
 }
 
-static int draw(const aledg_picture *picture, const char *path, const char *output,
+/* A scalar's name is exact, and so comes before the flow's fields, which may have any case. */
+static int choose_field(aledg_picture *picture, const aledg_run_file *run, const char *name,
+                        aledg_error *error)
+{
+    const int scalar = aledg_find_name(&run->scalars, name);
+    aledg_pool pool = {0};
+    const char **names =
+        aledg_pool_get(&pool, ALEDG_FIELD_SCALAR + run->scalars.count + 1, sizeof *names);
+    if (aledg_pool_check(&pool, error)) return -1;
+    memcpy(names, aledg_field_names, ALEDG_FIELD_SCALAR * sizeof *names);
+    memcpy(names + ALEDG_FIELD_SCALAR, run->scalars.name, run->scalars.count * sizeof *names);
+    const int index =
+        scalar >= 0 ? ALEDG_FIELD_SCALAR + scalar : tool_read_choice("--field", name, names);
+    picture->field = index < ALEDG_FIELD_SCALAR ? index : ALEDG_FIELD_SCALAR;
+    picture->scalar = index - (int)picture->field;
+    aledg_pool_free(&pool);
+    return 0;
+}
+
+static int draw(aledg_picture *picture, const char *field, const char *path, const char *output,
                 aledg_error *error)
 {
     const unsigned kinds =
@@ -45,7 +65,9 @@ static int draw(const aledg_picture *picture, const char *path, const char *outp
     aledg_run_file *run = aledg_run_adopt(dataset, error);
     if (!run) return -1;
     report_unfinished(run);
-    const int status = write_picture(picture, aledg_run_read_mesh(run, error), run, output, error);
+    int status = field ? choose_field(picture, run, field, error) : 0;
+    if (status == 0)
+        status = write_picture(picture, aledg_run_read_mesh(run, error), run, output, error);
     aledg_run_close(run);
     return status;
 }
@@ -53,14 +75,13 @@ static int draw(const aledg_picture *picture, const char *path, const char *outp
 static int plot_picture(const tool_usage *usage, aledg_field first_choice, int argc, char **argv)
 {
     enum { FIELD_OPTIONS = 2 }; /* the first ones, which a picture of the mesh lacks */
-    aledg_picture picture = {.time = NAN};
-    int field = (int)first_choice;
+    aledg_picture picture = {.field = first_choice, .time = NAN};
     bool no_edges = false;
-    const char *output = NULL, *slice = NULL;
+    const char *field = NULL, *output = NULL, *slice = NULL;
     tool_numbers window = {0}, range = {0};
     const tool_option options[] = {
-        {"field", 'f', "NAME", "speed (the default), u, v, w, p, vorticity, vorticity_x, ..., Q",
-         .choice = &field, .choices = aledg_field_names},
+        {"field", 'f', "NAME", "speed (the default), u, v, w, p, vorticity[_x...], Q, or a scalar",
+         .text = &field},
         {"range", 0, "LOW,HIGH", "the values at the ends of the colour bar", .numbers = &range},
         {"time", 't', "T", "the frame nearest to T (the last; all in a gif)",
          .number = &picture.time},
@@ -73,13 +94,12 @@ static int plot_picture(const tool_usage *usage, aledg_field first_choice, int a
         {0}};
     const tool_option *own = first_choice == ALEDG_FIELD_NONE ? options + FIELD_OPTIONS : options;
     const tool_texts operands = plot_parse(usage, own, argc, argv, &picture.figure, &output);
-    picture.field = field;
     picture.edges = !no_edges;
     picture.plane = read_slice(slice);
     plot_take_ranges("--window", window, 2, picture.window);
     plot_take_ranges("--range", range, 1, picture.range);
     aledg_error error;
-    return tool_finish(draw(&picture, tool_operand(operands, 0), output, &error), &error);
+    return tool_finish(draw(&picture, field, tool_operand(operands, 0), output, &error), &error);
 }
 
 int plot_field(int argc, char **argv)

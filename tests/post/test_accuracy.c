@@ -60,20 +60,36 @@ static void the_moved_mesh_is_used(void **path)
 static void orders_follow_what_changed(void **state)
 {
     (void)state;
-    const aledg_accuracy coarse = {3, 4, 8, .dt = 0.1, .error = {64, 8}};
-    aledg_accuracy fine = {3, 4, 64, .dt = 0.025, .error = {2, 1}};
-    assert_within(aledg_convergence_order(&coarse, &fine, 0), 5, 1e-13);
+    const aledg_accuracy coarse = {3, 4, 8, .dt = 0.1};
+    aledg_accuracy fine = {3, 4, 64, .dt = 0.025};
+    assert_within(aledg_convergence_order(&coarse, &fine, 32), 5, 1e-13);
     fine.cells = 8;
-    assert_within(aledg_convergence_order(&coarse, &fine, 1), 1.5, 1e-13);
-    assert_true(isnan(aledg_convergence_order(&coarse, &coarse, 0)));
+    assert_within(aledg_convergence_order(&coarse, &fine, 8), 1.5, 1e-13);
+    assert_true(isnan(aledg_convergence_order(&coarse, &coarse, 2)));
     fine.degree = 5;
-    assert_true(isnan(aledg_convergence_order(&coarse, &fine, 0)));
+    assert_true(isnan(aledg_convergence_order(&coarse, &fine, 32)));
+}
+
+/* The second scalar is 3/2 + 2 x - 2 y at t = 1/2, and the formula's square has the mean 5/3. */
+static void a_scalar_has_its_own_error(void **path)
+{
+    for (int dimension = 2; dimension <= 3; dimension++) {
+        const synthetic flow = {dimension, 2, 2, 1, .fields = linear, .scalars = 3};
+        aledg_run_file *run = synthetic_run(&flow, *path, 5);
+        aledg_formula *exact =
+            aledg_formula_compile("2*(t + x - y0)", "test", NULL, 0, ~0U, &error);
+        double result = 0;
+        assert_succeeds(aledg_measure_scalar_error(run, 2, 1, exact, &result, &error), error);
+        assert_within(result, sqrt(0.25 / (5 / 3.0)), 1e-14);
+        aledg_formula_free(exact);
+        aledg_run_close(run);
+    }
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {synthetic_test(errors_are_the_integrals),
-                                       synthetic_test(the_moved_mesh_is_used),
-                                       cmocka_unit_test(orders_follow_what_changed)};
+    const struct CMUnitTest tests[] = {
+        synthetic_test(a_scalar_has_its_own_error), synthetic_test(errors_are_the_integrals),
+        synthetic_test(the_moved_mesh_is_used), cmocka_unit_test(orders_follow_what_changed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,20 +21,25 @@ static void probes_follow_the_moved_mesh(void **path)
 {
     enum { POINTS = 50 };
     for (int dimension = 2; dimension <= 3; dimension++) {
-        const synthetic flow = {dimension, 3, 2, 1, .move = synthetic_bend, .fields = linear};
+        const synthetic flow = {dimension,        3,           2, 1, .move = synthetic_bend,
+                                .fields = linear, .scalars = 3};
         aledg_run_file *run = synthetic_run(&flow, *path, 4);
         aledg_probe_point points[POINTS] = {0};
         aledg_probe_line((double[]){0, 0, 0}, (double[]){1, 1, dimension - 2}, points, POINTS);
         for (int i = 0; i < POINTS; i++) synthetic_bend(0.5, points[i].point);
         points[1].point[0] = 0.1; /* inside at the start, but left behind */
         points[1].point[1] = 0.9;
-        assert_succeeds(aledg_probe_frame(run, 2, points, POINTS, &error), error);
-        assert_true(isnan(points[1].value[0]) && isnan(points[1].value[3]));
+        double scalars[POINTS][3];
+        assert_succeeds(aledg_probe_frame(run, 2, points, POINTS, (double *)scalars, &error),
+                        error);
+        assert_true(isnan(points[1].value[0]) && isnan(points[1].value[3]) && isnan(scalars[1][2]));
         for (int i = 0; i < POINTS; i++) {
             double exact[4];
             linear(0.5, points[i].point, exact);
             for (int c = 0; i != 1 && c < 4; c++)
                 assert_within(points[i].value[c], exact[c], 1e-12);
+            for (int s = 0; i != 1 && s < 3; s++)
+                assert_within(scalars[i][s], synthetic_scalar(s, 0.5, points[i].point), 1e-12);
         }
         aledg_run_close(run);
     }

@@ -17,7 +17,8 @@ typedef int table_writer(const aledg_run_file *run, FILE *stream, aledg_error *e
 /* The table replaces the run, which is open by then. */
 static void make_table(const char *path, table_writer *write)
 {
-    aledg_run_file *run = synthetic_run(&(synthetic){2, 2, 1, 1, .fields = rest}, path, STEPS);
+    aledg_run_file *run =
+        synthetic_run(&(synthetic){2, 2, 1, 1, .fields = rest, .has_columns = true}, path, STEPS);
     remove(path);
     FILE *stream = fopen(path, "w");
     assert_succeeds(write(run, stream, &error), error);
@@ -68,6 +69,7 @@ static void the_log_has_each_step_once(void **path)
     check_column("pressure_iterations", 7, 0);
     check_column("wall_time", 1, 1);
     check_column("time_error", 1 / 64.0, 1 / 64.0);
+    check_column("residual", 101, 100);
     aledg_table_free(&table);
 }
 
@@ -85,6 +87,38 @@ static void a_force_is_the_sum_of_its_parts(void **path)
     check_column("fy", 232, 200);
     check_column("tz", 240, 200);
     check_column("angle", 103, 100);
+    check_column("work", 104, 100);
+    aledg_table_free(&table);
+}
+
+static int write_lid_flux(const aledg_run_file *run, FILE *stream, aledg_error *failure)
+{
+    return aledg_write_flux(run, 1, stream, failure);
+}
+
+static void fluxes_come_in_the_order_of_their_registration(void **path)
+{
+    make_table(*path, write_lid_flux);
+    assert_true(table.rows == STEPS && table.columns == 3);
+    assert_string_equal(table.column_name[1], "rate");
+    check_column("time", 0.125, 0.125);
+    check_column("rate", 110, 100);
+    check_column("area", 112, 100);
+    aledg_table_free(&table);
+}
+
+static int write_probe(const aledg_run_file *run, FILE *stream, aledg_error *failure)
+{
+    const aledg_problem problem = {.probe_count = 1, .probes = &(aledg_probe){.name = "floor"}};
+    return aledg_write_probe_series(run, &problem, -1, stream, failure);
+}
+
+static void a_scalar_follows_the_name_of_the_probe(void **path)
+{
+    make_table(*path, write_probe);
+    assert_string_equal(aledg_table_field(&table, 0, 8), "floor");
+    check_column("v", 101, 100);
+    check_column("s0", 103, 100);
     aledg_table_free(&table);
 }
 
@@ -94,6 +128,8 @@ int main(void)
         cmocka_unit_test(slopes_of_parabolas_are_exact_on_uneven_steps),
         synthetic_test(energy_has_the_start_and_its_decay),
         synthetic_test(the_log_has_each_step_once),
-        synthetic_test(a_force_is_the_sum_of_its_parts)};
+        synthetic_test(a_force_is_the_sum_of_its_parts),
+        synthetic_test(fluxes_come_in_the_order_of_their_registration),
+        synthetic_test(a_scalar_follows_the_name_of_the_probe)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -16,7 +16,16 @@ typedef struct {
     bool periodic, pressure_is_fixed;
     void (*move)(double time, double x[3]);                           /* NULL: at rest */
     void (*fields)(double time, const double x[3], double values[4]); /* u v w p */
+    int scalars; /* named s0, s1, ...; one more field, "lower", has the degree of the pressure */
+    bool has_columns;
 } synthetic;
+
+/* The value of a scalar. */
+double synthetic_scalar(int scalar, double time, const double x[3]);
+
+/* The run's fields and columns, in the pool. In step n, column c has the value 100 n + c + 10 i for
+ * item i. They are rate (surface), residual (step), area (surface), s0 (probe) and work (body). */
+aledg_registry synthetic_contents(const synthetic *flow, aledg_pool *pool);
 
 /* A run in a folder that lasts for one test, as cmocka's state. */
 int synthetic_set_up(void **path);
