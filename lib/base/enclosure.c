@@ -1,6 +1,8 @@
 /* Interval arithmetic on the terms of a formula. */
 #include "base/term.h"
 
+#include "base/require.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -278,6 +280,7 @@ static range enclose(const walk *w, const aledg_term *term)
 aledg_enclosure aledg_term_enclose(const aledg_term *term, const double variables[ALEDG_VARIABLES],
                                    double start, double end)
 {
+    aledg_require(!(start > end));
     aledg_enclosure result = {0};
     const range value = enclose(&(walk){variables, {start, end}, &result}, term);
     result.low = value.low;

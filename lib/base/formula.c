@@ -2,6 +2,7 @@
 
 #include "base/expression.h"
 #include "base/pool.h"
+#include "base/require.h"
 
 #include <math.h>
 #include <muParserDLL.h>
@@ -183,6 +184,7 @@ const char *aledg_formula_normal(const aledg_formula *formula)
 
 double aledg_formula_constant(const aledg_formula *formula, int index)
 {
+    aledg_require(index >= 0 && index < formula->constant_count);
     return formula->constants[index];
 }
 

@@ -1,5 +1,6 @@
 #include "base/names.h"
 
+#include "base/require.h"
 #include "base/spelling.h"
 
 #include <math.h>
@@ -9,6 +10,7 @@
 
 const char *aledg_variable_name(aledg_variable variable)
 {
+    aledg_require(variable < ALEDG_VARIABLES);
     static const char *const names[ALEDG_VARIABLES] = {
         "t",  "x",  "y",     "z",  "x0", "y0", "z0",    "nx", "ny", "nz", "dx",
         "dy", "dz", "angle", "vx", "vy", "vz", "omega", "u",  "v",  "w",  "s0",

@@ -1,5 +1,7 @@
 #include "base/polynomial.h"
 
+#include "base/require.h"
+
 #include <math.h>
 #include <stddef.h>
 
@@ -27,6 +29,7 @@ enum { NEWTON_STEPS = 8 };
 
 aledg_rule aledg_gauss(int size)
 {
+    aledg_require(size >= 1 && size <= ALEDG_MAX_POINTS);
     aledg_rule rule = {.size = size};
     for (int i = 0; i < size; i++) {
         long double x = -cos(ALEDG_PI * (i + 0.75) / (size + 0.5));
@@ -43,6 +46,7 @@ aledg_rule aledg_gauss(int size)
 
 aledg_rule aledg_lobatto(int size)
 {
+    aledg_require(size >= 2 && size <= ALEDG_MAX_POINTS);
     const int degree = size - 1;
     aledg_rule rule = {.size = size};
     for (int i = 0; i < size; i++) {
@@ -61,6 +65,7 @@ aledg_rule aledg_lobatto(int size)
 
 aledg_rule aledg_uniform(int size)
 {
+    aledg_require(size >= 2 && size <= ALEDG_MAX_POINTS);
     aledg_rule rule = {.size = size};
     for (int i = 0; i < size; i++) {
         rule.point[i] = (double)i / (size - 1);
@@ -98,6 +103,7 @@ void aledg_lagrange_matrices(const aledg_rule *nodes, const aledg_rule *to, doub
 void aledg_tensor_product(int dimension, int rows, int columns, const double *const matrix[3],
                           const double *in, double *out, double *work)
 {
+    aledg_require(dimension <= 3);
     const int half = aledg_power(rows > columns ? rows : columns, dimension);
     for (int axis = 0; axis < dimension; axis++) {
         const int inner = aledg_power(rows, axis);

@@ -1,6 +1,8 @@
 #define _DEFAULT_SOURCE /* for madvise */
 #include "base/pool.h"
 
+#include "base/require.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,19 +19,39 @@ enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, CHUNK = 16 * HUGE_PAGE };
 #define SANITIZED 0
 #endif
 
+/* A debug build puts a guard behind each allocation, and looks at it when the pool is freed. So no
+ * kernel overruns its scratch unseen. */
+#if defined(ALEDG_DEBUG) && !SANITIZED
+enum { GUARD = 256 };
+#else
+enum { GUARD = 0 };
+#endif
+enum { GUARD_BYTE = 0xFF }; /* which reads as NaN */
+
 struct aledg_pool_block {
     struct aledg_pool_block *next;
+    unsigned char *guard;
 };
 
 /* calloc leaves large blocks untouched, so room that a run never uses costs no memory. */
 static char *new_block(aledg_pool *pool, size_t bytes, size_t alignment)
 {
-    struct aledg_pool_block *block = calloc(1, sizeof *block + alignment + bytes);
+    struct aledg_pool_block *block = calloc(1, sizeof *block + alignment + bytes + GUARD);
     if (!block) return NULL;
     block->next = pool->blocks;
     pool->blocks = block;
     char *start = (char *)(block + 1);
-    return start + (alignment - (uintptr_t)start % alignment) % alignment;
+    start += (alignment - (uintptr_t)start % alignment) % alignment;
+    block->guard = (unsigned char *)start + bytes;
+    for (int i = 0; i < GUARD; i++) block->guard[i] = GUARD_BYTE;
+    return start;
+}
+
+static bool was_overrun(const struct aledg_pool_block *block)
+{
+    for (int i = 0; i < GUARD; i++)
+        if (block->guard[i] != GUARD_BYTE) return true;
+    return false;
 }
 
 static char *new_huge_block(aledg_pool *pool, size_t bytes)
@@ -61,8 +83,9 @@ void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size)
 {
     char *start = NULL;
     if (size == 0 || count <= (SIZE_MAX / 2) / size)
-        start = pool->for_fields && !SANITIZED ? cut_from_chunk(pool, count * size)
-                                               : new_block(pool, count * size, ALIGNMENT);
+        start = pool->for_fields && !SANITIZED && GUARD == 0
+                    ? cut_from_chunk(pool, count * size)
+                    : new_block(pool, count * size, ALIGNMENT);
     if (!start && pool->refused == 0) pool->refused = (double)count * (double)size + ALIGNMENT;
     return start;
 }
@@ -83,6 +106,7 @@ void aledg_pool_free(aledg_pool *pool)
 {
     while (pool->blocks) {
         struct aledg_pool_block *next = pool->blocks->next;
+        aledg_require(!was_overrun(pool->blocks));
         free(pool->blocks);
         pool->blocks = next;
     }

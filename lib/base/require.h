@@ -8,7 +8,7 @@
     ((condition) ? (void)0 : aledg_contract_broken(__FILE__, __LINE__, __func__, #condition))
 #else
 /* The condition is still compiled, but never evaluated. */
-#define aledg_require(condition) ((void)sizeof((condition) ? 1 : 0))
+#define aledg_require(condition) ((void)(0 && (condition)))
 #endif
 
 _Noreturn void aledg_contract_broken(const char *file, int line, const char *function,

@@ -1,5 +1,6 @@
 #include "operator/convection_stages.h"
 
+#include "base/require.h"
 #include "space/field.h"
 #include "space/jacobian.h"
 
@@ -207,6 +208,8 @@ static void visit(void *context, int batch, const void *inside, void *outside)
 void aledg_convect(const aledg_convection *convection, int count, const double *factors,
                    const aledg_doubles *const *velocities, aledg_doubles *out)
 {
+    aledg_require(count >= 1 && count <= 3 && convection->position);
+    aledg_require(!convection->mirrors->open || convection->geometry);
     const aledg_space *space = convection->space;
     const size_t batch_size = (size_t)space->dimension * space->points;
     aledg_sweep(&space->exchange, &(aledg_sweep_plan){count * space->dimension, trace, visit},

@@ -6,6 +6,7 @@
  * and the frozen form keeps the first term of each pair. */
 #include "operator/convection_stages.h"
 
+#include "base/require.h"
 #include "space/field.h"
 #include "space/jacobian.h"
 
@@ -82,6 +83,7 @@ static void visit(void *context, int batch, const void *inside, void *outside)
 void aledg_add_linear_convection(const aledg_convection *convection, double factor, bool given,
                                  const aledg_doubles *in, aledg_doubles *out)
 {
+    aledg_require(convection->linearization != ALEDG_NO_LINEARIZATION);
     const aledg_space *space = convection->space;
     const bool exact = convection->linearization == ALEDG_EXACT_JACOBIAN;
     const size_t batch_size = (size_t)space->dimension * space->points;

@@ -1,5 +1,6 @@
 #include "operator/coupling.h"
 
+#include "base/require.h"
 #include "operator/cell_divergence.h"
 #include "operator/normal_flux.h"
 #include "space/field.h"
@@ -8,6 +9,7 @@
 void aledg_coupling_init(aledg_coupling *coupling, const aledg_geometry *geometry,
                          const aledg_space *pressure_space, const aledg_mirrors *mirrors)
 {
+    aledg_require(pressure_space->size <= geometry->space->size);
     *coupling = (aledg_coupling){.geometry = geometry,
                                  .pressure_space = pressure_space,
                                  .pressure_sign = mirrors->pressure_sign,

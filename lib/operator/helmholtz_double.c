@@ -2,6 +2,7 @@
 
 typedef double real;
 typedef aledg_doubles lanes;
+#include "base/require.h"
 #include "operator/helmholtz_kernel.h"
 
 /* On a slip face the normal part of the value and of the flux is mirrored, the rest is kept. */
@@ -65,6 +66,7 @@ static void visit_with_boundary(void *context, int batch, const void *inside, vo
 void aledg_helmholtz_double(const void *self, const void *in, void *out, const aledg_hooks *hooks)
 {
     application job = {self, in, out, hooks};
+    aledg_require(job.self->space->layout->precision == ALEDG_DOUBLE);
     const aledg_sweep_plan plan = {2 * job.self->components, trace, visit_with_boundary};
     aledg_sweep(&job.self->space->exchange, &plan, &job);
 }

@@ -37,7 +37,7 @@ static void trace(void *context, int batch, void *inside)
     const int components = job->self->components, surface = space->surface_points;
     aledg_before(job->hooks, batch);
     const lanes *in = job->in + (size_t)batch * components * space->points;
-    lanes *value = inside, *gradient = space->scratch;
+    lanes *value = inside, *gradient = aledg_scratch(space, space->dimension * surface);
     for (int c = 0; c < components; c++, in += space->points, value += 2 * surface) {
         aledg_trace(space, in, value, gradient);
         ALEDG_IN_DIMENSION(space->dimension, normal_flux, surface,
@@ -93,9 +93,10 @@ static void visit(void *context, int batch, const void *inside, void *outside)
     const aledg_space *space = self->space;
     const int d = space->dimension, points = space->points, surface = space->surface_points;
     const size_t first = (size_t)batch * self->components * points;
-    lanes *work = space->scratch;
-    lanes *out =
-        job->out ? job->out + first : work + (d + 1) * (points > surface ? points : surface);
+    const int work_size = (d + 1) * (points > surface ? points : surface);
+    aledg_require(job->out || (job->hooks && job->hooks->after));
+    lanes *work = aledg_scratch(space, work_size + self->components * points);
+    lanes *out = job->out ? job->out + first : work + work_size;
     for (int c = 0; c < self->components; c++) {
         const lanes *in = job->in + first + c * points;
         aledg_gradient(space, 1, in, work);

@@ -7,6 +7,8 @@ typedef aledg_floats lanes;
 void aledg_helmholtz_single(const void *self, const void *in, void *out, const aledg_hooks *hooks)
 {
     application job = {self, in, out, hooks};
+    aledg_require(job.self->space->layout->precision == ALEDG_SINGLE);
+    aledg_require(!job.self->slip && !job.self->curvature && !job.self->value && !job.self->flux);
     const aledg_sweep_plan plan = {2 * job.self->components, trace, visit};
     aledg_sweep(&job.self->space->exchange, &plan, &job);
 }

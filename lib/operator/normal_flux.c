@@ -19,7 +19,7 @@ void aledg_normal_flux(const aledg_geometry *geometry, int batch, const aledg_do
                        aledg_doubles *flux)
 {
     const aledg_space *space = geometry->space;
-    aledg_doubles *trace = space->scratch;
+    aledg_doubles *trace = aledg_scratch(space, space->dimension * space->surface_points);
     for (int c = 0; c < space->dimension; c++)
         aledg_trace(space, velocity + c * space->points, trace + c * space->surface_points, NULL);
     ALEDG_IN_DIMENSION(space->dimension, project, space->surface_points,

@@ -88,7 +88,8 @@ static void visit(void *context, int batch, const void *inside, void *outside)
     const aledg_geometry *geometry = self->geometry;
     const aledg_space *space = geometry->space;
     const int d = space->dimension, points = space->face_points;
-    aledg_doubles *work = space->scratch, *jump = outside;
+    aledg_require(job->out || (job->hooks && job->hooks->after));
+    aledg_doubles *work = aledg_scratch(space, (2 * d + 2) * space->points), *jump = outside;
     aledg_doubles *out =
         job->out ? job->out + batch * job->batch_size : work + (d + 2) * space->points;
     cell_terms(self, batch, job->in + batch * job->batch_size, out);

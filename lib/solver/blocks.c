@@ -1,5 +1,6 @@
 #include "solver/blocks.h"
 
+#include "base/require.h"
 #include "solver/eigen.h"
 
 enum { MOST = ALEDG_MAX_DEGREE + 1 };
@@ -43,6 +44,7 @@ static double quadratic_form(int n, const double *matrix, const double *modes, i
 
 void aledg_blocks_init(aledg_blocks *blocks, const aledg_space *space, aledg_pool *pool)
 {
+    aledg_require(space->layout->precision == ALEDG_SINGLE);
     const int n = space->size;
     const double *weight = space->rule.weight, tau = space->dimension * n * n; /* of a cube */
     block_parts parts = {0};
@@ -103,6 +105,8 @@ static void axis_eigenvalues(const aledg_blocks *blocks, const aledg_helmholtz *
 void aledg_blocks_refresh(const aledg_blocks *blocks, const aledg_helmholtz *helmholtz,
                           const aledg_floats *boundary)
 {
+    aledg_require(helmholtz->space->layout->precision == ALEDG_SINGLE &&
+                  helmholtz->diffusivity == 1);
     const aledg_space *space = blocks->space;
     const int n = space->size;
     for (int batch = 0; batch < space->layout->batches; batch++) {

@@ -1,5 +1,6 @@
 #include "solver/cg.h"
 
+#include "base/require.h"
 #include "space/field.h"
 
 double aledg_weighted_square(const aledg_space *space, int components, const aledg_doubles *weight,
@@ -64,6 +65,7 @@ static double measure(const aledg_cg_system *system, aledg_doubles *residual)
 int aledg_cg(const aledg_cg_system *system, aledg_preconditioner preconditioner,
              const aledg_goal *goal, aledg_doubles *residual, aledg_doubles *x, aledg_error *error)
 {
+    aledg_require(system->work[0] && system->work[1] && system->work[2]);
     const aledg_layout *layout = system->geometry->space->layout;
     MPI_Comm comm = layout->domain->comm;
     const size_t size = layout->batches * system->matrix.batch_size;
@@ -169,6 +171,7 @@ static double iterate(fused_cg *cg)
 int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_goal *goal, aledg_doubles *residual,
                      aledg_doubles *x, aledg_error *error)
 {
+    aledg_require(system->work[0] && system->work[1]);
     const size_t size = system->geometry->space->layout->batches * system->matrix.batch_size;
     fused_cg cg = {.system = system, .residual = residual, .x = x};
     const double first = measure(system, residual);

@@ -1,5 +1,6 @@
 #include "solver/gmres.h"
 
+#include "base/require.h"
 #include "space/field.h"
 
 /* The work vectors: scratch, then pairs of a basis vector and its preconditioned one. */
@@ -104,6 +105,7 @@ static int run_cycle(const aledg_gmres_system *system, const aledg_doubles *resi
 int aledg_gmres(const aledg_gmres_system *system, const aledg_goal *goal, aledg_doubles *residual,
                 aledg_doubles *x, aledg_error *error)
 {
+    aledg_require(system->work && residual != x);
     const double first = norm_of(system, residual), target = aledg_goal_target(goal, first);
     double norm = first;
     for (int iterations = 0;;) {
@@ -124,6 +126,7 @@ int aledg_newton(const aledg_gmres_system *system, const aledg_goal *goal, doubl
                  aledg_doubles *residual, aledg_doubles *x, int *linear_iterations,
                  aledg_error *error)
 {
+    aledg_require(system->residual);
     const aledg_goal outer = {"Newton", goal->reduction, goal->floor, 30};
     double first = 0;
     for (int steps = 0;; steps++) {

@@ -1,5 +1,6 @@
 #include "solver/multigrid.h"
 
+#include "base/require.h"
 #include "solver/continuous.h"
 #include "solver/level.h"
 #include "space/field.h"
@@ -98,6 +99,7 @@ static int build_levels(aledg_multigrid *multigrid, const aledg_layout *floats,
 aledg_multigrid *aledg_multigrid_create(const aledg_geometry *geometry, const aledg_layout *floats,
                                         const aledg_doubles *sign, aledg_error *error)
 {
+    aledg_require(geometry->diffusion.metric && floats->precision == ALEDG_SINGLE);
     aledg_pool pool = {0};
     aledg_multigrid *multigrid = aledg_pool_get(&pool, 1, sizeof *multigrid);
     if (aledg_agree_on_pool(floats->domain->comm, &pool, error) || !multigrid) {

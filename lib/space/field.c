@@ -1,5 +1,7 @@
 #include "space/field.h"
 
+#include "base/require.h"
+
 #include <string.h>
 
 void aledg_zero(size_t size, void *out)
@@ -26,6 +28,7 @@ ALEDG_KERNEL void combine(int count, size_t size, const double *restrict factors
 void aledg_combine(size_t size, int count, const double *factors, const aledg_doubles *const *terms,
                    aledg_doubles *out)
 {
+    aledg_require(count >= 1);
     if (count == 2)
         combine(2, size, factors, terms, out);
     else if (count == 3)
@@ -94,6 +97,7 @@ typedef float half_register __attribute__((vector_size(ALEDG_REGISTER_BYTES / 2)
 void aledg_narrow(const aledg_layout *doubles, int float_batch, int size, size_t stride,
                   double factor, const aledg_doubles *in, aledg_floats *out)
 {
+    aledg_require(doubles->precision == ALEDG_DOUBLE && 2 * float_batch < doubles->batches);
     half_register *halves = (half_register *)out;
     for (int half = 0; half < 2; half++) {
         const int batch = 2 * float_batch + half;
@@ -109,6 +113,7 @@ void aledg_narrow(const aledg_layout *doubles, int float_batch, int size, size_t
 void aledg_widen(const aledg_layout *doubles, int float_batch, int size, size_t stride,
                  double factor, const aledg_floats *in, aledg_doubles *out)
 {
+    aledg_require(doubles->precision == ALEDG_DOUBLE && 2 * float_batch < doubles->batches);
     const half_register *halves = (const half_register *)in;
     for (int half = 0; half < 2 && 2 * float_batch + half < doubles->batches; half++)
         for (int i = 0; i < size; i++)

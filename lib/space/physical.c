@@ -1,6 +1,7 @@
 /* Gradients with respect to the physical coordinates. */
 #include "space/geometry.h"
 
+#include "base/require.h"
 #include "space/field.h"
 #include "space/jacobian.h"
 
@@ -18,6 +19,7 @@ ALEDG_KERNEL void map_gradient(int d, int points, const aledg_doubles *cofactor,
 void aledg_physical_gradient(const aledg_geometry *geometry, int batch, int components,
                              const aledg_doubles *in, aledg_doubles *gradient)
 {
+    aledg_require(geometry->cofactor);
     const int d = geometry->space->dimension, points = geometry->space->points;
     const size_t first = (size_t)batch * points;
     for (int c = 0; c < components; c++, in += points, gradient += d * points) {
@@ -40,6 +42,7 @@ ALEDG_KERNEL void map_face_gradient(int d, int points, const aledg_doubles *inve
 static const aledg_doubles *rim_inverse(const aledg_geometry *geometry, int batch)
 {
     const aledg_space *space = geometry->space;
+    aledg_require(geometry->rim_inverse && space->layout->rim[batch] >= 0);
     const size_t size = (size_t)space->surface_points * space->dimension * space->dimension;
     return geometry->rim_inverse + space->layout->rim[batch] * size;
 }

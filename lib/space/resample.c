@@ -1,5 +1,7 @@
 #include "space/resample.h"
 
+#include "base/require.h"
+
 static void tensor_weights(const aledg_rule *rule, int axes, double *weight)
 {
     for (int point = 0; point < aledg_power(rule->size, axes); point++) {
@@ -9,9 +11,22 @@ static void tensor_weights(const aledg_rule *rule, int axes, double *weight)
     }
 }
 
+static int widest(const aledg_resampler *to)
+{
+    return to->rule.size > to->space->size ? to->rule.size : to->space->size;
+}
+
+/* The work arrays hold this many layers. */
+static int most_layers(const aledg_resampler *to)
+{
+    const int faces = to->space->layout->faces;
+    return 2 * (widest(to) > faces ? widest(to) : faces);
+}
+
 void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const aledg_rule *rule,
                           aledg_pool *pool)
 {
+    aledg_require(space->layout->precision == ALEDG_DOUBLE);
     const int dimension = space->dimension, faces = space->layout->faces;
     double slope[ALEDG_MAX_POINTS * ALEDG_MAX_POINTS];
     aledg_lagrange_matrices(&space->rule, rule, NULL, slope);
@@ -24,8 +39,7 @@ void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const a
     to->transfer = aledg_transfer_make(ALEDG_DOUBLE, &space->rule, rule);
     to->slope = aledg_matrix_make(ALEDG_DOUBLE, ALEDG_ODD, rule->size, space->size, slope);
 
-    const int size = rule->size > space->size ? rule->size : space->size;
-    const int room = 2 * (size > faces ? size : faces) * aledg_power(size, dimension - 1);
+    const int room = most_layers(to) * aledg_power(widest(to), dimension - 1);
     to->work = aledg_pool_get(pool, room, sizeof *to->work);
     to->layers = aledg_pool_get(pool, room, sizeof *to->layers);
     to->weight = aledg_pool_get(pool, to->points, sizeof *to->weight);
@@ -42,6 +56,7 @@ void aledg_resample(const aledg_resampler *to, const aledg_doubles *in, aledg_do
 void aledg_resample_layers(const aledg_resampler *to, int layers, const aledg_doubles *in,
                            aledg_doubles *value)
 {
+    aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     aledg_contract_all(&to->transfer.forward, to->space->dimension - 1, layers, in, value, false,
                        to->work);
 }
@@ -49,6 +64,7 @@ void aledg_resample_layers(const aledg_resampler *to, int layers, const aledg_do
 void aledg_resample_layers_back(const aledg_resampler *to, int layers, const aledg_doubles *value,
                                 aledg_doubles *out)
 {
+    aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     aledg_contract_all(&to->transfer.back, to->space->dimension - 1, layers, value, out, false,
                        to->work);
 }
@@ -56,6 +72,7 @@ void aledg_resample_layers_back(const aledg_resampler *to, int layers, const ale
 void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const aledg_doubles *in,
                                  aledg_doubles *value, aledg_doubles *slopes)
 {
+    aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     const aledg_matrix *interpolate = &to->transfer.forward;
     int lines = layers;
     if (to->space->dimension == 3) {

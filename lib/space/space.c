@@ -1,7 +1,10 @@
 #include "space/space.h"
 
+#include "base/require.h"
+
 void aledg_space_init(aledg_space *space, const aledg_layout *layout, int degree, aledg_pool *pool)
 {
+    aledg_require(degree >= 0 && degree <= ALEDG_MAX_DEGREE);
     const int size = degree + 1;
     space->layout = layout;
     space->dimension = layout->dimension;
@@ -24,8 +27,7 @@ void aledg_space_init(aledg_space *space, const aledg_layout *layout, int degree
     aledg_lagrange_matrices(&space->rule, &nodes, space->to_nodes, NULL);
 
     aledg_exchange_init(&space->exchange, layout, size, ALEDG_TRACE_FIELDS, pool);
-    space->scratch = aledg_pool_get(
-        pool, ALEDG_SCRATCH_FIELDS * (space->points + space->surface_points), ALEDG_REGISTER_BYTES);
+    space->scratch = aledg_pool_get(pool, aledg_scratch_size(space), ALEDG_REGISTER_BYTES);
 }
 
 void aledg_gradient(const aledg_space *space, int components, const void *in, void *gradient)

@@ -5,6 +5,7 @@
 #ifndef ALEDG_SPACE_SPACE_H
 #define ALEDG_SPACE_SPACE_H
 
+#include "base/require.h"
 #include "space/sweep.h"
 #include "space/tensor.h"
 
@@ -28,15 +29,29 @@ enum { ALEDG_TRACE_FIELDS = 9, ALEDG_SCRATCH_FIELDS = 26 };
 /* The caller checks the pool. */
 void aledg_space_init(aledg_space *space, const aledg_layout *layout, int degree, aledg_pool *pool);
 
+static inline int aledg_scratch_size(const aledg_space *space)
+{
+    return ALEDG_SCRATCH_FIELDS * (space->points + space->surface_points);
+}
+
+/* The scratch, for a kernel that uses so many registers of it. */
+static inline void *aledg_scratch(const aledg_space *space, int registers)
+{
+    aledg_require(registers <= aledg_scratch_size(space));
+    return space->scratch;
+}
+
 /* The derivative along one axis, or its transpose. */
 static inline void aledg_derive(const aledg_space *space, int axis, const void *in, void *out)
 {
+    aledg_require(axis < space->dimension && in != out);
     space->slope.kernels->derive(&space->slope, axis, space->points, in, out, false);
 }
 
 static inline void aledg_derive_back(const aledg_space *space, int axis, const void *in, void *out,
                                      bool add)
 {
+    aledg_require(axis < space->dimension && in != out);
     space->slope.kernels->derive(&space->slope_transposed, axis, space->points, in, out, add);
 }
 

@@ -1,6 +1,7 @@
 #include "space/sweep.h"
 
 #include "base/polynomial.h"
+#include "base/require.h"
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -13,6 +14,7 @@ void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, i
     const size_t slot = (size_t)most_fields * points * ALEDG_REGISTER_BYTES;
     *exchange = (aledg_exchange){
         .layout = layout,
+        .most_fields = most_fields,
         .points = points,
         .order = aledg_pool_get(pool, ALEDG_ORIENTATIONS * points, sizeof(int16_t)),
         .stores = aledg_pool_get(pool, (size_t)layout->stores * layout->faces, slot),
@@ -130,6 +132,7 @@ static int trace_up_to(const aledg_exchange *exchange, const aledg_sweep_plan *p
 
 void aledg_sweep(const aledg_exchange *exchange, const aledg_sweep_plan *plan, void *context)
 {
+    aledg_require(plan->fields >= 1 && plan->fields <= exchange->most_fields);
     const aledg_layout *layout = exchange->layout;
     const int peers = layout->peer_count, points = exchange->points;
     int traced = trace_up_to(exchange, plan, context, 0, layout->traced_to_send);
@@ -173,6 +176,7 @@ static void take_cell_values(void *context, int batch, const void *inside, void 
 void aledg_share_cell_values(const aledg_exchange *exchange, const aledg_doubles *own,
                              aledg_doubles *across)
 {
+    aledg_require(exchange->points == 1);
     const aledg_sweep_plan plan = {1, offer_cell_value, take_cell_values};
     aledg_sweep(exchange, &plan, &(cell_values){exchange->layout->faces, own, across});
 }

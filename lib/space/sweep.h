@@ -8,6 +8,7 @@
 /* Buffers for traces of size^(d-1) points per face. */
 typedef struct {
     const aledg_layout *layout;
+    int most_fields;
     int points;     /* of a face */
     int16_t *order; /* [orientation][point]: the neighbour's index of the point */
     aledg_words *stores, *sent, *received, *outside;

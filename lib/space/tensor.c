@@ -1,5 +1,7 @@
 #include "space/tensor.h"
 
+#include "base/require.h"
+
 #include <stddef.h>
 
 static double split_entry(const double *row, int columns, int index)
@@ -13,10 +15,12 @@ static double split_entry(const double *row, int columns, int index)
 aledg_matrix aledg_matrix_make(aledg_precision precision, aledg_symmetry symmetry, int rows,
                                int columns, const double *entries)
 {
+    aledg_require(rows <= ALEDG_MAX_POINTS && columns <= ALEDG_MAX_POINTS);
     const bool single = precision == ALEDG_SINGLE;
     aledg_matrix matrix = {.rows = rows, .columns = columns, .symmetry = symmetry};
     matrix.kernels = single ? &aledg_tensor_single : &aledg_tensor_double;
     const int kept = symmetry == ALEDG_GENERAL ? rows : (rows + 1) / 2;
+    aledg_require(kept * columns <= ALEDG_MAX_ENTRIES);
     for (int r = 0; r < kept; r++)
         for (int c = 0; c < columns; c++) {
             const double *row = entries + r * columns;

@@ -5,6 +5,7 @@
 #define ALEDG_SPACE_TENSOR_H
 
 #include "base/polynomial.h"
+#include "base/require.h"
 #include "space/lanes.h"
 
 /* On symmetric nodes, turning a matrix by half a turn gives itself (values) or its negative
@@ -70,6 +71,9 @@ void aledg_contract_all(const aledg_matrix *matrix, int axes, int blocks, const 
 static inline void aledg_contract(const aledg_matrix *matrix, int inner, int outer, const void *in,
                                   void *out, bool add)
 {
+    aledg_require(matrix->columns <= ALEDG_MAX_COLUMNS);
+    aledg_require(in != out ||
+                  (matrix->symmetry == ALEDG_GENERAL && matrix->rows == matrix->columns));
     matrix->kernels->contract(matrix, inner, outer, in, out, add);
 }
 
