@@ -1,6 +1,6 @@
 # make            build bin/ and the library        make deps     install what Debian lacks
 # make demo       solve and draw a flow             make test     unit and pipeline tests
-# make lint       format, analysis, manual          make bench    speed against its targets
+# make lint       style, layers, manual             make bench    speed against its targets
 # make install    also uninstall, dist, deb         make clean; make fuzz
 #
 # ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
@@ -19,7 +19,7 @@ ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
     libhypre-dev libmuparser-dev libfftw3-dev gnuplot-nox
 DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 python3-xarray \
-    python3-meshio dpkg-dev time
+    python3-meshio dpkg-dev time mandoc
 DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
@@ -78,7 +78,7 @@ LIBRARY_OBJECTS = $(call objects,lib/*.c lib/*/*.c)
 TOOLS = $(patsubst src/%.c,$(BIN)/%,$(wildcard src/aledg-*.c))
 TOOL_OBJECTS = $(call objects,$(filter-out src/aledg-%,$(wildcard src/*.c)))
 
-.PHONY: all demo test bench lint lint-files format clean FORCE
+.PHONY: all demo test bench lint lint-files lint-layers format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SECONDEXPANSION:
@@ -166,7 +166,10 @@ FILES = $(shell find lib src tests examples share man .ci -type f \
 on_files = $(if $(filter $2,$(FILES)),$(call say,LINT,$(firstword $1))$1 $(filter $2,$(FILES)))
 
 lint:
-	@$(MAKE) $(ALL_CORES) --keep-going --output-sync lint-files
+	@$(MAKE) $(ALL_CORES) --keep-going --output-sync lint-files lint-layers
+
+lint-layers:
+	$(call say,LINT,layers)tests/lint/layers.sh
 
 lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
 	$(call on_files,clang-format --dry-run --Werror,%.c %.h)
