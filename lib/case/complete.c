@@ -1,6 +1,7 @@
 #include "base/spelling.h"
 #include "case/foreign.h"
 #include "case/reading.h"
+#include "state/registry.h"
 
 #include <string.h>
 
@@ -14,7 +15,7 @@ static void offer_keys(const aledg_case *c, const aledg_section_kind *kind,
     }
     for (int s = 0; s < c->scalar_count; s++)
         for (const aledg_key *key = kind->scalar_keys; key && key->name; key++) {
-            char name[2 * ALEDG_MAX_SCALAR_NAME];
+            char name[2 * ALEDG_LONGEST_NAME];
             (void)snprintf(name, sizeof name, "%s%s", c->scalar_names[s], key->name);
             aledg_spelling_offer(spelling, name);
             aledg_error_set(list, "%s %s", list->message, name);

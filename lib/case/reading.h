@@ -7,8 +7,6 @@
 #include "case/ini.h"
 #include "case/keys.h"
 
-enum { ALEDG_MAX_SCALAR_NAME = 32 };
-
 typedef struct aledg_owned_formula {
     aledg_formula *formula;
     struct aledg_owned_formula *next;

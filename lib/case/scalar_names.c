@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-/* Each word stands between spaces. */
+/* Those of the tables that hold no scalars, each between spaces. */
 static const char columns[] =
-    " time probe area rate file cells degree dofs error_u error_p order_u order_p dissipation "
-    "numerical k E fx fy fz tx ty tz fx_pressure fy_pressure fz_pressure tx_pressure ty_pressure "
-    "tz_pressure fx_viscous fy_viscous fz_viscous tx_viscous ty_viscous tz_viscous ";
+    " file cells degree dofs error_u error_p order_u order_p dissipation numerical k E fx fy fz tx "
+    "ty tz fx_pressure fy_pressure fz_pressure tx_pressure ty_pressure tz_pressure fx_viscous "
+    "fy_viscous fz_viscous tx_viscous ty_viscous tz_viscous ";
 
 static bool is_among(const char *words, const char *name)
 {
@@ -63,11 +63,11 @@ static int check_name(const aledg_case *c, const aledg_ini_section *s, aledg_err
 {
     const size_t length = strlen(s->name);
     if (*s->name == '_' || aledg_expression_name_length(s->name) != length ||
-        length > ALEDG_MAX_SCALAR_NAME)
+        length > ALEDG_LONGEST_NAME)
         return aledg_fail(error,
                           "%s: '%.60s' cannot name a scalar; start with a letter, and use at most "
                           "%d letters, digits and _",
-                          s->origin, s->name, ALEDG_MAX_SCALAR_NAME);
+                          s->origin, s->name, ALEDG_LONGEST_NAME);
     const char *meaning = other_meaning(c, s->name);
     if (!meaning) return 0;
     return aledg_fail(error, "%s: '%s' is already %s; rename the scalar", s->origin, s->name,

@@ -101,8 +101,7 @@ static void clashing_names_are_refused(void **state)
 {
     (void)state;
     char names[] = "t x0 u omega sin pi nu Ra U P Type T_influx T_flux time area rate speed Q "
-                   "vorticity fx_viscous velocity energy cell 2a _a a-b "
-                   "a23456789012345678901234567890123";
+                   "vorticity fx_viscous velocity energy cell 2a _a a-b probe_a";
     for (char *name = strtok(names, " "); name; name = strtok(NULL, " ")) {
         char text[300], message[100];
         sprintf(text, HEAT "[scalar %s]\ndiffusivity = 1\n[constants]\nRa = 1\n", name);
@@ -116,6 +115,8 @@ static void mistakes_have_their_line(void **state)
     (void)state;
     static const char *const rows[][3] = {
         {LEAST "[scalar]", NULL, "a.ini:5: the section needs a name"},
+        {LEAST "[scalar a2345678901234567890123456789012345678901234567890123456789012345]", NULL,
+         "at most 64 letters"},
         {LEAST "[scalar T]", NULL, "a.ini:5: [scalar T] needs the key 'diffusivity'"},
         {LEAST "[scalar T]\ndiffusivity = -1", NULL, "a.ini:6: [scalar T] diffusivity: must be 0"},
         {LEAST "[scalar T]\ndiffusivity = T", NULL, "a.ini:6: [scalar T] diffusivity: 'T' cannot"},

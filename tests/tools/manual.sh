@@ -30,6 +30,15 @@ test_the_readme_links_to_every_page() {
     for page in "$ROOT"/man/*; do assert_contains links "man/${page##*/}"; done
 }
 
+# Examples are left out: one that wraps can still be read.
+test_every_table_fits_a_terminal() {
+    for page in "$ROOT"/man/*; do
+        sed '/^\.EX/,/^\.EE/d' "$page" | mandoc -Tascii -Owidth=78 | sed 's/.\x08//g' |
+            awk -v page="${page##*/}" 'length > 80 { print page ": " $0 }'
+    done >wide
+    [[ ! -s wide ]] || fail "over 80 columns: $(cat wide)"
+}
+
 test_the_overview() {
     examples_of aledg.7 | follow
     [[ -s vortex.png && -s energy.png ]]
