@@ -81,9 +81,10 @@ test_jumps_and_kinks_in_the_data_are_landed_on() {
     done
 }
 
+# Its impulse, 0.4 sqrt(pi) 1e-4, moves a volume of 4.
 test_a_pulse_that_acts_between_the_faces_centres_is_found() {
-    solve push duct 'boundary xmin.p=1000*(y > 0.3 && y < 0.7)*exp(-((t - 0.6)/1e-4)^2)'
-    assert_that 'a > 0.01 && a < 0.03' "$(aledg-probe run.nc -t 1 -p 3,0.5 | table_last u)"
+    solve push duct space.degree=6 'boundary xmin.p=(y > 0.3 && y < 0.7)*exp(-((t - 0.6)/1e-4)^2)'
+    assert_that 'a > 0.98 * b && a < 1.02 * b' "$(aledg-probe run.nc -t 1 -p 3,0.5 | table_last u)" 1.7725e-5
 }
 
 # Between circles the added mass is pi a^2 (b^2 + a^2) / (b^2 - a^2).
