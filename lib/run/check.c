@@ -28,7 +28,7 @@ static double steps_for_data(const aledg_driver *driver, double start)
     const aledg_problem *problem = driver->problem;
     const double least = 1e-9 * problem->end;
     double time = start, dt = problem->end - start, steps = 0;
-    for (int piece = 0; piece < MOST_PIECES && time < problem->end; piece++, dt *= 1.5) {
+    for (int piece = 0; piece < MOST_PIECES && time < problem->end; piece++) {
         const double next_break =
             aledg_signals_next_break(&driver->signals, time, fmin(time + dt, problem->end));
         dt = fmin(dt, fmin(next_break, problem->end) - time);
@@ -36,7 +36,7 @@ static double steps_for_data(const aledg_driver *driver, double start)
             dt /= 2;
         steps += time + dt >= next_break ? STEPS_PER_START : 0.5 / aledg_accurate_turn(problem);
         time += dt + least;
-        dt = fmax(dt, least);
+        dt = 1.5 * fmax(dt, least);
     }
     return STEPS_PER_START + steps * (problem->end - start) / (time - start);
 }

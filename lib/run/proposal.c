@@ -63,10 +63,10 @@ static int propose_by_error(aledg_driver *driver, double stable, aledg_error *er
     double dt = fmin(wanted_step(driver), allowed);
     aledg_stop goal = aledg_schedule_next_frame(&driver->schedule, now->time, dt);
     heed_break(driver, dt, &goal);
-    for (;; dt = (driver->next.time - now->time) / 2) {
+    do {
         driver->next = aledg_schedule_approach(&driver->schedule, now, goal, dt, allowed);
-        if (follows_data(driver, driver->next)) break;
-    }
+        dt = (driver->next.time - now->time) / 2;
+    } while (!follows_data(driver, driver->next));
     driver->schedule.allowed = allowed;
     return 0;
 }
