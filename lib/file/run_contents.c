@@ -16,17 +16,6 @@ static const struct {
 
 typedef char variable_name[NC_MAX_NAME + 1];
 
-aledg_frame_field aledg_flow_field_shape(int field, int dimension, int degree)
-{
-    const aledg_frame_field fields[ALEDG_FLOW_FIELDS] = {
-        {"position", "moved Gauss-Lobatto nodes, first direction fastest", dimension, degree,
-         .index = ALEDG_POSITION_FIELD},
-        {"velocity", "velocity at the nodes", dimension, degree, .index = ALEDG_VELOCITY_FIELD},
-        {"pressure", "pressure over density at the Gauss-Lobatto nodes of one degree less", 1,
-         degree - 1, .index = ALEDG_PRESSURE_FIELD}};
-    return fields[field];
-}
-
 int aledg_run_mark_further(aledg_dataset *dataset, int variable, aledg_error *error)
 {
     return aledg_dataset_set_number(dataset, variable, mark, 1, error);

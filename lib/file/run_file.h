@@ -27,9 +27,6 @@ typedef struct {
     const aledg_registry *contents; /* fields and columns; a reader's have no owners or values */
 } aledg_run_header;
 
-/* The name, meaning, shape and index of one of the first fields. */
-aledg_frame_field aledg_flow_field_shape(int field, int dimension, int degree);
-
 /* One field on consecutive cells, at Gauss-Lobatto nodes. */
 typedef struct {
     int field; /* among the header's contents */

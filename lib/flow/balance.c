@@ -1,4 +1,4 @@
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "space/field.h"
 #include "space/jacobian.h"
@@ -24,9 +24,10 @@ ALEDG_KERNEL void add_face(int d, const aledg_flow *flow, int batch, int face, a
 {
     const aledg_given_values *given = &flow->boundary.at_velocity;
     const int surface = given->to.surface_points, points = given->to.face_points;
-    const size_t rim = (size_t)flow->layout.rim[batch] * surface, first = d * rim + face * points;
-    const aledg_doubles on_rim = flow->pressure_geometry.boundary[batch * 2 * d + face] *
-                                 aledg_layout_in_use(&flow->layout, batch);
+    const size_t rim = (size_t)flow->grid->layout.rim[batch] * surface,
+                 first = d * rim + face * points;
+    const aledg_doubles on_rim = flow->grid->pressure_geometry.boundary[batch * 2 * d + face] *
+                                 aledg_layout_in_use(&flow->grid->layout, batch);
     aledg_doubles net = {0}, through = {0};
     if (aledg_lane_max(on_rim) == 0) return;
     for (int q = 0; q < points; q++) {
@@ -52,48 +53,51 @@ ALEDG_KERNEL void add_face(int d, const aledg_flow *flow, int batch, int face, a
 static void measure_rates(const aledg_flow *flow, double volume, double rates[RATES])
 {
     aledg_doubles sums[RATES] = {0};
-    for (int batch = 0; batch < flow->layout.batches; batch++)
-        for (int face = 0; flow->layout.rim[batch] >= 0 && face < flow->layout.faces; face++)
-            ALEDG_IN_DIMENSION(flow->space.dimension, add_face, flow, batch, face, sums);
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++)
+        for (int face = 0; flow->grid->layout.rim[batch] >= 0 && face < flow->grid->layout.faces;
+             face++)
+            ALEDG_IN_DIMENSION(flow->grid->space.dimension, add_face, flow, batch, face, sums);
     for (int i = 0; i < RATES; i++) rates[i] = aledg_lane_sum(sums[i]);
-    MPI_Allreduce(MPI_IN_PLACE, rates, RATES, MPI_DOUBLE, MPI_SUM, flow->comm);
+    MPI_Allreduce(MPI_IN_PLACE, rates, RATES, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     rates[VOLUME] = volume;
 }
 
 static double volume_at(const aledg_flow *flow, const aledg_doubles *position)
 {
-    const int d = flow->space.dimension, points = flow->space.points;
-    aledg_doubles *jacobian = flow->space.scratch, sum = {0};
-    for (int batch = 0; batch < flow->layout.batches; batch++, position += d * points) {
-        const aledg_doubles in_use = aledg_layout_in_use(&flow->layout, batch);
-        aledg_gradient(&flow->space, d, position, jacobian);
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
+    aledg_doubles *jacobian = flow->grid->space.scratch, sum = {0};
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++, position += d * points) {
+        const aledg_doubles in_use = aledg_layout_in_use(&flow->grid->layout, batch);
+        aledg_gradient(&flow->grid->space, d, position, jacobian);
         for (int q = 0; q < points; q++) {
             aledg_mapping map;
             ALEDG_IN_DIMENSION(d, aledg_invert, jacobian + q, points, &map);
-            sum += in_use * flow->geometry.to.weight[q] * map.determinant;
+            sum += in_use * flow->grid->geometry.to.weight[q] * map.determinant;
         }
     }
-    return aledg_sum(flow->comm, aledg_lane_sum(sum));
+    return aledg_sum(flow->grid->comm, aledg_lane_sum(sum));
 }
 
 /* The rates at `time`, with the grid velocity from a central difference over two instants. */
 static int sample_rates(aledg_flow *flow, double time, double instant, double rates[RATES],
                         aledg_error *error)
 {
-    const bool moves = flow->placement.moves;
-    const aledg_doubles *position = moves ? flow->work[1] : flow->placement.unmoved;
-    for (int i = 0; moves && i < 3; i++) {
-        aledg_time_level level = {.bodies = flow->boundary.balance.bodies};
-        level.field[ALEDG_LEVEL_POSITION] = flow->work[i];
-        if (aledg_place_level(flow, &level, time + (i - 1) * instant, error)) return -1;
-    }
+    const bool moves = flow->grid->placement.moves;
+    const aledg_doubles *position = moves ? flow->grid->work[1] : flow->grid->placement.unmoved;
+    for (int i = 0; moves && i < 3; i++)
+        if (aledg_path_place(flow->path, time + (i - 1) * instant,
+                             &(aledg_pose){flow->grid->work[i], flow->boundary.balance.bodies},
+                             error))
+            return -1;
     if (moves)
-        aledg_update(flow->size, 0.5 / instant, flow->work[2], -0.5 / instant, flow->work[0]);
+        aledg_update(flow->grid->size, 0.5 / instant, flow->grid->work[2], -0.5 / instant,
+                     flow->grid->work[0]);
     aledg_projection_update(&flow->boundary.projection, time, position);
     const int status = aledg_given_update(&flow->boundary.at_velocity, time, position,
-                                          moves ? flow->work[0] : NULL, error);
-    if (aledg_agree(flow->comm, status, error)) return -1;
-    measure_rates(flow, moves ? volume_at(flow, position) : flow->geometry.total_volume, rates);
+                                          moves ? flow->grid->work[0] : NULL, error);
+    if (aledg_agree(flow->grid->comm, status, error)) return -1;
+    measure_rates(flow, moves ? volume_at(flow, position) : flow->grid->geometry.total_volume,
+                  rates);
     return 0;
 }
 
@@ -106,7 +110,8 @@ static double instant_of(const aledg_flow *flow)
 static bool is_small(const aledg_flow *flow, double net, double share, const double rates[RATES],
                      double fastest)
 {
-    const double noise = flow->placement.moves ? 1e-4 * rates[VOLUME] / flow->problem->end : 0;
+    const double noise =
+        flow->grid->placement.moves ? 1e-4 * rates[VOLUME] / flow->problem->end : 0;
     return fabs(net) <= share * fastest + 0.25 * rates[WAVERING] + 1e-6 * rates[SPEED] + noise;
 }
 
@@ -159,7 +164,7 @@ static int book(aledg_ledger *ledger, double time, const double rates[RATES], al
 
 static bool is_closed(const aledg_flow *flow)
 {
-    return flow->conditions.has_boundary && !flow->conditions.pressure_fixed;
+    return flow->grid->conditions.has_boundary && !flow->grid->conditions.pressure_fixed;
 }
 
 bool aledg_can_preview_balance(const aledg_flow *flow)
@@ -187,46 +192,46 @@ int aledg_preview_balance(aledg_flow *flow, double time, aledg_ledger *ledger, a
 /* The step's own grid velocity may have raised the alarm, so the true one decides. */
 static int look_again(aledg_flow *flow, aledg_error *error)
 {
-    const aledg_time_level *level = &flow->step.level;
-    const double instant = fmin(instant_of(flow), flow->step.dt / 2);
+    const double time = flow->clock->time;
+    const double instant = fmin(instant_of(flow), flow->clock->dt / 2);
     double rates[RATES];
-    if (sample_rates(flow, level->time - instant, instant, rates, error)) return -1;
+    if (sample_rates(flow, time - instant, instant, rates, error)) return -1;
     if (!is_small(flow, rates[NET], 0.02, rates, fmax(flow->step.boundary_speed, rates[THROUGH])))
-        return refuse_rate(level->time, rates[NET], error);
-    return aledg_boundary_update(flow, level->time, level->field[ALEDG_LEVEL_POSITION], error);
+        return refuse_rate(time, rates[NET], error);
+    return aledg_boundary_update(flow, time, flow->path->tried.position, error);
 }
 
 /* The ledger of the accepted level. A resumed run opens a new one. */
 static aledg_ledger accepted_ledger(aledg_flow *flow)
 {
     aledg_balance_state *state = &flow->boundary.balance;
-    const aledg_time_level *level = &flow->history.level[0];
-    if (state->tried.time == level->time) state->accepted = state->tried;
-    if (state->accepted.time == level->time && state->accepted.volume > 0) return state->accepted;
-    const double volume = volume_at(flow, level->field[ALEDG_LEVEL_POSITION]);
-    return state->accepted =
-               (aledg_ledger){.time = level->time, .volume = volume, .latest = volume};
+    const double time = flow->clock->past[0];
+    if (state->tried.time == time) state->accepted = state->tried;
+    if (state->accepted.time == time && state->accepted.volume > 0) return state->accepted;
+    const double volume = volume_at(flow, flow->path->past[0].position);
+    return state->accepted = (aledg_ledger){.time = time, .volume = volume, .latest = volume};
 }
 
 int aledg_check_balance(aledg_flow *flow, aledg_error *error)
 {
     if (!is_closed(flow)) return 0;
     aledg_ledger *ledger = &flow->boundary.balance.tried;
-    const double time = flow->step.level.time;
+    const double time = flow->clock->time;
     double rates[RATES];
     *ledger = accepted_ledger(flow);
-    measure_rates(flow, flow->geometry.total_volume, rates);
+    measure_rates(flow, flow->grid->geometry.total_volume, rates);
     flow->step.boundary_speed = fmax(flow->history.boundary_speed, rates[THROUGH]);
     const double swept =
-        flow->placement.moves ? (rates[VOLUME] - ledger->latest) / flow->step.dt : 0;
+        flow->grid->placement.moves ? (rates[VOLUME] - ledger->latest) / flow->clock->dt : 0;
     const double net = smaller_of(rates[NET], rates[RELATIVE] + swept);
-    const bool is_known = aledg_can_preview_balance(flow) && flow->free_bodies.count == 0;
-    const double noise = flow->placement.moves ? 1e-10 * rates[VOLUME] * flow->step.rate : 0;
+    const bool is_known = aledg_can_preview_balance(flow) && flow->path->free.count == 0;
+    const double noise =
+        flow->grid->placement.moves ? 1e-10 * rates[VOLUME] * flow->clock->rate : 0;
     ledger->latest = rates[VOLUME];
     if (fabs(net) > noise &&
         !is_small(flow, net, is_known ? 0.02 : 0.1, rates, flow->step.boundary_speed)) {
-        if (flow->free_bodies.count) return refuse_free_bodies(time, error);
-        if (!is_known || !flow->placement.moves) return refuse_rate(time, net, error);
+        if (flow->path->free.count) return refuse_free_bodies(time, error);
+        if (!is_known || !flow->grid->placement.moves) return refuse_rate(time, net, error);
         if (look_again(flow, error)) return -1;
     }
     return book(ledger, time, rates, error);

@@ -1,5 +1,5 @@
 /* The boundary values of a step. */
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "space/jacobian.h"
 
@@ -7,27 +7,29 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
     const aledg_scheme scheme = flow->problem->scheme;
-    const unsigned pressure = flow->conditions.pressure_fixed ? ALEDG_GIVE_PRESSURE : 0;
+    const unsigned pressure = flow->grid->conditions.pressure_fixed ? ALEDG_GIVE_PRESSURE : 0;
     const unsigned velocity = ALEDG_GIVE_VELOCITY | ALEDG_GIVE_SLIP_VELOCITY;
     const bool split = scheme == ALEDG_DUAL_SPLITTING;
-    const aledg_rule nodes = aledg_lobatto(split ? flow->space.size : flow->pressure_space.size);
+    const aledg_rule nodes =
+        aledg_lobatto(split ? flow->grid->space.size : flow->grid->pressure_space.size);
     const struct {
         aledg_given_values *given;
         const aledg_rule *rule;
         unsigned wanted;
     } sets[] = {
-        {&boundary->at_velocity, &flow->space.rule, velocity | ALEDG_GIVE_TRACTION | pressure},
+        {&boundary->at_velocity, &flow->grid->space.rule,
+         velocity | ALEDG_GIVE_TRACTION | pressure},
         {&boundary->at_convection, &flow->convection.fine.rule, ALEDG_GIVE_VELOCITY},
-        {&boundary->at_pressure, &flow->pressure_space.rule,
+        {&boundary->at_pressure, &flow->grid->pressure_space.rule,
          scheme == ALEDG_COUPLED ? 0 : pressure},
         {&boundary->at_nodes, &nodes, split ? velocity : (scheme == ALEDG_COUPLED ? 0 : pressure)}};
-    if (aledg_projection_init(&boundary->projection, &flow->conditions, &flow->placement,
-                              &flow->pool, error))
+    if (aledg_projection_init(&boundary->projection, &flow->grid->conditions,
+                              &flow->grid->placement, &flow->grid->pool, error))
         return -1;
     for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)
         if (sets[s].wanted &&
-            aledg_given_init(sets[s].given, &flow->conditions, &boundary->projection, sets[s].rule,
-                             sets[s].wanted, &flow->pool, error))
+            aledg_given_init(sets[s].given, &flow->grid->conditions, &boundary->projection,
+                             sets[s].rule, sets[s].wanted, &flow->grid->pool, error))
             return -1;
     return 0;
 }
@@ -35,23 +37,23 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
 int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
-    const int d = flow->space.dimension, rim = flow->layout.rim_batches;
-    const size_t scalar = flow->space.surface_points * sizeof(aledg_doubles);
-    const aledg_rule nodes = aledg_lobatto(flow->pressure_space.size);
+    const int d = flow->grid->space.dimension, rim = flow->grid->layout.rim_batches;
+    const size_t scalar = flow->grid->space.surface_points * sizeof(aledg_doubles);
+    const aledg_rule nodes = aledg_lobatto(flow->grid->pressure_space.size);
     boundary->from_pressure_nodes[0] =
-        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->space.rule).forward;
+        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->grid->space.rule).forward;
     boundary->from_pressure_nodes[1] =
-        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->pressure_space.rule).forward;
-    boundary->flux = aledg_pool_get(&flow->pool, rim, scalar);
-    for (int i = 0; i < 2; i++) boundary->work[i] = aledg_pool_get(&flow->pool, rim, scalar);
-    if (flow->conditions.mirrors.slip)
-        boundary->curvature = aledg_pool_get(&flow->pool, rim, d * d * scalar);
-    boundary->balance.bodies =
-        aledg_pool_get(&flow->pool, flow->problem->body_count, ALEDG_BODY_VALUES * sizeof(double));
-    flow->convection.geometry = &flow->geometry;
-    const int status = aledg_pool_check(&flow->pool, error) || init_samples(flow, error);
+        aledg_transfer_make(ALEDG_DOUBLE, &nodes, &flow->grid->pressure_space.rule).forward;
+    boundary->flux = aledg_pool_get(&flow->grid->pool, rim, scalar);
+    for (int i = 0; i < 2; i++) boundary->work[i] = aledg_pool_get(&flow->grid->pool, rim, scalar);
+    if (flow->grid->conditions.mirrors.slip)
+        boundary->curvature = aledg_pool_get(&flow->grid->pool, rim, d * d * scalar);
+    boundary->balance.bodies = aledg_pool_get(&flow->grid->pool, flow->problem->body_count,
+                                              ALEDG_BODY_VALUES * sizeof(double));
+    flow->convection.geometry = &flow->grid->geometry;
+    const int status = aledg_pool_check(&flow->grid->pool, error) || init_samples(flow, error);
     flow->convection.given = boundary->at_convection.velocity;
-    return aledg_agree(flow->comm, status, error) ? -1 : aledg_reference_init(flow, error);
+    return aledg_agree(flow->grid->comm, status, error) ? -1 : aledg_reference_init(flow, error);
 }
 
 void aledg_boundary_free(aledg_flow *flow)
@@ -65,11 +67,12 @@ void aledg_boundary_free(aledg_flow *flow)
 
 static void update_flux(const aledg_flow *flow)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
-        if (flow->layout.rim[batch] < 0) continue;
-        const size_t first = (size_t)flow->layout.rim[batch] * surface;
-        const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
+        if (flow->grid->layout.rim[batch] < 0) continue;
+        const size_t first = (size_t)flow->grid->layout.rim[batch] * surface;
+        const aledg_doubles *normal =
+            flow->grid->geometry.normal + (size_t)batch * surface * (d + 1);
         for (int q = 0; q < surface; q++)
             flow->boundary.flux[first + q] =
                 aledg_inner_strided(d, normal + q * (d + 1),
@@ -81,7 +84,7 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
                        aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
-    const bool new_shape = flow->placement.moves || !boundary->has_shape;
+    const bool new_shape = flow->grid->placement.moves || !boundary->has_shape;
     boundary->has_shape = true;
     aledg_given_values *const sets[] = {&boundary->at_velocity, &boundary->at_convection,
                                         &boundary->at_pressure, &boundary->at_nodes};
@@ -90,8 +93,8 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
     int status = 0;
     aledg_projection_update(&boundary->projection, time, position);
     for (int s = 0; s < count && status == 0; s++)
-        status = aledg_given_update(sets[s], time, position, flow->grid_velocity, error);
-    if (aledg_agree(flow->comm, status, error)) return -1;
+        status = aledg_given_update(sets[s], time, position, flow->grid->velocity, error);
+    if (aledg_agree(flow->grid->comm, status, error)) return -1;
     update_flux(flow);
     if (boundary->curvature && new_shape) aledg_update_slip(flow);
     return 0;
@@ -100,10 +103,10 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
 int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *position,
                           aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_BOUNDARY);
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_BOUNDARY);
     aledg_refer_history(flow);
-    if (flow->conditions.has_boundary && sample_sets(flow, time, position, error)) return -1;
+    if (flow->grid->conditions.has_boundary && sample_sets(flow, time, position, error)) return -1;
     aledg_refer_step(flow, time, position);
-    if (flow->conditions.mirrors.open) aledg_update_outflow(flow);
+    if (flow->grid->conditions.mirrors.open) aledg_update_outflow(flow);
     return 0;
 }

@@ -3,8 +3,8 @@
 #define ALEDG_FLOW_BOUNDARY_H
 
 #include "flow/balance.h"
-#include "flow/given.h"
 #include "flow/reference.h"
+#include "grid/given.h"
 
 /* Boundary values of the step, at the points where the terms need them. */
 typedef struct {

@@ -47,8 +47,8 @@ static void take_curl(int d, int components, int points, const aledg_doubles *gr
 /* Returns nu curl curl u* / a on the faces of a batch, within `work`. */
 static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, aledg_doubles *work)
 {
-    const int d = flow->space.dimension, points = flow->space.points,
-              surface = flow->space.surface_points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points,
+              surface = flow->grid->space.surface_points;
     const int components = d == 2 ? 1 : 3, room = points > surface ? points : surface;
     const aledg_stencil *stencil = &flow->step.pressure;
     const aledg_doubles *levels[ALEDG_MAX_LEVELS];
@@ -56,24 +56,25 @@ static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, a
         levels[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY] + (size_t)batch * d * points;
     aledg_doubles *field = work, *trace = field + d * room, *gradient = trace + d * room;
     aledg_combine(d * points, stencil->count, stencil->weight, levels, field);
-    aledg_physical_gradient(&flow->geometry, batch, d, field, gradient);
+    aledg_physical_gradient(&flow->grid->geometry, batch, d, field, gradient);
     take_curl(d, d, points, gradient, field);
-    aledg_physical_trace(&flow->geometry, batch, components, field, trace, gradient);
+    aledg_physical_trace(&flow->grid->geometry, batch, components, field, trace, gradient);
     take_curl(d, components, surface, gradient, trace);
-    aledg_update(d * surface, flow->problem->viscosity / flow->step.rate, trace, 0, trace);
+    aledg_update(d * surface, flow->problem->viscosity / flow->clock->rate, trace, 0, trace);
     return trace;
 }
 
 static void add_convective_term(const aledg_flow *flow, int batch, int level, double factor,
                                 aledg_doubles *value, aledg_doubles *work)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
     const aledg_doubles *velocity = flow->history.level[level].field[ALEDG_LEVEL_VELOCITY];
-    const aledg_doubles *grid =
-        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.grid_velocity);
+    const aledg_doubles *grid = aledg_given(&flow->grid->layout, batch, d * surface,
+                                            flow->boundary.at_velocity.grid_velocity);
     aledg_doubles *relative = work, *gradient = relative + d * surface;
-    aledg_physical_trace(&flow->geometry, batch, d,
-                         velocity + (size_t)batch * d * flow->space.points, relative, gradient);
+    aledg_physical_trace(&flow->grid->geometry, batch, d,
+                         velocity + (size_t)batch * d * flow->grid->space.points, relative,
+                         gradient);
     aledg_update(d * surface, -1, grid, 1, relative);
     for (int c = 0; c < d; c++)
         for (int i = 0; i < d; i++)
@@ -87,27 +88,27 @@ enum { LEAK, WEIGHT, FLOW_RATE, SUMS };
 
 static aledg_doubles held_faces(const aledg_flow *flow, int at)
 {
-    return flow->pressure_geometry.boundary[at] * (1 + flow->conditions.mirrors.pressure_sign[at]) /
-           2;
+    return flow->grid->pressure_geometry.boundary[at] *
+           (1 + flow->grid->conditions.mirrors.pressure_sign[at]) / 2;
 }
 
 static void given_flux_of_batch(const aledg_flow *flow, int batch, aledg_doubles *flux)
 {
-    const aledg_space *space = &flow->space;
-    const aledg_step *step = &flow->step;
+    const aledg_space *space = &flow->grid->space;
     const int d = space->dimension, surface = space->surface_points, faces = 2 * d;
     aledg_doubles *value = space->scratch, *work = value + d * surface;
     aledg_contract_all(
-        &flow->placement.from_nodes.forward, d - 1, d * faces,
-        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_nodes.velocity), value,
-        false, work);
-    const bool lags = step->explicit.count != step->pressure.count && !flow->problem->convects_once;
+        &flow->grid->placement.from_nodes.forward, d - 1, d * faces,
+        aledg_given(&flow->grid->layout, batch, d * surface, flow->boundary.at_nodes.velocity),
+        value, false, work);
+    const bool lags =
+        flow->clock->explicit.count != flow->step.pressure.count && !flow->problem->convects_once;
     for (int i = 0; lags && i < ALEDG_MAX_LEVELS; i++) {
-        const double difference = step->explicit.weight[i] - step->pressure.weight[i];
+        const double difference = flow->clock->explicit.weight[i] - flow->step.pressure.weight[i];
         if (difference != 0)
-            add_convective_term(flow, batch, i, -difference / step->rate, value, work);
+            add_convective_term(flow, batch, i, -difference / flow->clock->rate, value, work);
     }
-    const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+    const aledg_doubles *normal = flow->grid->geometry.normal + (size_t)batch * surface * (d + 1);
     for (int face = 0, q = 0; face < faces; face++)
         for (const aledg_doubles held = held_faces(flow, batch * faces + face);
              q < (face + 1) * space->face_points; q++)
@@ -117,18 +118,20 @@ static void given_flux_of_batch(const aledg_flow *flow, int batch, aledg_doubles
 static void add_rotational_flux(const aledg_flow *flow, int batch, aledg_doubles *flux,
                                 aledg_doubles *weight, aledg_doubles sums[SUMS])
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points, faces = 2 * d;
-    const aledg_doubles *given = aledg_given(&flow->layout, batch, surface, flow->boundary.flux);
-    const aledg_doubles *term = rotational_term(flow, batch, flow->space.scratch);
-    const aledg_doubles *normal = flow->geometry.normal + (size_t)batch * surface * (d + 1);
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points,
+              faces = 2 * d;
+    const aledg_doubles *given =
+        aledg_given(&flow->grid->layout, batch, surface, flow->boundary.flux);
+    const aledg_doubles *term = rotational_term(flow, batch, flow->grid->space.scratch);
+    const aledg_doubles *normal = flow->grid->geometry.normal + (size_t)batch * surface * (d + 1);
     for (int face = 0, q = 0; face < faces; face++)
         for (const aledg_doubles held = held_faces(flow, batch * faces + face);
-             q < (face + 1) * flow->space.face_points; q++, normal += d + 1) {
+             q < (face + 1) * flow->grid->space.face_points; q++, normal += d + 1) {
             const aledg_doubles part = aledg_inner_strided(d, normal, term + q, surface);
             sums[FLOW_RATE] += aledg_larger(given[q], -given[q]);
             flux[q] += held * part;
             weight[q] = held * part * part * normal[d];
-            sums[LEAK] += flow->pressure_geometry.boundary[batch * faces + face] * part;
+            sums[LEAK] += flow->grid->pressure_geometry.boundary[batch * faces + face] * part;
             sums[WEIGHT] += weight[q];
         }
 }
@@ -140,46 +143,46 @@ static void stop_leak(const aledg_flow *flow, const aledg_doubles sums[SUMS],
 {
     double totals[SUMS];
     for (int i = 0; i < SUMS; i++) totals[i] = aledg_lane_sum(sums[i]);
-    MPI_Allreduce(MPI_IN_PLACE, totals, SUMS, MPI_DOUBLE, MPI_SUM, flow->comm);
+    MPI_Allreduce(MPI_IN_PLACE, totals, SUMS, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     const double ordinary = 5e-4 * totals[FLOW_RATE], leak = fabs(totals[LEAK]);
     if (!isnormal(totals[WEIGHT]) || leak <= ordinary || totals[FLOW_RATE] < 1e-6 * leak) return;
     const double share = leak < 2 * ordinary ? leak / ordinary - 1 : 1;
-    aledg_update((size_t)flow->layout.rim_batches * flow->space.surface_points,
+    aledg_update((size_t)flow->grid->layout.rim_batches * flow->grid->space.surface_points,
                  -share * totals[LEAK] / totals[WEIGHT], weight, 1, flux);
 }
 
 static const aledg_doubles *boundary_flux(const aledg_flow *flow)
 {
-    const size_t surface = flow->space.surface_points;
+    const size_t surface = flow->grid->space.surface_points;
     const bool rotational = flow->problem->viscosity > 0 && flow->step.pressure.count > 0;
     aledg_doubles *flux = flow->boundary.work[0], *weight = flow->boundary.work[1],
                   sums[SUMS] = {0};
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
-        if (flow->layout.rim[batch] < 0) continue;
-        const size_t first = flow->layout.rim[batch] * surface;
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
+        if (flow->grid->layout.rim[batch] < 0) continue;
+        const size_t first = flow->grid->layout.rim[batch] * surface;
         given_flux_of_batch(flow, batch, flux + first);
         if (rotational) add_rotational_flux(flow, batch, flux + first, weight + first, sums);
     }
-    if (!rotational || !flow->conditions.has_boundary) return flux;
+    if (!rotational || !flow->grid->conditions.has_boundary) return flux;
     stop_leak(flow, sums, weight, flux);
     return flux;
 }
 
 static int solve_pressure(aledg_flow *flow, aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
     const aledg_doubles *flux = boundary_flux(flow);
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
-    aledg_velocity_divergence(&flow->coupling, -flow->step.rate, aledg_predicted(flow), flux,
-                              flow->residual);
-    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->step.guess, 1, NULL, pressure);
+    aledg_velocity_divergence(&flow->coupling, -flow->clock->rate, aledg_predicted(flow), flux,
+                              flow->grid->residual);
+    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->clock->guess, 1, NULL, pressure);
     return aledg_solve_pressure(flow, flow->boundary.at_pressure.pressure, pressure, error);
 }
 
 static void project_velocity(aledg_flow *flow)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
-    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->clock->rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE],
                                 flow->boundary.at_velocity.pressure, aledg_predicted(flow));
 }

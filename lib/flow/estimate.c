@@ -1,16 +1,14 @@
+/* The flow's part in the error of a step: its velocity, its pressure and its loads. */
 #include "flow/stages.h"
 
 #include <string.h>
 
-static const double error_per_gap = 0.3;
-
 enum { VECTOR = 3, LOAD = 2 * VECTOR }; /* a force and a torque */
 
-/* The head of the estimator's numbers. The conditions' and the freedoms' follow. */
+/* The head of the estimator's numbers. The conditions' follow. */
 typedef struct {
     double speed, largest_speed, negligible_speed, pressure;
-    double
-        strain; /* the integral of |grad u| over the time that viscosity lets the flow remember */
+    double strain; /* the integral of |grad u|, as far back as viscosity lets it count */
 } flow_sizes;
 
 typedef struct {
@@ -18,50 +16,33 @@ typedef struct {
 } load_sizes;
 
 typedef struct {
-    double speed, turn; /* how far it has swung so far, in its sizes */
-} freedom_sizes;
-
-typedef struct {
     aledg_flow *flow;
     aledg_estimate *estimate;
     flow_sizes *sizes;
     load_sizes *loads;
-    freedom_sizes *freedoms;
-    double fading; /* of a size per step, as fast as an accurate step can follow a decay */
-    double weight; /* turns a relative gap into an error */
     double velocity_error;
     double stress; /* below which pressures and loads do not matter */
 } survey;
 
-double aledg_accurate_turn(const aledg_problem *problem)
-{
-    return pow(aledg_wanted_accuracy(problem) / (2 * error_per_gap), 1.0 / problem->order);
-}
-
-double aledg_starting_turn(const aledg_problem *problem)
-{
-    return fmin(0.3 * sqrt(aledg_wanted_accuracy(problem)), aledg_accurate_turn(problem));
-}
-
 int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_estimator *self = &flow->estimator;
-    const int conditions = flow->problem->condition_count, d = flow->space.dimension,
-              points = flow->space.face_points;
-    const size_t bytes = sizeof(flow_sizes) + conditions * sizeof(load_sizes) +
-                         flow->free_bodies.count * sizeof(freedom_sizes);
-    *self = (aledg_estimator){(int)(bytes / sizeof(double)), aledg_pool_get(&flow->pool, 1, bytes),
-                              aledg_pool_get(&flow->pool, 1, bytes),
-                              aledg_pool_get(&flow->pool, conditions, sizeof(double))};
-    if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
-    for (int i = 0; i < flow->conditions.count; i++) {
-        const aledg_rim_face *face = &flow->conditions.faces[i];
+    const int conditions = flow->problem->condition_count, d = flow->grid->space.dimension,
+              points = flow->grid->space.face_points;
+    const size_t bytes = sizeof(flow_sizes) + conditions * sizeof(load_sizes);
+    *self = (aledg_estimator){(int)(bytes / sizeof(double)),
+                              aledg_pool_get(&flow->grid->pool, 1, bytes),
+                              aledg_pool_get(&flow->grid->pool, 1, bytes),
+                              aledg_pool_get(&flow->grid->pool, conditions, sizeof(double))};
+    if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
+    for (int i = 0; i < flow->grid->conditions.count; i++) {
+        const aledg_rim_face *face = &flow->grid->conditions.faces[i];
         const size_t first = ((size_t)(face->cell / ALEDG_LANES) * 2 * d + face->face) * points;
         for (size_t q = first; q < first + points; q++)
             self->area[face->condition] +=
-                1 / flow->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
+                1 / flow->grid->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
     }
-    MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->comm);
+    MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     for (int c = 0; c < conditions; c++) {
         const aledg_condition_type type = flow->problem->conditions[c].type;
         if (type == ALEDG_WALL || type == ALEDG_VELOCITY) flow->no_slip_area += self->area[c];
@@ -80,7 +61,7 @@ enum { VALUE, GAP, CHANGE, NORMS };
 static void integrate_squares(const aledg_flow *flow, aledg_level_field field,
                               const aledg_geometry *geometry, int components, double sums[NORMS])
 {
-    const aledg_stencil *stencil = &flow->step.explicit;
+    const aledg_stencil *stencil = &flow->clock->explicit;
     const int points = geometry->space->points;
     const aledg_doubles *now = flow->step.level.field[field], *past[ALEDG_MAX_LEVELS];
     for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
@@ -88,7 +69,7 @@ static void integrate_squares(const aledg_flow *flow, aledg_level_field field,
     const double first = stencil->weight[0], second = stencil->weight[1],
                  third = stencil->weight[2];
     aledg_doubles value = {0}, gap = {0}, change = {0};
-    for (size_t line = 0, at = 0; line < (size_t)flow->layout.batches * components; line++) {
+    for (size_t line = 0, at = 0; line < (size_t)flow->grid->layout.batches * components; line++) {
         const aledg_doubles *mass = geometry->mass + line / components * points;
         for (int q = 0; q < points; q++, at++) {
             const aledg_doubles moved = now[at] - past[0][at],
@@ -108,19 +89,9 @@ static void integrate_squares(const aledg_flow *flow, aledg_level_field field,
  * through the backward difference and then through the extrapolation. */
 static bool is_smooth(const aledg_flow *flow)
 {
-    const int order = flow->step.explicit.count;
-    return aledg_steps_since_start(flow) > order + 1 &&
-           flow->measures.step - flow->step.splitting.switched > 2 * order;
-}
-
-static double fade(double fading, double *size, double value)
-{
-    return *size = fmax(value, fading * *size);
-}
-
-static double error_of(const survey *s, double gap, double size)
-{
-    return gap > 0 ? s->weight * gap / fmax(size, 1e-3 * gap) : 0;
+    const int order = flow->clock->explicit.count;
+    return aledg_steps_since_start(flow->clock) > order + 1 &&
+           flow->clock->steps - flow->step.splitting.switched > 2 * order;
 }
 
 /* The pressure of a split scheme answers each change of dt, by as much as the mesh's own error. The
@@ -128,7 +99,9 @@ static double error_of(const survey *s, double gap, double size)
 static void add_stress_error(const survey *s, double gap, double size, const char *source)
 {
     const double most = s->flow->step.splitting.scheme == ALEDG_COUPLED ? 100 : 3;
-    aledg_estimate_add(s->estimate, fmin(error_of(s, gap, size), most * s->velocity_error), source);
+    aledg_estimate_add(s->estimate,
+                       fmin(aledg_gap_error(s->estimate, gap, size), most * s->velocity_error),
+                       source);
 }
 
 /* The speed that does not matter: a small part of what the flow has had or will have, and the noise
@@ -137,21 +110,12 @@ static void add_stress_error(const survey *s, double gap, double size, const cha
 static double negligible_speed(const survey *s, const aledg_drive *drive, double pressure)
 {
     const aledg_flow *flow = s->flow;
-    const double width = aledg_mean_cell_width(flow), dt = flow->step.dt;
+    const double width = aledg_mean_cell_width(flow->grid), dt = flow->clock->dt;
     const double driven = (flow->problem->controls_error ? 1e-4 : 0.3) * drive->speed;
     const double pushed = pressure / (width * (1 / dt + aledg_viscous_rate(flow)));
     const double noise = fmax(1e-4 * flow->step.measured.speed, 1e-6 * pushed);
-    const double round_off = flow->placement.moves ? 1e-10 * width / dt : 0;
+    const double round_off = flow->grid->placement.moves ? 1e-10 * width / dt : 0;
     return fmax(fmax(1e-3 * s->sizes->largest_speed, driven), fmax(noise, round_off));
-}
-
-/* The factor on an error that has added up over this many radians. Steps that shrink by it keep the
- * sum within a logarithm, whenever the run ends. The rate is that at which it adds up. */
-static double remember(const survey *s, double radians, double rate)
-{
-    const double memory = fmin(1 + radians, 100);
-    s->estimate->rate = fmax(s->estimate->rate, rate * pow(memory, 1.0 / s->estimate->order));
-    return memory;
 }
 
 /* The error of the convective term adds up at the rate |grad u|. The Courant limit keeps it small,
@@ -160,51 +124,54 @@ static double fluid_memory(const survey *s)
 {
     const aledg_flow *flow = s->flow;
     const aledg_level_measures *level = &flow->step.measured;
-    const double dt = flow->step.dt,
+    const double dt = flow->clock->dt,
                  decay = level->energy > 0 ? level->viscous / (2 * level->energy) : 0;
     s->sizes->strain = (s->sizes->strain + dt * sqrt(2 * level->enstrophy)) / (1 + dt * decay);
     const bool counts = aledg_steps_are_slow(flow) && !s->estimate->is_starting;
-    return remember(s, counts ? 2 * s->sizes->strain : 0, sqrt(2 * level->enstrophy));
+    return aledg_estimate_memory(s->estimate, counts ? 2 * s->sizes->strain : 0,
+                                 sqrt(2 * level->enstrophy));
 }
 
 static void estimate_fields(survey *s, const aledg_drive *drive)
 {
     const aledg_flow *flow = s->flow;
     double norms[2][NORMS], *u = norms[0], *p = norms[1];
-    integrate_squares(flow, ALEDG_LEVEL_VELOCITY, &flow->geometry, flow->space.dimension, u);
-    integrate_squares(flow, ALEDG_LEVEL_PRESSURE, &flow->pressure_geometry, 1, p);
-    MPI_Allreduce(MPI_IN_PLACE, norms, 2 * NORMS, MPI_DOUBLE, MPI_SUM, flow->comm);
+    integrate_squares(flow, ALEDG_LEVEL_VELOCITY, &flow->grid->geometry,
+                      flow->grid->space.dimension, u);
+    integrate_squares(flow, ALEDG_LEVEL_PRESSURE, &flow->grid->pressure_geometry, 1, p);
+    MPI_Allreduce(MPI_IN_PLACE, norms, 2 * NORMS, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     for (int i = 0; i < 2 * NORMS; i++)
         norms[i / NORMS][i % NORMS] =
-            sqrt(norms[i / NORMS][i % NORMS] / flow->geometry.total_volume);
+            sqrt(norms[i / NORMS][i % NORMS] / flow->grid->geometry.total_volume);
 
-    const double present = fmax(u[VALUE], sqrt(2 * flow->measures.energy));
+    const double present = fmax(u[VALUE], sqrt(2 * flow->measures->energy));
     s->sizes->largest_speed = fmax(s->sizes->largest_speed, present);
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
-    const double speed = fmax(fade(s->fading, &s->sizes->speed, present), small);
-    s->velocity_error = error_of(s, u[GAP], speed);
+    const double speed = fmax(aledg_fade(s->estimate->fading, &s->sizes->speed, present), small);
+    s->velocity_error = aledg_gap_error(s->estimate, u[GAP], speed);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
     if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
         s->velocity_error = fmax(s->velocity_error - 2 * flow->step.splitting.leak, 0);
     aledg_estimate_add(s->estimate, fluid_memory(s) * s->velocity_error, "the velocity");
     if (!is_smooth(flow)) return;
 
-    const double width = aledg_mean_cell_width(flow);
+    const double width = aledg_mean_cell_width(flow->grid);
     const double change = 0.3 * u[CHANGE] + 10 * aledg_accurate_turn(flow->problem) * small;
     s->stress = 0.03 * speed * speed + 0.1 * flow->problem->viscosity * speed / width +
-                change * width / flow->step.dt;
-    add_stress_error(s, p[GAP], fade(sqrt(s->fading), &s->sizes->pressure, p[VALUE]) + s->stress,
-                     "the pressure");
+                change * width / flow->clock->dt;
+    add_stress_error(
+        s, p[GAP], aledg_fade(sqrt(s->estimate->fading), &s->sizes->pressure, p[VALUE]) + s->stress,
+        "the pressure");
 }
 
 static void estimate_load(const survey *s, int condition)
 {
     const aledg_flow *flow = s->flow;
-    const aledg_stencil *stencil = &flow->step.explicit;
-    const double *parts = aledg_departure_loads(flow, condition);
+    const aledg_stencil *stencil = &flow->clock->explicit;
+    const double *parts = aledg_flow_departure_loads(flow, condition);
     const double area = flow->estimator.area[condition];
     const double force = flow->problem->density * area * (s->stress + 0.1 * s->sizes->pressure),
-                 arm = pow(area, 1.0 / (flow->space.dimension - 1)) / M_PI;
+                 arm = pow(area, 1.0 / (flow->grid->space.dimension - 1)) / M_PI;
     load_sizes *load = &s->loads[condition];
     double now[LOAD], size[2] = {0}, gap[2] = {0};
     for (int i = 0; i < LOAD; i++) {
@@ -218,87 +185,35 @@ static void estimate_load(const survey *s, int condition)
     memcpy(load->past[0], now, sizeof now);
     for (int i = 0; i < 2 && is_smooth(flow); i++)
         add_stress_error(s, gap[i],
-                         fade(sqrt(s->fading), &load->size[i], size[i]) + force * (i ? arm : 1),
+                         aledg_fade(sqrt(s->estimate->fading), &load->size[i], size[i]) +
+                             force * (i ? arm : 1),
                          "a boundary's load");
 }
 
-/* A body that swings freely remembers its phase. */
-static void estimate_freedom(const survey *s, int index)
+double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive)
 {
-    const aledg_flow *flow = s->flow;
-    const aledg_freedom *freedom = &flow->free_bodies.freedoms[index];
-    const int at = freedom->body * ALEDG_BODY_VALUES + ALEDG_BODY_COORDINATES + freedom->coordinate;
-    const double now = flow->step.level.bodies[at], last = flow->history.level[0].bodies[at];
-    double gap = now;
-    for (int i = 0; i < flow->step.explicit.count; i++)
-        gap -= flow->step.explicit.weight[i] * flow->history.level[i].bodies[at];
-    freedom_sizes *sizes = &s->freedoms[index];
-    const double small = fmax(1e-2 * s->sizes->speed, s->sizes->negligible_speed);
-    const double size =
-        fade(sqrt(s->fading), &sizes->speed, fmax(fabs(now), fabs(last))) + small / freedom->reach;
-    const bool turns_back = now * last < 0;
-    if (turns_back && size > 0) sizes->turn += M_PI * sizes->speed / size;
-    const bool counts = flow->problem->controls_error && !s->estimate->is_starting;
-    const double memory = remember(s, counts ? sizes->turn : 0, aledg_structure_rate(flow));
-    aledg_estimate_add(s->estimate, memory * error_of(s, fabs(gap), size), "a body's motion");
-}
-
-/* A small, quick motion or pulse is lost in the flow's norms, and may still decide a load. */
-static void estimate_data(const survey *s, const aledg_signals *signals)
-{
-    const aledg_flow *flow = s->flow;
-    const aledg_stencil *stencil = &flow->step.explicit;
-    for (const aledg_signal *signal = signals->first; signal; signal = signal->next) {
-        const aledg_course *course = &signal->course;
-        double gap = aledg_course_value(course, flow->step.level.time);
-        for (int i = 0; i < stencil->count; i++)
-            gap -= stencil->weight[i] * aledg_course_value(course, flow->history.level[i].time);
-        const double error = error_of(s, fabs(gap), aledg_course_span(course) / 2);
-        aledg_estimate_add(s->estimate, error, aledg_formula_origin(signal->formula));
-        s->estimate->rate =
-            fmax(s->estimate->rate, pow(error / s->weight, 1.0 / stencil->count) / flow->step.dt);
-    }
-}
-
-double aledg_flow_fastest_rate(const aledg_flow *flow, const aledg_drive *drive)
-{
-    const double size = flow->space.size, viscous = aledg_viscous_rate(flow) / (size * size);
+    const aledg_flow *flow = self;
+    const double size = flow->grid->space.size, viscous = aledg_viscous_rate(flow) / (size * size);
     return fmax(fmax(flow->courant_rate, drive->rate), viscous / (1 + viscous * drive->instant));
 }
 
-/* The gap of a starting step has a lower order, and counts for as much less as that is made once.
- */
-static double weight_of_gap(const aledg_flow *flow)
+void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate)
 {
-    const aledg_problem *problem = flow->problem;
-    const int order = flow->step.explicit.count;
-    if (order == problem->order || !problem->controls_error) return error_per_gap;
-    const double turn = order == 1 ? aledg_starting_turn(problem) : aledg_accurate_turn(problem);
-    return problem->accuracy / (2 * pow(turn, order));
+    aledg_flow *flow = self;
+    const aledg_estimator *sizes = &flow->estimator;
+    aledg_measure_tried(flow);
+    memcpy(sizes->tried, sizes->accepted, sizes->count * sizeof *sizes->tried);
+    survey s = {.flow = flow, .estimate = estimate, .sizes = (flow_sizes *)sizes->tried};
+    s.loads = (load_sizes *)(s.sizes + 1);
+    estimate->rate = fmax(estimate->rate, fmax(aledg_flow_fastest_rate(flow, drive),
+                                               flow->step.measured.courant_rate));
+    estimate_fields(&s, drive);
+    for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);
+    flow->step.is_estimated = true;
 }
 
-void aledg_flow_estimate(aledg_flow *flow, const aledg_signals *signals, aledg_estimate *estimate)
+double aledg_flow_noticeable_speed(const aledg_flow *flow)
 {
-    const aledg_drive drive = aledg_signals_drive(signals, flow->measures.time);
-    aledg_estimator *self = &flow->estimator;
-    aledg_measure_tried(flow);
-    memcpy(self->tried, self->accepted, self->count * sizeof *self->tried);
-    survey s = {.flow = flow,
-                .estimate = estimate,
-                .sizes = (flow_sizes *)self->tried,
-                .fading =
-                    flow->problem->controls_error ? exp(-aledg_accurate_turn(flow->problem)) : 0.7,
-                .weight = weight_of_gap(flow)};
-    s.loads = (load_sizes *)(s.sizes + 1);
-    s.freedoms = (freedom_sizes *)(s.loads + flow->problem->condition_count);
-    estimate->order = flow->step.explicit.count;
-    estimate->is_starting =
-        estimate->order < flow->problem->order || aledg_steps_since_start(flow) == 0;
-    estimate->rate = fmax(estimate->rate, fmax(aledg_flow_fastest_rate(flow, &drive),
-                                               flow->step.measured.courant_rate));
-    estimate_fields(&s, &drive);
-    if (!estimate->is_starting) estimate_data(&s, signals);
-    for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);
-    for (int f = 0; f < flow->free_bodies.count; f++) estimate_freedom(&s, f);
-    flow->step.time_error = estimate->error;
+    const flow_sizes *sizes = (const flow_sizes *)flow->estimator.tried;
+    return fmax(1e-2 * sizes->speed, sizes->negligible_speed);
 }

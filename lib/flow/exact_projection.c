@@ -11,28 +11,31 @@ static void apply(const void *self, const void *in, void *out, const aledg_hooks
 {
     const aledg_flow *flow = self;
     (void)hooks;
-    aledg_zero(flow->size, flow->work[2]);
-    aledg_add_pressure_gradient(&flow->coupling, 1, true, in, NULL, flow->work[2]);
-    aledg_velocity_divergence(&flow->coupling, -1, flow->work[2], NULL, out);
+    aledg_zero(flow->grid->size, flow->grid->work[2]);
+    aledg_add_pressure_gradient(&flow->coupling, 1, true, in, NULL, flow->grid->work[2]);
+    aledg_velocity_divergence(&flow->coupling, -1, flow->grid->work[2], NULL, out);
 }
 
 static const aledg_doubles *find_potential(aledg_flow *flow, const aledg_doubles *velocity)
 {
     /* A velocity has room for two pressures. */
-    aledg_doubles *potential = flow->work[1] + flow->pressure_size;
-    const aledg_cg_system system = {
-        {apply, flow, flow->pressure_space.points},
-        &flow->pressure_geometry,
-        !flow->conditions.pressure_fixed,
-        {flow->work[0], flow->work[0] + flow->pressure_size, flow->work[1]}};
+    aledg_doubles *potential = flow->grid->work[1] + flow->grid->pressure_size;
+    const aledg_cg_system system = {{apply, flow, flow->grid->pressure_space.points},
+                                    &flow->grid->pressure_geometry,
+                                    !flow->grid->conditions.pressure_fixed,
+                                    {flow->grid->work[0],
+                                     flow->grid->work[0] + flow->grid->pressure_size,
+                                     flow->grid->work[1]}};
     const aledg_goal goal = {"projection", 1e-4,
-                             1e-10 * aledg_velocity_norm(flow) / aledg_mean_cell_width(flow), 60};
+                             1e-10 * aledg_velocity_norm(flow) / aledg_mean_cell_width(flow->grid),
+                             60};
     aledg_error short_of_goal; /* what has been reached serves all the same */
-    aledg_zero(flow->pressure_size, potential);
-    aledg_velocity_divergence(&flow->coupling, -1, velocity, flow->boundary.flux, flow->residual);
-    if (system.singular) aledg_balance(system.geometry, flow->residual);
+    aledg_zero(flow->grid->pressure_size, potential);
+    aledg_velocity_divergence(&flow->coupling, -1, velocity, flow->boundary.flux,
+                              flow->grid->residual);
+    if (system.singular) aledg_balance(system.geometry, flow->grid->residual);
     (void)aledg_cg(&system, (aledg_preconditioner){aledg_pressure_cycle, flow}, &goal,
-                   flow->residual, potential, &short_of_goal);
+                   flow->grid->residual, potential, &short_of_goal);
     aledg_remove_mean_pressure(flow, potential);
     return potential;
 }
@@ -41,7 +44,7 @@ void aledg_project_history(aledg_flow *flow)
 {
     const aledg_doubles *potential =
         find_potential(flow, flow->history.level[0].field[ALEDG_LEVEL_VELOCITY]);
-    for (int i = 0; i < flow->history.known; i++)
+    for (int i = 0; i < flow->clock->known; i++)
         aledg_add_pressure_gradient(&flow->coupling, -1, true, potential, NULL,
                                     flow->history.level[i].field[ALEDG_LEVEL_VELOCITY]);
 }

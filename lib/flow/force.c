@@ -5,7 +5,7 @@
 static int make_samplers(aledg_flow *flow, aledg_error *error)
 {
     aledg_force *force = &flow->force;
-    const int d = flow->space.dimension;
+    const int d = flow->grid->space.dimension;
     unsigned uses = 0;
     for (int i = 0; i < d; i++) {
         const aledg_formula *formula = flow->problem->force[i];
@@ -16,17 +16,17 @@ static int make_samplers(aledg_flow *flow, aledg_error *error)
         if (!force->uniform[i]) return -1;
     }
     const bool varies = uses & ~ALEDG_USES_TIME;
-    force->steady = !(uses & ALEDG_USES_TIME) && !(varies && flow->placement.moves);
+    force->steady = !(uses & ALEDG_USES_TIME) && !(varies && flow->grid->placement.moves);
     if (!varies) return 0;
-    force->values = aledg_pool_get(&flow->pool, flow->size, sizeof(aledg_doubles));
-    return aledg_cloud_init(&force->cloud, &flow->placement, &flow->space.rule, d,
-                            flow->problem->force, &flow->pool, error);
+    force->values = aledg_pool_get(&flow->grid->pool, flow->grid->size, sizeof(aledg_doubles));
+    return aledg_cloud_init(&force->cloud, &flow->grid->placement, &flow->grid->space.rule, d,
+                            flow->problem->force, &flow->grid->pool, error);
 }
 
 int aledg_force_init(aledg_flow *flow, aledg_error *error)
 {
     for (int i = 0; i < 3; i++) flow->force.acts |= !aledg_formula_is_zero(flow->problem->force[i]);
-    return aledg_agree(flow->comm, flow->force.acts && make_samplers(flow, error), error);
+    return aledg_agree(flow->grid->comm, flow->force.acts && make_samplers(flow, error), error);
 }
 
 void aledg_force_free(aledg_flow *flow)
@@ -41,7 +41,7 @@ static int sample(aledg_flow *flow, double time, const aledg_doubles *position, 
     if (force->values) {
         const int status = aledg_cloud_sample(
             &force->cloud, time, position, &force->cloud.to.transfer.forward, force->values, error);
-        if (aledg_agree(flow->comm, status, error)) return -1;
+        if (aledg_agree(flow->grid->comm, status, error)) return -1;
         aledg_volume_mean(flow, force->values, NULL, force->mean);
     }
     for (int i = 0; i < 3; i++)
@@ -62,12 +62,13 @@ void aledg_force_update(aledg_flow *flow, double time, const aledg_doubles *posi
 static void add_component(const aledg_flow *flow, int axis)
 {
     const aledg_force *force = &flow->force;
-    const int d = flow->space.dimension, points = flow->space.points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     const double held = flow->boundary.reference.now.slope[axis], rest = force->mean[axis] - held;
     if (force->uniform[axis] && rest == 0) return;
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
         const size_t first = ((size_t)batch * d + axis) * points;
-        const aledg_doubles factor = aledg_layout_in_use(&flow->layout, batch) / flow->step.rate;
+        const aledg_doubles factor =
+            aledg_layout_in_use(&flow->grid->layout, batch) / flow->clock->rate;
         aledg_doubles *predicted = aledg_predicted(flow) + first;
         for (int q = 0; q < points; q++)
             predicted[q] +=
@@ -77,11 +78,9 @@ static void add_component(const aledg_flow *flow, int axis)
 
 int aledg_add_force(aledg_flow *flow, aledg_error *error)
 {
-    const aledg_time_level *level = &flow->step.level;
     if (!flow->force.acts) return 0;
-    if (!flow->force.current &&
-        sample(flow, level->time, level->field[ALEDG_LEVEL_POSITION], error))
+    if (!flow->force.current && sample(flow, flow->clock->time, flow->path->tried.position, error))
         return -1;
-    for (int i = 0; i < flow->space.dimension; i++) add_component(flow, i);
+    for (int i = 0; i < flow->grid->space.dimension; i++) add_component(flow, i);
     return 0;
 }

@@ -2,8 +2,8 @@
 #ifndef ALEDG_FLOW_FORCE_H
 #define ALEDG_FLOW_FORCE_H
 
-#include "flow/cloud.h"
 #include "flow/flow.h"
+#include "grid/cloud.h"
 
 typedef struct {
     bool acts, steady, current;

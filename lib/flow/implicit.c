@@ -40,8 +40,8 @@ static void apply_symmetric_part(const implicit_system *system, bool given, cons
     if (viscous.diffusivity > 0)
         aledg_helmholtz_double(&viscous, in, out, NULL);
     else
-        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, flow->step.rate,
-                    flow->geometry.mass, in, 0, out);
+        aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points,
+                    flow->clock->rate, flow->grid->geometry.mass, in, 0, out);
     if (system->with_penalty) aledg_apply_and_add(aledg_penalty_operator(&penalty), 1, in, out);
 }
 
@@ -51,11 +51,12 @@ static void apply_coupling(const implicit_system *system, bool given, const aled
     const aledg_flow *flow = system->flow;
     const aledg_boundary_data *boundary = &flow->boundary;
     if (!system->with_pressure) return;
-    aledg_add_pressure_gradient(&flow->coupling, 1, false, in + flow->size,
+    aledg_add_pressure_gradient(&flow->coupling, 1, false, in + flow->grid->size,
                                 given ? boundary->at_velocity.pressure : NULL, out);
     aledg_velocity_divergence(&flow->coupling, -1, in, given ? boundary->flux : NULL,
-                              out + flow->size);
-    if (!flow->conditions.pressure_fixed) aledg_balance(&flow->pressure_geometry, out + flow->size);
+                              out + flow->grid->size);
+    if (!flow->grid->conditions.pressure_fixed)
+        aledg_balance(&flow->grid->pressure_geometry, out + flow->grid->size);
 }
 
 static void apply(void *self, const aledg_doubles *in, aledg_doubles *out)
@@ -75,63 +76,69 @@ static void compute_residual(void *self, const aledg_doubles *x, aledg_doubles *
     if (flow->step.convection == ALEDG_LINEARIZED) {
         aledg_add_linear_convection(&flow->convection, 1, true, x, out);
     } else if (flow->step.convection == ALEDG_IMPLICIT) {
-        aledg_convect(&flow->convection, 1, &(double){1}, &x, flow->work[0]);
-        aledg_update(flow->size, 1, flow->work[0], 1, out);
+        aledg_convect(&flow->convection, 1, &(double){1}, &x, flow->grid->work[0]);
+        aledg_update(flow->grid->size, 1, flow->grid->work[0], 1, out);
     }
     apply_coupling(system, true, x, out);
-    aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, flow->step.rate,
-                flow->geometry.mass, aledg_predicted(flow), -1, out);
+    aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points,
+                flow->clock->rate, flow->grid->geometry.mass, aledg_predicted(flow), -1, out);
     if (system->with_pressure)
-        aledg_update(flow->pressure_size, -1, out + flow->size, 0, out + flow->size);
+        aledg_update(flow->grid->pressure_size, -1, out + flow->grid->size, 0,
+                     out + flow->grid->size);
 }
 
 static void weigh(void *self, const aledg_doubles *in, aledg_doubles *out)
 {
     const implicit_system *system = self;
     const aledg_flow *flow = system->flow;
-    aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, 1,
-                flow->geometry.inverse_mass, in, 0, out);
+    aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points, 1,
+                flow->grid->geometry.inverse_mass, in, 0, out);
     if (system->with_pressure)
-        aledg_weigh(&flow->layout, 1, flow->pressure_space.points,
+        aledg_weigh(&flow->grid->layout, 1, flow->grid->pressure_space.points,
                     system->pressure_weight * system->pressure_weight,
-                    flow->pressure_geometry.inverse_mass, in + flow->size, 0, out + flow->size);
+                    flow->grid->pressure_geometry.inverse_mass, in + flow->grid->size, 0,
+                    out + flow->grid->size);
 }
 
 static void invert_schur(const implicit_system *system, const aledg_doubles *in, aledg_doubles *out)
 {
     const aledg_flow *flow = system->flow;
-    const int points = flow->pressure_space.points;
-    const double size = sqrt(flow->geometry.total_volume) / system->pressure_weight;
+    const int points = flow->grid->pressure_space.points;
+    const double size = sqrt(flow->grid->geometry.total_volume) / system->pressure_weight;
     aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size,
-                          -flow->step.rate - aledg_wall_drag(flow), out);
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
+                          -flow->clock->rate - aledg_wall_drag(flow), out);
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
         aledg_doubles viscosity = aledg_splat(flow->problem->viscosity);
         if (system->with_penalty) viscosity += flow->penalty.divergence[batch];
         for (size_t q = (size_t)batch * points; q < (size_t)(batch + 1) * points; q++)
-            out[q] -= viscosity * flow->pressure_geometry.inverse_mass[q] * in[q];
+            out[q] -= viscosity * flow->grid->pressure_geometry.inverse_mass[q] * in[q];
     }
     aledg_remove_mean_pressure(flow, out);
 }
 
-/* Destroys flow->residual, the right side. */
+/* Destroys flow->grid->residual, the right side. */
 static int invert_momentum(const implicit_system *system, aledg_doubles *out, aledg_error *error)
 {
     aledg_flow *flow = system->flow;
     if (system->stiff) {
-        aledg_viscous_cycle(flow, flow->residual, sqrt(flow->geometry.total_volume), out);
+        aledg_viscous_cycle(flow, flow->grid->residual, sqrt(flow->grid->geometry.total_volume),
+                            out);
         return 0;
     }
     if (!system->with_penalty) {
-        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, 1 / flow->step.rate,
-                    flow->geometry.inverse_mass, flow->residual, 0, out);
+        aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points,
+                    1 / flow->clock->rate, flow->grid->geometry.inverse_mass, flow->grid->residual,
+                    0, out);
         return 0;
     }
-    const aledg_penalty penalty = penalty_terms(flow, flow->step.rate, false);
-    const aledg_cg_system inner = {
-        aledg_penalty_operator(&penalty), &flow->geometry, false, {flow->work[0], flow->work[1]}};
+    const aledg_penalty penalty = penalty_terms(flow, flow->clock->rate, false);
+    const aledg_cg_system inner = {aledg_penalty_operator(&penalty),
+                                   &flow->grid->geometry,
+                                   false,
+                                   {flow->grid->work[0], flow->grid->work[1]}};
     const aledg_goal goal = {"penalty", 0.15, 0, 10000};
-    aledg_zero(flow->size, out);
-    const int iterations = aledg_cg_by_mass(&inner, &goal, flow->residual, out, error);
+    aledg_zero(flow->grid->size, out);
+    const int iterations = aledg_cg_by_mass(&inner, &goal, flow->grid->residual, out, error);
     flow->step.iterations.penalty += iterations;
     return iterations < 0 ? -1 : 0;
 }
@@ -141,28 +148,30 @@ static int precondition(void *self, const aledg_doubles *in, aledg_doubles *out,
 {
     const implicit_system *system = self;
     const aledg_flow *flow = system->flow;
-    aledg_copy(flow->size, in, flow->residual);
+    aledg_copy(flow->grid->size, in, flow->grid->residual);
     if (system->with_pressure) {
-        invert_schur(system, in + flow->size, out + flow->size);
-        aledg_add_pressure_gradient(&flow->coupling, -1, false, out + flow->size, NULL,
-                                    flow->residual);
+        invert_schur(system, in + flow->grid->size, out + flow->grid->size);
+        aledg_add_pressure_gradient(&flow->coupling, -1, false, out + flow->grid->size, NULL,
+                                    flow->grid->residual);
     }
     return invert_momentum(system, out, error);
 }
 
 static void freeze_transport(aledg_flow *flow)
 {
-    const aledg_doubles *extrapolated = flow->work[0];
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.explicit, 1, NULL, flow->work[0]);
-    aledg_convect(&flow->convection, 1, &(double){1}, &extrapolated, flow->work[1]);
+    const aledg_doubles *extrapolated = flow->grid->work[0];
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->explicit, 1, NULL,
+                       flow->grid->work[0]);
+    aledg_convect(&flow->convection, 1, &(double){1}, &extrapolated, flow->grid->work[1]);
 }
 
 /* The size of the term a u. A fluid that starts from rest has only its prediction to go by. */
 static double inertia_scale(const aledg_flow *flow)
 {
-    const double square = aledg_weighted_square(&flow->space, flow->space.dimension,
-                                                flow->geometry.mass, aledg_predicted(flow));
-    return flow->step.rate * fmax(aledg_velocity_norm(flow), sqrt(aledg_sum(flow->comm, square)));
+    const double square = aledg_weighted_square(&flow->grid->space, flow->grid->space.dimension,
+                                                flow->grid->geometry.mass, aledg_predicted(flow));
+    return flow->clock->rate *
+           fmax(aledg_velocity_norm(flow), sqrt(aledg_sum(flow->grid->comm, square)));
 }
 
 /* The round-off of the viscous term and the pressure's gradient, which in a thin gap are far larger
@@ -170,10 +179,11 @@ static double inertia_scale(const aledg_flow *flow)
 static double least_residual(const aledg_flow *flow)
 {
     const double square =
-        aledg_weighted_square(&flow->pressure_space, 1, flow->pressure_geometry.mass,
+        aledg_weighted_square(&flow->grid->pressure_space, 1, flow->grid->pressure_geometry.mass,
                               flow->step.level.field[ALEDG_LEVEL_PRESSURE]);
-    const double gradient = flow->space.size * flow->space.size *
-                            sqrt(flow->inverse_square_width * aledg_sum(flow->comm, square));
+    const double gradient =
+        flow->grid->space.size * flow->grid->space.size *
+        sqrt(flow->grid->inverse_square_width * aledg_sum(flow->grid->comm, square));
     return DBL_EPSILON * (aledg_viscous_rate(flow) * aledg_velocity_norm(flow) + gradient);
 }
 
@@ -183,29 +193,29 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
     const int stiff = aledg_prepare_viscous(flow, error);
     if (stiff < 0) return -1;
     /* A divergence s on the scale of the nodes is a velocity of s times their spacing. */
-    const double spacing = aledg_mean_cell_width(flow) / flow->space.size;
+    const double spacing = aledg_mean_cell_width(flow->grid) / flow->grid->space.size;
     implicit_system system = {flow, with_pressure,
                               with_pressure && problem->penalty_within && problem->penalty > 0,
-                              stiff, flow->step.rate * spacing + problem->viscosity / spacing};
+                              stiff, flow->clock->rate * spacing + problem->viscosity / spacing};
     if (system.with_penalty) aledg_refresh_penalty(flow);
     if (flow->step.convection == ALEDG_LINEARIZED) freeze_transport(flow);
 
     const aledg_gmres_system solver = {
-        flow->comm,       flow->size + (with_pressure ? flow->pressure_size : 0),
+        flow->grid->comm, flow->grid->size + (with_pressure ? flow->grid->pressure_size : 0),
         &system,          apply,
         precondition,     weigh,
         compute_residual, flow->krylov};
     /* Steps of the third order that follow their error have a guess within the accuracy. */
     const bool is_near = problem->controls_error && problem->order == 3;
     aledg_goal goal = aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum",
-                                       flow->step.rate, with_pressure && !is_near ? 2 : 1);
+                                       flow->clock->rate, with_pressure && !is_near ? 2 : 1);
     goal.limit *= 5;
     if (with_pressure && stiff) goal.floor = fmax(goal.floor, least_residual(flow));
     /* A flow that has settled leaves residuals far below its accuracy. */
     if (problem->controls_error && problem->tolerance == 0)
-        goal.floor =
-            fmax(goal.floor, 1e-6 * problem->accuracy * (flow->step.rate + aledg_wall_drag(flow)) *
-                                 aledg_velocity_norm(flow));
+        goal.floor = fmax(goal.floor, 1e-6 * problem->accuracy *
+                                          (flow->clock->rate + aledg_wall_drag(flow)) *
+                                          aledg_velocity_norm(flow));
     int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
     int iterations = 0;
     if (flow->step.convection == ALEDG_IMPLICIT) {

@@ -8,7 +8,7 @@
  *
  * Pressure correction exchanges momentum through its intermediate velocity and p* + phi. Its final
  * velocity slips by dt grad phi, and forces from that make a light free body unstable. */
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "space/field.h"
 #include "space/jacobian.h"
@@ -25,13 +25,15 @@ typedef struct {
 
 static void take_jump(const aledg_flow *flow, int batch, const face_state *state)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    const aledg_mirrors *mirrors = &flow->grid->conditions.mirrors;
     const aledg_given_values *values = &flow->boundary.at_velocity;
-    const aledg_doubles *given = aledg_given(&flow->layout, batch, d * surface, values->velocity);
-    const aledg_doubles *normal = aledg_given(&flow->layout, batch, d * surface, values->normal);
+    const aledg_doubles *given =
+        aledg_given(&flow->grid->layout, batch, d * surface, values->velocity);
+    const aledg_doubles *normal =
+        aledg_given(&flow->grid->layout, batch, d * surface, values->normal);
     for (int q = 0; q < surface; q++) {
-        const int face = batch * 2 * d + q / flow->space.face_points;
+        const int face = batch * 2 * d + q / flow->grid->space.face_points;
         aledg_doubles across = {0};
         for (int at = q; mirrors->slip && at < d * surface; at += surface)
             across += 2 * mirrors->slip[face] * state->velocity[at] * normal[at];
@@ -46,13 +48,13 @@ static void take_jump(const aledg_flow *flow, int batch, const face_state *state
 static void trace_velocity(const aledg_flow *flow, const aledg_doubles *velocity, int batch,
                            const face_state *state)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    aledg_physical_trace(&flow->geometry, batch, d,
-                         velocity + (size_t)batch * d * flow->space.points, state->velocity,
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    aledg_physical_trace(&flow->grid->geometry, batch, d,
+                         velocity + (size_t)batch * d * flow->grid->space.points, state->velocity,
                          state->gradient);
     take_jump(flow, batch, state);
     for (int c = 0; c < d; c++)
-        aledg_tangential_gradient(&flow->geometry, batch, state->velocity + c * surface,
+        aledg_tangential_gradient(&flow->grid->geometry, batch, state->velocity + c * surface,
                                   state->mean_gradient + c * d * surface);
 }
 
@@ -60,10 +62,11 @@ static void trace_velocity(const aledg_flow *flow, const aledg_doubles *velocity
 static void point_strain(const aledg_flow *flow, int batch, const face_state *state, int q,
                          aledg_doubles *strain)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    const int face = batch * 2 * d + q / flow->space.face_points;
-    const aledg_doubles *normal = flow->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
-    const aledg_doubles *tau = flow->geometry.diffusion.penalty;
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    const int face = batch * 2 * d + q / flow->grid->space.face_points;
+    const aledg_doubles *normal =
+        flow->grid->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
+    const aledg_doubles *tau = flow->grid->geometry.diffusion.penalty;
     aledg_doubles divergence = {0};
     for (int i = 0; i < d; i++) divergence += state->mean_gradient[(i * d + i) * surface + q];
     for (int i = 0; i < d; i++)
@@ -76,16 +79,16 @@ static void point_strain(const aledg_flow *flow, int batch, const face_state *st
 
 static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *level, int batch)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    face_state state = {.pressure = flow->space.scratch};
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    face_state state = {.pressure = flow->grid->space.scratch};
     state.velocity = state.pressure + surface;
     state.jump = state.velocity + d * surface;
     state.gradient = state.jump + d * surface;
     state.mean_gradient = state.gradient + d * d * surface;
     const aledg_doubles *pressure =
         flow->exchanged.is_known ? flow->exchanged.pressure : level->field[ALEDG_LEVEL_PRESSURE];
-    aledg_trace(&flow->pressure_space, pressure + (size_t)batch * flow->pressure_space.points,
-                state.jump, NULL);
+    aledg_trace(&flow->grid->pressure_space,
+                pressure + (size_t)batch * flow->grid->pressure_space.points, state.jump, NULL);
     aledg_contract_all(&flow->coupling.transfer.forward, d - 1, 2 * d, state.jump, state.pressure,
                        false, state.gradient);
     if (flow->exchanged.is_known) {
@@ -101,9 +104,10 @@ static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *le
 static void point_force(const aledg_flow *flow, int batch, const face_state *state, int q,
                         aledg_doubles force[PARTS][3])
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    const int face = batch * 2 * d + q / flow->space.face_points;
-    const aledg_doubles *normal = flow->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    const int face = batch * 2 * d + q / flow->grid->space.face_points;
+    const aledg_doubles *normal =
+        flow->grid->geometry.normal + ((size_t)batch * surface + q) * (d + 1);
     const aledg_doubles normal_jump =
         aledg_inner_strided(d, normal, state->jump + q, surface) * normal[d];
     aledg_doubles strain[3] = {0};
@@ -118,22 +122,28 @@ static void point_force(const aledg_flow *flow, int batch, const face_state *sta
     }
 }
 
-void aledg_sample_forces(const aledg_flow *flow, const aledg_time_level *level,
-                         const aledg_rim_face *face, aledg_face_forces *forces)
+static const aledg_time_level *level_of(const aledg_flow *flow, bool pending)
 {
-    const int d = flow->space.dimension, batch = face->cell / ALEDG_LANES,
+    return pending ? &flow->step.level : &flow->history.level[0];
+}
+
+void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_rim_face *face,
+                            aledg_face_forces *forces)
+{
+    const aledg_time_level *level = level_of(flow, pending);
+    const int d = flow->grid->space.dimension, batch = face->cell / ALEDG_LANES,
               lane = face->cell % ALEDG_LANES;
     const aledg_doubles *normal =
-        flow->geometry.normal + (size_t)batch * flow->space.surface_points * (d + 1);
+        flow->grid->geometry.normal + (size_t)batch * flow->grid->space.surface_points * (d + 1);
     const aledg_given_values *given = &flow->boundary.at_velocity;
     const double *position = aledg_on_rim(given, face, d, given->position);
     const face_state state = trace_batch(flow, level, batch);
-    for (int q = 0; q < flow->space.face_points; q++) {
-        const int point = face->face * flow->space.face_points + q;
+    for (int q = 0; q < flow->grid->space.face_points; q++) {
+        const int point = face->face * flow->grid->space.face_points + q;
         aledg_doubles force[PARTS][3] = {0};
         state.pressure[point] +=
             aledg_linear_value(&flow->boundary.reference.now, d, position + q * ALEDG_LANES,
-                               flow->space.surface_points * ALEDG_LANES);
+                               flow->grid->space.surface_points * ALEDG_LANES);
         point_force(flow, batch, &state, point, force);
         for (int i = 0; i < 3; i++)
             forces->force[q][i] =
@@ -145,11 +155,12 @@ void aledg_sample_forces(const aledg_flow *flow, const aledg_time_level *level,
 static void integrate_face(const aledg_flow *flow, int batch, const face_state *state, int face,
                            aledg_doubles load[PARTS][LOAD])
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
     const aledg_doubles *position =
-        aledg_given(&flow->layout, batch, d * surface, flow->boundary.at_velocity.position);
+        aledg_given(&flow->grid->layout, batch, d * surface, flow->boundary.at_velocity.position);
     aledg_zero(ALEDG_LOAD_VALUES, load);
-    for (int q = face * flow->space.face_points; q < (face + 1) * flow->space.face_points; q++) {
+    for (int q = face * flow->grid->space.face_points;
+         q < (face + 1) * flow->grid->space.face_points; q++) {
         aledg_doubles force[PARTS][3] = {0}, arm[3] = {0};
         point_force(flow, batch, state, q, force);
         for (int i = 0; i < d; i++) arm[i] = position[i * surface + q];
@@ -165,7 +176,7 @@ static void integrate_face(const aledg_flow *flow, int batch, const face_state *
 /* Adds the listed faces of one batch, from `first` on. Returns the first of the next batch. */
 static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int first)
 {
-    const aledg_conditions *conditions = &flow->conditions;
+    const aledg_conditions *conditions = &flow->grid->conditions;
     const int batch = conditions->faces[first].cell / ALEDG_LANES;
     const face_state state = trace_batch(flow, level, batch);
     aledg_doubles loads[6][PARTS][LOAD];
@@ -195,41 +206,53 @@ static void shift_torques(const double centre[3], double *loads)
         }
 }
 
-static void refer_to_body(const aledg_flow *flow, const aledg_time_level *level, int condition,
+static void refer_to_body(const aledg_flow *flow, const aledg_pose *pose, int condition,
                           double *loads)
 {
-    const aledg_conditions *conditions = &flow->conditions;
+    const aledg_conditions *conditions = &flow->grid->conditions;
     const int body = conditions->body_of_condition[condition];
     if (body < 0) return;
     const aledg_body *described = &flow->problem->bodies[body];
     double centre[3];
     for (int i = 0; i < 3; i++)
-        centre[i] = described->centre[i] + level->bodies[body * ALEDG_BODY_VALUES + i];
+        centre[i] = described->centre[i] + pose->bodies[body * ALEDG_BODY_VALUES + i];
     shift_torques(centre, loads + (conditions->surfaces + condition) * ALEDG_LOAD_VALUES);
     for (int s = 0; s < conditions->surfaces; s++)
         if (strcmp(conditions->surface_names[s], described->name) == 0)
             shift_torques(centre, loads + s * ALEDG_LOAD_VALUES);
 }
 
-void aledg_integrate_loads(aledg_flow *flow, const aledg_time_level *level)
+void aledg_integrate_loads(aledg_flow *flow, bool pending)
 {
+    const aledg_time_level *level = level_of(flow, pending);
+    const aledg_pose *pose = pending ? &flow->path->tried : &flow->path->past[0];
     const int count =
-        (flow->conditions.surfaces + flow->problem->condition_count) * ALEDG_LOAD_VALUES;
-    if (!flow->conditions.has_boundary) return;
+        (flow->grid->conditions.surfaces + flow->problem->condition_count) * ALEDG_LOAD_VALUES;
+    if (!flow->grid->conditions.has_boundary) return;
     memset(flow->loads, 0, count * sizeof *flow->loads);
-    for (int face = 0; face < flow->conditions.count;) face = add_batch(flow, level, face);
-    MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->comm);
+    for (int face = 0; face < flow->grid->conditions.count;) face = add_batch(flow, level, face);
+    MPI_Allreduce(MPI_IN_PLACE, flow->loads, count, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     double *departure = flow->boundary.reference.departure_loads;
     memcpy(departure, flow->loads, count * sizeof *departure);
     aledg_add_reference_loads(flow);
     for (int c = 0; c < flow->problem->condition_count; c++) {
-        refer_to_body(flow, level, c, flow->loads);
-        refer_to_body(flow, level, c, departure);
+        refer_to_body(flow, pose, c, flow->loads);
+        refer_to_body(flow, pose, c, departure);
     }
 }
 
-const double *aledg_departure_loads(const aledg_flow *flow, int condition)
+const double *aledg_flow_departure_loads(const aledg_flow *flow, int condition)
 {
     return flow->boundary.reference.departure_loads +
-           (flow->conditions.surfaces + condition) * ALEDG_LOAD_VALUES;
+           (flow->grid->conditions.surfaces + condition) * ALEDG_LOAD_VALUES;
+}
+
+const double *aledg_flow_loads(const aledg_flow *flow, int condition)
+{
+    return flow->loads + (flow->grid->conditions.surfaces + condition) * ALEDG_LOAD_VALUES;
+}
+
+void aledg_flow_integrate_loads(aledg_flow *flow)
+{
+    aledg_integrate_loads(flow, true);
 }

@@ -5,28 +5,28 @@
 
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
 {
-    const aledg_geometry *geometry = &flow->pressure_geometry;
-    if (flow->conditions.pressure_fixed) return;
+    const aledg_geometry *geometry = &flow->grid->pressure_geometry;
+    if (flow->grid->conditions.pressure_fixed) return;
     const double integral =
-        aledg_sum(flow->comm, aledg_dot(flow->pressure_size, geometry->mass, pressure));
+        aledg_sum(flow->grid->comm, aledg_dot(flow->grid->pressure_size, geometry->mass, pressure));
     const double mean = integral / geometry->total_volume;
-    for (size_t i = 0; i < flow->pressure_size; i++) pressure[i] -= mean;
-    aledg_clear_spare_lanes(&flow->layout, flow->pressure_space.points, pressure);
+    for (size_t i = 0; i < flow->grid->pressure_size; i++) pressure[i] -= mean;
+    aledg_clear_spare_lanes(&flow->grid->layout, flow->grid->pressure_space.points, pressure);
 }
 
 void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,
                           aledg_doubles *out)
 {
     const aledg_flow *flow = self;
-    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, residual, norm, 1,
-                          out);
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->grid->pressure_space.points, residual,
+                          norm, 1, out);
 }
 
 aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow)
 {
-    return (aledg_helmholtz){.space = &flow->pressure_space,
-                             .coefficients = flow->pressure_geometry.diffusion,
-                             .sign = flow->conditions.mirrors.pressure_sign,
+    return (aledg_helmholtz){.space = &flow->grid->pressure_space,
+                             .coefficients = flow->grid->pressure_geometry.diffusion,
+                             .sign = flow->grid->conditions.mirrors.pressure_sign,
                              .components = 1,
                              .diffusivity = 1};
 }
@@ -36,25 +36,26 @@ int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_do
 {
     aledg_helmholtz laplace = aledg_pressure_operator(flow);
     laplace.value = given;
-    const aledg_cg_system system = {aledg_helmholtz_operator(&laplace),
-                                    &flow->pressure_geometry,
-                                    !flow->conditions.pressure_fixed,
-                                    {flow->work[0], flow->work[1], flow->work[2]}};
-    aledg_stage_residual(system.matrix, NULL, 0, NULL, pressure, flow->residual);
+    const aledg_cg_system system = {
+        aledg_helmholtz_operator(&laplace),
+        &flow->grid->pressure_geometry,
+        !flow->grid->conditions.pressure_fixed,
+        {flow->grid->work[0], flow->grid->work[1], flow->grid->work[2]}};
+    aledg_residual(system.matrix, NULL, 0, NULL, pressure, flow->grid->residual);
     laplace.value = NULL;
-    if (system.singular) aledg_balance(system.geometry, flow->residual);
+    if (system.singular) aledg_balance(system.geometry, flow->grid->residual);
     return aledg_cg(&system, (aledg_preconditioner){aledg_pressure_cycle, flow}, goal,
-                    flow->residual, pressure, error);
+                    flow->grid->residual, pressure, error);
 }
 
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_PRESSURE);
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_PRESSURE);
     /* Where viscosity undoes nearly all of the projection, errors of this solve hardly decay. */
     const int more_digits = aledg_viscous_condition(flow) > 1e3;
     const aledg_goal goal = aledg_stage_goal(
-        flow, "pressure", flow->step.rate / aledg_mean_cell_width(flow), more_digits);
+        flow, "pressure", flow->clock->rate / aledg_mean_cell_width(flow->grid), more_digits);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);
     if (iterations < 0) return -1;
     flow->step.iterations.pressure += iterations;

@@ -19,25 +19,27 @@ enum { AT_VELOCITY, AT_PRESSURE };
 static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
-    const aledg_space *spaces[2] = {&flow->space, &flow->pressure_space};
-    const int faces = flow->layout.faces;
+    const aledg_space *spaces[2] = {&flow->grid->space, &flow->grid->pressure_space};
+    const int faces = flow->grid->layout.faces;
     for (int s = 0; s < 2; s++)
-        aledg_zero((size_t)flow->layout.rim_batches * spaces[s]->surface_points, boundary->work[s]);
+        aledg_zero((size_t)flow->grid->layout.rim_batches * spaces[s]->surface_points,
+                   boundary->work[s]);
     for (int i = 0; i < flow->step.pressure.count; i++) {
         const aledg_time_level *level = &flow->history.level[i];
-        if (aledg_given_update(&boundary->at_nodes, level->time, level->field[ALEDG_LEVEL_POSITION],
-                               NULL, error))
+        if (aledg_given_update(&boundary->at_nodes, flow->clock->past[i],
+                               flow->path->past[i].position, NULL, error))
             return -1;
         aledg_given_refer(&boundary->at_nodes,
                           aledg_reference_of(flow, level->field[ALEDG_LEVEL_PRESSURE]));
-        for (int rim = 0; rim < flow->layout.rim_batches; rim++)
+        for (int rim = 0; rim < flow->grid->layout.rim_batches; rim++)
             for (int s = 0; s < 2; s++) {
-                aledg_doubles *value = flow->space.scratch;
+                aledg_doubles *value = flow->grid->space.scratch;
                 const size_t size = spaces[s]->surface_points;
-                aledg_contract_all(
-                    &boundary->from_pressure_nodes[s], flow->space.dimension - 1, faces,
-                    boundary->at_nodes.pressure + (size_t)rim * flow->pressure_space.surface_points,
-                    value, false, value + size);
+                aledg_contract_all(&boundary->from_pressure_nodes[s],
+                                   flow->grid->space.dimension - 1, faces,
+                                   boundary->at_nodes.pressure +
+                                       (size_t)rim * flow->grid->pressure_space.surface_points,
+                                   value, false, value + size);
                 aledg_update(size, flow->step.pressure.weight[i], value, 1,
                              boundary->work[s] + rim * size);
             }
@@ -49,21 +51,22 @@ static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
 static const aledg_doubles *given_correction(const aledg_flow *flow,
                                              const aledg_given_values *given, int set)
 {
-    if (!flow->conditions.pressure_fixed) return NULL;
-    aledg_update((size_t)flow->layout.rim_batches * given->to.surface_points, 1, given->pressure,
-                 -1, flow->boundary.work[set]);
+    if (!flow->grid->conditions.pressure_fixed) return NULL;
+    aledg_update((size_t)flow->grid->layout.rim_batches * given->to.surface_points, 1,
+                 given->pressure, -1, flow->boundary.work[set]);
     return flow->boundary.work[set];
 }
 
 static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
-    const bool fixed = flow->conditions.pressure_fixed;
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
+    const bool fixed = flow->grid->conditions.pressure_fixed;
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
-    if (fixed && aledg_agree(flow->comm, extrapolate_given_pressure(flow, error), error)) return -1;
+    if (fixed && aledg_agree(flow->grid->comm, extrapolate_given_pressure(flow, error), error))
+        return -1;
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->step.pressure, 1, NULL, pressure);
     if (flow->step.pressure.count > 0)
-        aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true, pressure,
+        aledg_add_pressure_gradient(&flow->coupling, -1 / flow->clock->rate, true, pressure,
                                     fixed ? flow->boundary.work[AT_VELOCITY] : NULL,
                                     aledg_predicted(flow));
     return 0;
@@ -72,30 +75,31 @@ static int subtract_old_pressure(aledg_flow *flow, aledg_error *error)
 /* The pressure that is kept holds p* so far. */
 static void keep_for_loads(aledg_flow *flow, const aledg_doubles *phi)
 {
-    aledg_copy(flow->size, aledg_intermediate(flow), flow->exchanged.velocity);
-    aledg_update(flow->pressure_size, 1, phi, 1, flow->exchanged.pressure);
+    aledg_copy(flow->grid->size, aledg_intermediate(flow), flow->exchanged.velocity);
+    aledg_update(flow->grid->pressure_size, 1, phi, 1, flow->exchanged.pressure);
     aledg_remove_mean_pressure(flow, flow->exchanged.pressure);
     flow->exchanged.is_known = true;
 }
 
 static int correct_pressure(aledg_flow *flow, bool rotational, aledg_error *error)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     aledg_doubles *phi = flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE];
-    const double rate = flow->step.rate;
+    const double rate = flow->clock->rate;
     aledg_velocity_divergence(&flow->coupling, -rate, aledg_intermediate(flow), flow->boundary.flux,
-                              flow->residual);
+                              flow->grid->residual);
     if (flow->exchanged.pressure)
-        aledg_copy(flow->pressure_size, pressure, flow->exchanged.pressure);
+        aledg_copy(flow->grid->pressure_size, pressure, flow->exchanged.pressure);
     if (rotational)
-        aledg_weigh(&flow->layout, 1, flow->pressure_space.points, flow->problem->viscosity / rate,
-                    flow->pressure_geometry.inverse_mass, flow->residual, 1, pressure);
-    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE_CHANGE, flow->step.guess, 1, NULL, phi);
+        aledg_weigh(&flow->grid->layout, 1, flow->grid->pressure_space.points,
+                    flow->problem->viscosity / rate, flow->grid->pressure_geometry.inverse_mass,
+                    flow->grid->residual, 1, pressure);
+    aledg_from_history(flow, ALEDG_LEVEL_PRESSURE_CHANGE, flow->clock->guess, 1, NULL, phi);
     if (aledg_solve_pressure(flow, given_correction(flow, &flow->boundary.at_pressure, AT_PRESSURE),
                              phi, error))
         return -1;
-    aledg_update(flow->pressure_size, 1, phi, 1, pressure);
+    aledg_update(flow->grid->pressure_size, 1, phi, 1, pressure);
     aledg_remove_mean_pressure(flow, pressure);
     if (flow->exchanged.pressure) keep_for_loads(flow, phi);
     return 0;
@@ -103,8 +107,8 @@ static int correct_pressure(aledg_flow *flow, bool rotational, aledg_error *erro
 
 static void project_velocity(aledg_flow *flow)
 {
-    aledg_profile_enter(flow->profile, ALEDG_IN_COUPLING);
-    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+    aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->clock->rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE_CHANGE],
                                 given_correction(flow, &flow->boundary.at_velocity, AT_VELOCITY),
                                 aledg_intermediate(flow));
@@ -121,12 +125,12 @@ static int correct_again(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
     const aledg_given_values *given[2] = {&boundary->at_velocity, &boundary->at_pressure};
-    const bool fixed = flow->conditions.pressure_fixed;
+    const bool fixed = flow->grid->conditions.pressure_fixed;
     if (aledg_predict(flow, error)) return -1;
     for (int s = 0; fixed && s < 2; s++)
-        aledg_copy((size_t)flow->layout.rim_batches * given[s]->to.surface_points,
+        aledg_copy((size_t)flow->grid->layout.rim_batches * given[s]->to.surface_points,
                    given[s]->pressure, boundary->work[s]);
-    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->step.rate, true,
+    aledg_add_pressure_gradient(&flow->coupling, -1 / flow->clock->rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE],
                                 fixed ? boundary->work[AT_VELOCITY] : NULL, aledg_predicted(flow));
     return solve_and_correct(flow, error);
@@ -136,7 +140,7 @@ static int correct_again(aledg_flow *flow, aledg_error *error)
  * So p* starts as the pressure of the step without viscosity, and the step is then repeated. */
 static int start_without_pressure(aledg_flow *flow, aledg_error *error)
 {
-    aledg_copy(flow->size, aledg_predicted(flow), aledg_intermediate(flow));
+    aledg_copy(flow->grid->size, aledg_predicted(flow), aledg_intermediate(flow));
     if (correct_pressure(flow, false, error)) return -1;
     for (int repeat = 0; repeat < 4; repeat++)
         if (correct_again(flow, error)) return -1;

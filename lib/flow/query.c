@@ -1,47 +1,41 @@
 /* What callers may know of a flow. */
-#include "flow/state.h"
+#include "flow/private.h"
 
-const aledg_measures *aledg_flow_measures(const aledg_flow *flow)
+static aledg_flow_view view(const aledg_flow *flow, const aledg_time_level *level,
+                            double courant_rate, double speed)
 {
-    return &flow->measures;
+    return (aledg_flow_view){.velocity = level->field[ALEDG_LEVEL_VELOCITY],
+                             .pressure = level->field[ALEDG_LEVEL_PRESSURE],
+                             .reference = &flow->boundary.reference.now,
+                             .given = &flow->boundary.at_velocity,
+                             .given_flux = flow->boundary.flux,
+                             .courant_rate = courant_rate,
+                             .speed = speed};
 }
 
-double aledg_flow_courant_rate(const aledg_flow *flow)
+aledg_flow_view aledg_flow_accepted(const aledg_flow *flow)
 {
-    return flow->courant_rate;
+    return view(flow, &flow->history.level[0], flow->courant_rate, flow->largest_speed);
 }
 
-void aledg_flow_set_profile(aledg_flow *flow, aledg_profile *profile)
+aledg_flow_view aledg_flow_tried(aledg_flow *flow)
 {
-    flow->profile = profile;
+    aledg_measure_tried(flow);
+    return view(flow, &flow->step.level, flow->step.measured.courant_rate,
+                flow->step.measured.speed);
 }
 
-bool aledg_flow_pressure_is_fixed(const aledg_flow *flow)
+void aledg_flow_set_partner(aledg_flow *flow, aledg_partner partner)
 {
-    return flow->conditions.pressure_fixed;
+    flow->partner = partner;
 }
 
-int aledg_flow_surface_count(const aledg_flow *flow)
+void aledg_flow_tighten_solves(aledg_flow *flow)
 {
-    return flow->conditions.surfaces;
+    if (flow->step.more_digits < 6) flow->step.more_digits++;
 }
 
-const char *aledg_flow_surface_name(const aledg_flow *flow, int surface)
+bool aledg_flow_has_new_scheme(const aledg_flow *flow)
 {
-    return flow->conditions.surface_names[surface];
-}
-
-void aledg_flow_export_cell(aledg_flow *flow, aledg_global cell, double *position, double *velocity,
-                            double *pressure)
-{
-    const aledg_time_level *level = &flow->history.level[0];
-    const aledg_local local = flow->domain.local[cell];
-    aledg_export_position(&flow->placement, level->field[ALEDG_LEVEL_POSITION], local, position);
-    aledg_export_field(&flow->space, flow->space.dimension, level->field[ALEDG_LEVEL_VELOCITY],
-                       local, velocity);
-    aledg_export_field(&flow->pressure_space, 1, level->field[ALEDG_LEVEL_PRESSURE], local,
-                       pressure);
-    if (!flow->boundary.reference.in_use) return;
-    const double *reference = aledg_reference_on_cell(flow, 0, local, true);
-    for (int q = 0; q < flow->pressure_space.points; q++) pressure[q] += reference[q];
+    return flow->step.splitting.scheme != flow->history.splitting.scheme;
 }

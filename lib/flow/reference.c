@@ -16,20 +16,19 @@ static bool has_given_pressure(const aledg_problem *problem)
 int aledg_reference_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_reference *reference = &flow->boundary.reference;
-    const int surfaces = flow->conditions.surfaces + flow->problem->condition_count;
-    reference->in_use = flow->conditions.pressure_fixed && has_given_pressure(flow->problem);
+    const int surfaces = flow->grid->conditions.surfaces + flow->problem->condition_count;
+    reference->in_use = flow->grid->conditions.pressure_fixed && has_given_pressure(flow->problem);
     for (int i = 0; i < 3; i++)
         reference->in_use |= !aledg_formula_is_zero(flow->problem->force[i]);
     for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
         reference->levels[i].field = flow->history.level[i].field[ALEDG_LEVEL_PRESSURE];
     reference->levels[ALEDG_MAX_LEVELS].field = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     reference->departure_loads =
-        aledg_pool_get(&flow->pool, surfaces, ALEDG_LOAD_VALUES * sizeof(double));
+        aledg_pool_get(&flow->grid->pool, surfaces, ALEDG_LOAD_VALUES * sizeof(double));
     reference->moments =
-        aledg_pool_get(&flow->pool, surfaces, ALEDG_MOMENT_VALUES * sizeof(double));
-    flow->probes.reference = &reference->now;
+        aledg_pool_get(&flow->grid->pool, surfaces, ALEDG_MOMENT_VALUES * sizeof(double));
     if (reference->in_use) aledg_survey_for_reference(flow);
-    return aledg_agree_on_pool(flow->comm, &flow->pool, error);
+    return aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error);
 }
 
 static int index_of(const aledg_flow *flow, const aledg_doubles *field)
@@ -55,8 +54,8 @@ void aledg_declare_pressure(aledg_flow *flow, const aledg_doubles *field,
 /* A level that has lost its position serves only as a guess, and borrows the nearest. */
 static const aledg_doubles *position_of(const aledg_flow *flow, int level)
 {
-    while (!flow->history.level[level].field[ALEDG_LEVEL_POSITION]) level--;
-    return flow->history.level[level].field[ALEDG_LEVEL_POSITION];
+    while (!flow->path->past[level].position) level--;
+    return flow->path->past[level].position;
 }
 
 static void interpolate(int d, const aledg_rule *from, const aledg_rule *to, const double *in,
@@ -73,20 +72,21 @@ const double *aledg_reference_on_cell(const aledg_flow *flow, int level, int32_t
 {
     const aledg_linear_pressure *reference =
         aledg_reference_of(flow, flow->history.level[level].field[ALEDG_LEVEL_PRESSURE]);
-    const int d = flow->space.dimension, points = flow->space.points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     const aledg_rule *nodes = &flow->boundary.reference.nodes;
-    double *position = flow->space.scratch, *rise = position + d * points, *nodal = rise + points;
+    double *position = flow->grid->space.scratch, *rise = position + d * points,
+           *nodal = rise + points;
     double *work = nodal + points, origin[3] = {0};
     aledg_get_cell(position_of(flow, level), d * points, cell, position);
-    aledg_get_cell(flow->placement.origin, d, cell, origin);
+    aledg_get_cell(flow->grid->placement.origin, d, cell, origin);
     const aledg_linear_pressure within = {
         .slope = {reference->slope[0], reference->slope[1], reference->slope[2]}};
     for (int q = 0; q < points; q++) rise[q] = aledg_linear_value(&within, d, position + q, points);
-    interpolate(d, &flow->space.rule, nodes, rise, nodal, work);
-    if (!at_nodes) interpolate(d, nodes, &flow->pressure_space.rule, nodal, rise, work);
+    interpolate(d, &flow->grid->space.rule, nodes, rise, nodal, work);
+    if (!at_nodes) interpolate(d, nodes, &flow->grid->pressure_space.rule, nodal, rise, work);
     double *result = at_nodes ? nodal : rise;
     const double base = aledg_linear_value(reference, d, origin, 1);
-    for (int q = 0; q < flow->pressure_space.points; q++) result[q] += base;
+    for (int q = 0; q < flow->grid->pressure_space.points; q++) result[q] += base;
     return result;
 }
 
@@ -94,15 +94,15 @@ static void take_off_reference(const aledg_flow *flow, int level)
 {
     aledg_doubles *field = flow->history.level[level].field[ALEDG_LEVEL_PRESSURE];
     const aledg_linear_pressure *reference = aledg_reference_of(flow, field);
-    const int points = flow->pressure_space.points;
-    for (aledg_local cell = 0; cell < flow->domain.cells; cell++) {
+    const int points = flow->grid->pressure_space.points;
+    for (aledg_local cell = 0; cell < flow->grid->domain.cells; cell++) {
         const double *held = aledg_reference_on_cell(flow, level, cell, false);
         aledg_doubles *values = field + (size_t)(cell / ALEDG_LANES) * points;
         for (int q = 0; q < points; q++) values[q][cell % ALEDG_LANES] -= held[q];
     }
     aledg_remove_mean_pressure(flow, field);
     double *values = (double *)field;
-    for (size_t at = 0; at < flow->pressure_size * ALEDG_LANES; at++)
+    for (size_t at = 0; at < flow->grid->pressure_size * ALEDG_LANES; at++)
         values[at] = aledg_departure(reference, values[at], 0);
 }
 
@@ -110,7 +110,7 @@ static void take_off_reference(const aledg_flow *flow, int level)
  */
 static void refer_level(aledg_flow *flow, int level, aledg_level_reference *reference)
 {
-    const double time = flow->history.level[level].time;
+    const double time = flow->clock->past[level];
     const aledg_doubles *position = position_of(flow, level);
     (void)aledg_given_update(&flow->boundary.at_velocity, time, position, NULL,
                              &(aledg_error){{0}});
@@ -127,8 +127,8 @@ void aledg_refer_history(aledg_flow *flow)
     if (!flow->boundary.reference.in_use) return;
     /* A rank without cells has loaded none. */
     for (int i = 0; i <= ALEDG_MAX_LEVELS; i++) contents[i] = (int)levels[i].content;
-    MPI_Allreduce(MPI_IN_PLACE, contents, ALEDG_MAX_LEVELS + 1, MPI_INT, MPI_MAX, flow->comm);
-    for (int i = 0; i < flow->history.known; i++) {
+    MPI_Allreduce(MPI_IN_PLACE, contents, ALEDG_MAX_LEVELS + 1, MPI_INT, MPI_MAX, flow->grid->comm);
+    for (int i = 0; i < flow->clock->known; i++) {
         const int index = index_of(flow, flow->history.level[i].field[ALEDG_LEVEL_PRESSURE]);
         levels[index].content = (aledg_pressure_content)contents[index];
         if (contents[index] != ALEDG_HOLDS_DEPARTURE) refer_level(flow, i, &levels[index]);

@@ -8,7 +8,7 @@
 #define ALEDG_FLOW_REFERENCE_H
 
 #include "flow/flow.h"
-#include "flow/linear_pressure.h"
+#include "grid/linear_pressure.h"
 #include "space/lanes.h"
 #include "state/bdf.h"
 
@@ -69,8 +69,5 @@ void aledg_volume_mean(const aledg_flow *flow, const aledg_doubles *field,
 /* reference_loads.c. Adds the present reference's loads to the flow's, about the origin. */
 enum { ALEDG_MOMENT_VALUES = 26 };
 void aledg_add_reference_loads(aledg_flow *flow);
-
-/* loads.c. Local. A condition's loads without the reference's part, as last integrated. */
-const double *aledg_departure_loads(const aledg_flow *flow, int condition);
 
 #endif

@@ -1,7 +1,7 @@
 /* The choice of the reference pressure. Any choice gives the same equations; a good one leaves a
  * small departure. F is the mean force, without its parts along periods, which no pressure can
  * hold, and without what the open boundaries contradict. The level is the middle of their range. */
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "mesh/locate.h"
 #include "space/field.h"
@@ -31,40 +31,41 @@ static void find_periods(const aledg_domain *domain, double *projector)
 void aledg_survey_for_reference(aledg_flow *flow)
 {
     aledg_reference *reference = &flow->boundary.reference;
-    const int d = flow->space.dimension, points = flow->space.points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     double range[2][3] = {{-DBL_MAX, -DBL_MAX, -DBL_MAX}, {-DBL_MAX, -DBL_MAX, -DBL_MAX}};
-    for (int at = 0; at < flow->layout.batches * d; at++)
+    for (int at = 0; at < flow->grid->layout.batches * d; at++)
         for (int q = 0; q < points; q++) {
-            const aledg_doubles x =
-                flow->placement.origin[at] + flow->placement.unmoved[(size_t)at * points + q];
+            const aledg_doubles x = flow->grid->placement.origin[at] +
+                                    flow->grid->placement.unmoved[(size_t)at * points + q];
             range[0][at % d] = fmax(range[0][at % d], aledg_lane_max(-x));
             range[1][at % d] = fmax(range[1][at % d], aledg_lane_max(x));
         }
-    MPI_Allreduce(MPI_IN_PLACE, range, 6, MPI_DOUBLE, MPI_MAX, flow->comm);
+    MPI_Allreduce(MPI_IN_PLACE, range, 6, MPI_DOUBLE, MPI_MAX, flow->grid->comm);
     for (int i = 0; i < d; i++) {
         reference->centre[i] = (range[1][i] - range[0][i]) / 2;
         reference->radius = hypot(reference->radius, (range[1][i] + range[0][i]) / 2);
     }
-    reference->nodes = aledg_lobatto(flow->pressure_space.size);
-    find_periods(&flow->domain, reference->periodic);
+    reference->nodes = aledg_lobatto(flow->grid->pressure_space.size);
+    find_periods(&flow->grid->domain, reference->periodic);
 }
 
 void aledg_volume_mean(const aledg_flow *flow, const aledg_doubles *field,
                        const aledg_doubles *constant, double mean[3])
 {
-    const int d = flow->space.dimension, points = flow->space.points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     aledg_doubles sums[3] = {0};
-    for (int batch = 0; batch < flow->layout.batches; batch++) {
-        const aledg_doubles *mass = flow->geometry.mass + (size_t)batch * points;
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
+        const aledg_doubles *mass = flow->grid->geometry.mass + (size_t)batch * points;
         for (int i = 0; i < d; i++, field += points) {
             aledg_doubles sum = {0};
             for (int q = 0; q < points; q++) sum += mass[q] * field[q];
-            if (constant) sum += flow->geometry.volume[batch] * constant[batch * d + i];
-            sums[i] += sum * aledg_layout_in_use(&flow->layout, batch);
+            if (constant) sum += flow->grid->geometry.volume[batch] * constant[batch * d + i];
+            sums[i] += sum * aledg_layout_in_use(&flow->grid->layout, batch);
         }
     }
-    for (int i = 0; i < 3; i++) mean[i] = aledg_lane_sum(sums[i]) / flow->geometry.total_volume;
-    MPI_Allreduce(MPI_IN_PLACE, mean, 3, MPI_DOUBLE, MPI_SUM, flow->comm);
+    for (int i = 0; i < 3; i++)
+        mean[i] = aledg_lane_sum(sums[i]) / flow->grid->geometry.total_volume;
+    MPI_Allreduce(MPI_IN_PLACE, mean, 3, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
 }
 
 /* Of the open boundaries' points x, and the departures r there. */
@@ -93,8 +94,8 @@ static void add_point(statistics *all, const double x[3], double r, bool with_su
 static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pressure, bool sums)
 {
     const aledg_given_values *given = &flow->boundary.at_velocity;
-    const aledg_conditions *conditions = &flow->conditions;
-    const int d = flow->space.dimension, stride = given->to.surface_points * ALEDG_LANES;
+    const aledg_conditions *conditions = &flow->grid->conditions;
+    const int d = flow->grid->space.dimension, stride = given->to.surface_points * ALEDG_LANES;
     statistics all = {.top = {-DBL_MAX, -DBL_MAX}};
     for (const aledg_rim_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
@@ -108,7 +109,7 @@ static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pr
         }
     }
     MPI_Allreduce(MPI_IN_PLACE, sums ? (void *)&all : all.top, sums ? SUMS : 2, MPI_DOUBLE,
-                  sums ? MPI_SUM : MPI_MAX, flow->comm);
+                  sums ? MPI_SUM : MPI_MAX, flow->grid->comm);
     return all;
 }
 
@@ -122,7 +123,7 @@ static double centre_level(const aledg_flow *flow, aledg_linear_pressure *pressu
 
 static void drop_periodic_part(const aledg_flow *flow, const double in[3], double out[3])
 {
-    const int d = flow->space.dimension;
+    const int d = flow->grid->space.dimension;
     for (int i = 0; i < d; i++) out[i] = in[i];
     for (int e = 0; e < d * d; e++) out[e / d] -= flow->boundary.reference.periodic[e] * in[e % d];
 }
@@ -180,12 +181,12 @@ aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_do
     aledg_linear_pressure pressure = {
         .centre = {reference->centre[0], reference->centre[1], reference->centre[2]}};
     drop_periodic_part(flow, flow->force.mean, pressure.slope);
-    if (flow->conditions.pressure_fixed) {
+    if (flow->grid->conditions.pressure_fixed) {
         const double spread = centre_level(flow, &pressure);
         if (flow->force.acts && spread > round_off(flow, &pressure))
             follow_boundaries(flow, &pressure);
-    } else if (flow->placement.moves || reference->now.noise == 0) {
-        aledg_volume_mean(flow, position, flow->placement.origin, pressure.centre);
+    } else if (flow->grid->placement.moves || reference->now.noise == 0) {
+        aledg_volume_mean(flow, position, flow->grid->placement.origin, pressure.centre);
     } else {
         for (int i = 0; i < 3; i++) pressure.centre[i] = reference->now.centre[i];
     }

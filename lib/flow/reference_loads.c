@@ -1,7 +1,7 @@
 /* The loads of the reference pressure, from the moments of each surface: the integrals of n and of
  * x cross n, times 1 and times x - x_c. The convection's points integrate the force and the level's
  * torque exactly. So a closed body feels Archimedes' force, and nothing of the level. */
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "space/jacobian.h"
 
@@ -27,10 +27,11 @@ static void add_point(const aledg_doubles x[3], const aledg_doubles normal[3],
 static void integrate_face(const aledg_flow *flow, int batch, int face, aledg_doubles *moments)
 {
     const aledg_given_values *given = &flow->boundary.at_convection;
-    const int d = flow->space.dimension, surface = given->to.surface_points;
-    const aledg_doubles *position = aledg_given(&flow->layout, batch, d * surface, given->position);
-    const aledg_doubles *unit = aledg_given(&flow->layout, batch, d * surface, given->normal);
-    const aledg_doubles *area = aledg_given(&flow->layout, batch, surface, given->area);
+    const int d = flow->grid->space.dimension, surface = given->to.surface_points;
+    const aledg_doubles *position =
+        aledg_given(&flow->grid->layout, batch, d * surface, given->position);
+    const aledg_doubles *unit = aledg_given(&flow->grid->layout, batch, d * surface, given->normal);
+    const aledg_doubles *area = aledg_given(&flow->grid->layout, batch, surface, given->area);
     memset(moments, 0, ALEDG_MOMENT_VALUES * sizeof *moments);
     for (int q = face * given->to.face_points; q < (face + 1) * given->to.face_points; q++) {
         aledg_doubles x[3] = {0}, normal[3] = {0};
@@ -46,7 +47,7 @@ static void integrate_face(const aledg_flow *flow, int batch, int face, aledg_do
 
 static void measure_moments(aledg_flow *flow, int surfaces)
 {
-    const aledg_conditions *conditions = &flow->conditions;
+    const aledg_conditions *conditions = &flow->grid->conditions;
     double *sums = flow->boundary.reference.moments;
     aledg_doubles moments[6][ALEDG_MOMENT_VALUES];
     int batch_of[6] = {-1, -1, -1, -1, -1, -1};
@@ -63,15 +64,15 @@ static void measure_moments(aledg_flow *flow, int surfaces)
                 sums[sinks[s] * ALEDG_MOMENT_VALUES + i] += moments[face->face][i][lane];
     }
     MPI_Allreduce(MPI_IN_PLACE, sums, surfaces * ALEDG_MOMENT_VALUES, MPI_DOUBLE, MPI_SUM,
-                  flow->comm);
+                  flow->grid->comm);
 }
 
 void aledg_add_reference_loads(aledg_flow *flow)
 {
     aledg_reference *reference = &flow->boundary.reference;
-    const int surfaces = flow->conditions.surfaces + flow->problem->condition_count;
+    const int surfaces = flow->grid->conditions.surfaces + flow->problem->condition_count;
     if (!reference->in_use) return;
-    if (flow->placement.moves || !reference->has_moments) measure_moments(flow, surfaces);
+    if (flow->grid->placement.moves || !reference->has_moments) measure_moments(flow, surfaces);
     reference->has_moments = true;
     const double level = aledg_linear_value(&reference->now, 3, reference->centre, 1);
     for (int s = 0; s < surfaces; s++)

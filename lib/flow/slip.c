@@ -3,7 +3,7 @@
  * The shear is the tangential part of du/dn + (grad u)^T n. Differentiating u . n = u_G . n along
  * the wall turns the second term into grad_s (u_G . n) - S u, with the curvature S = grad_s n. So
  * the condition is du/dn = S u - grad_s (u_G . n) in the tangential directions. */
-#include "flow/state.h"
+#include "flow/private.h"
 
 #include "space/jacobian.h"
 
@@ -11,8 +11,8 @@
 static void surface_gradient(const aledg_flow *flow, int batch, const aledg_doubles *values,
                              const aledg_doubles *normal, aledg_doubles *gradient)
 {
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    aledg_tangential_gradient(&flow->geometry, batch, values, gradient);
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    aledg_tangential_gradient(&flow->grid->geometry, batch, values, gradient);
     for (int q = 0; q < surface; q++) {
         aledg_doubles across = {0};
         for (int i = 0; i < d; i++) across += normal[i * surface + q] * gradient[i * surface + q];
@@ -23,10 +23,10 @@ static void surface_gradient(const aledg_flow *flow, int batch, const aledg_doub
 static void update_batch(const aledg_flow *flow, int batch)
 {
     const aledg_given_values *given = &flow->boundary.at_velocity;
-    const int d = flow->space.dimension, surface = flow->space.surface_points;
-    const size_t first = (size_t)flow->layout.rim[batch] * d * surface;
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    const size_t first = (size_t)flow->grid->layout.rim[batch] * d * surface;
     const aledg_doubles *normal = given->normal + first, *grid = given->grid_velocity + first;
-    aledg_doubles *speed = flow->space.scratch, *slope = speed + surface,
+    aledg_doubles *speed = flow->grid->space.scratch, *slope = speed + surface,
                   *bend = slope + d * surface;
     for (int q = 0; q < surface; q++) {
         speed[q] = aledg_splat(0);
@@ -40,7 +40,7 @@ static void update_batch(const aledg_flow *flow, int batch)
                   *traction = given->traction + first;
     for (int q = 0; q < surface; q++) {
         const aledg_doubles slip =
-            flow->conditions.mirrors.slip[batch * 2 * d + q / flow->space.face_points];
+            flow->grid->conditions.mirrors.slip[batch * 2 * d + q / flow->grid->space.face_points];
         for (int i = 0; i < d; i++) {
             const int at = i * surface + q;
             traction[at] = aledg_select((aledg_mask)(slip > 0),
@@ -54,6 +54,6 @@ static void update_batch(const aledg_flow *flow, int batch)
 
 void aledg_update_slip(aledg_flow *flow)
 {
-    for (int batch = 0; batch < flow->layout.batches; batch++)
-        if (flow->layout.rim[batch] >= 0) update_batch(flow, batch);
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++)
+        if (flow->grid->layout.rim[batch] >= 0) update_batch(flow, batch);
 }

@@ -11,18 +11,13 @@ enum { STEPS_PER_LOOK = 32 };
 /* Steps that their error holds far below the Courant limit keep changing, and the penalty terms
  * hardly act in them. Then the leak that the mesh causes matters too: it goes with dt, so each
  * change of dt stirs the pressure. */
-bool aledg_steps_are_slow(const aledg_flow *flow)
-{
-    return flow->problem->controls_error &&
-           flow->courant_rate * flow->step.dt < flow->problem->cfl / 4;
-}
-
 static bool can_leak(const aledg_flow *flow)
 {
     if (flow->problem->chooses_scheme && aledg_steps_are_slow(flow) &&
-        aledg_steps_since_start(flow) > STEPS_PER_LOOK)
+        aledg_steps_since_start(flow->clock) > STEPS_PER_LOOK)
         return true;
-    return flow->conditions.has_boundary && aledg_viscous_condition(flow) > harmless_condition;
+    return flow->grid->conditions.has_boundary &&
+           aledg_viscous_condition(flow) > harmless_condition;
 }
 
 static bool is_due(const aledg_flow *flow)
@@ -30,28 +25,30 @@ static bool is_due(const aledg_flow *flow)
     const aledg_splitting *last = &flow->history.splitting;
     const bool is_large = last->leak > 3 * ALEDG_USUAL_ACCURACY;
     return is_large || last->scheme == ALEDG_COUPLED ||
-           flow->measures.step >= last->step + STEPS_PER_LOOK || flow->step.dt > 1.25 * last->dt;
+           flow->clock->steps >= last->step + STEPS_PER_LOOK || flow->clock->dt > 1.25 * last->dt;
 }
 
 /* |grad L^-1 div u|^2 = (div u, L^-1 div u), and one cycle is a good enough inverse. */
 static double measure_leak(aledg_flow *flow, const aledg_doubles *velocity)
 {
-    aledg_doubles *divergence = flow->residual, *potential = flow->work[0];
+    aledg_doubles *divergence = flow->grid->residual, *potential = flow->grid->work[0];
     aledg_velocity_divergence(&flow->coupling, 1, velocity, flow->boundary.flux, divergence);
-    if (!flow->conditions.pressure_fixed) aledg_balance(&flow->pressure_geometry, divergence);
-    double squares[2] = {
-        aledg_weighted_square(&flow->pressure_space, 1, flow->pressure_geometry.inverse_mass,
-                              divergence),
-        aledg_weighted_square(&flow->space, flow->space.dimension, flow->geometry.mass, velocity)};
-    MPI_Allreduce(MPI_IN_PLACE, squares, 2, MPI_DOUBLE, MPI_SUM, flow->comm);
+    if (!flow->grid->conditions.pressure_fixed)
+        aledg_balance(&flow->grid->pressure_geometry, divergence);
+    double squares[2] = {aledg_weighted_square(&flow->grid->pressure_space, 1,
+                                               flow->grid->pressure_geometry.inverse_mass,
+                                               divergence),
+                         aledg_weighted_square(&flow->grid->space, flow->grid->space.dimension,
+                                               flow->grid->geometry.mass, velocity)};
+    MPI_Allreduce(MPI_IN_PLACE, squares, 2, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     if (!(squares[0] > 0)) return 0;
-    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, divergence,
-                          sqrt(squares[0] * flow->geometry.total_volume), 1, potential);
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->grid->pressure_space.points, divergence,
+                          sqrt(squares[0] * flow->grid->geometry.total_volume), 1, potential);
     const double leak =
-        aledg_sum(flow->comm, aledg_dot(flow->pressure_size, divergence, potential));
+        aledg_sum(flow->grid->comm, aledg_dot(flow->grid->pressure_size, divergence, potential));
     const double least = aledg_negligible_speed(flow);
     return sqrt(fabs(leak) /
-                (squares[1] + fabs(leak) + least * least * flow->geometry.total_volume));
+                (squares[1] + fabs(leak) + least * least * flow->grid->geometry.total_volume));
 }
 
 void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity)
@@ -62,7 +59,7 @@ void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity)
             (aledg_splitting){.scheme = splitting->scheme, .switched = splitting->switched};
     } else if (is_due(flow)) {
         *splitting = (aledg_splitting){splitting->scheme, measure_leak(flow, velocity),
-                                       flow->step.dt, flow->measures.step, splitting->switched};
+                                       flow->clock->dt, flow->clock->steps, splitting->switched};
     }
 }
 
@@ -74,17 +71,17 @@ aledg_scheme aledg_first_scheme(const aledg_flow *flow)
     if (!flow->problem->chooses_scheme) return last->scheme;
     if (aledg_outruns_explicit_convection(flow)) return ALEDG_COUPLED;
     const double condition = aledg_viscous_condition(flow);
-    if (flow->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
+    if (flow->grid->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
     const bool is_worth_a_try =
         condition < fmax(aledg_viscous_rate(flow) * last->dt / 8, harmless_condition) ||
-        flow->measures.step > 2 * last->step + STEPS_PER_LOOK;
+        flow->clock->steps > 2 * last->step + STEPS_PER_LOOK;
     return is_worth_a_try && condition < hopeless_condition / 100 && !aledg_steps_are_slow(flow)
                ? ALEDG_DUAL_SPLITTING
                : last->scheme;
 }
 
 /* The leak of one step after coupled ones is less than it will be, hence the wide margin. */
-bool aledg_should_couple(const aledg_flow *flow)
+bool aledg_flow_rejects_scheme(const aledg_flow *flow)
 {
     const aledg_splitting *now = &flow->step.splitting;
     const double margin = flow->history.splitting.scheme == ALEDG_COUPLED ? 0.05 : 0.3;
@@ -95,13 +92,14 @@ bool aledg_should_couple(const aledg_flow *flow)
 /* The coupled scheme keeps no changes for the split solves' guesses. */
 static void forget_changes(const aledg_flow *flow)
 {
-    for (int i = 0; i < flow->history.solved; i++) {
+    for (int i = 0; i < flow->clock->solved; i++) {
         aledg_doubles *const *field = flow->history.level[i].field;
-        aledg_zero(flow->size, field[ALEDG_LEVEL_PENALTY_CHANGE]);
+        aledg_zero(flow->grid->size, field[ALEDG_LEVEL_PENALTY_CHANGE]);
         if (flow->history.momentum_is_whole)
-            aledg_copy(flow->size, field[ALEDG_LEVEL_VELOCITY], field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
+            aledg_copy(flow->grid->size, field[ALEDG_LEVEL_VELOCITY],
+                       field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
         else
-            aledg_zero(flow->size, field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
+            aledg_zero(flow->grid->size, field[ALEDG_LEVEL_MOMENTUM_CHANGE]);
     }
 }
 
@@ -114,10 +112,11 @@ static int use_convection(aledg_flow *flow, aledg_scheme scheme, aledg_error *er
     const bool is_implicit = scheme == ALEDG_COUPLED && aledg_outruns_explicit_convection(flow);
     if (is_implicit && !flow->transport[0]) {
         flow->transport[0] = aledg_layout_allocate(
-            &flow->layout, flow->space.dimension * convection->fine.points, &flow->pool);
-        flow->transport[1] =
-            aledg_layout_allocate(&flow->layout, convection->fine.surface_points, &flow->pool);
-        if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
+            &flow->grid->layout, flow->grid->space.dimension * convection->fine.points,
+            &flow->grid->pool);
+        flow->transport[1] = aledg_layout_allocate(
+            &flow->grid->layout, convection->fine.surface_points, &flow->grid->pool);
+        if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
     }
     if (is_implicit) flow->step.convection = ALEDG_LINEARIZED;
     convection->linearization = is_implicit ? ALEDG_FROZEN_TRANSPORT : ALEDG_NO_LINEARIZATION;
@@ -132,15 +131,15 @@ int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
     flow->step.splitting.scheme = scheme;
     flow->step.splitting.switched = scheme == flow->history.splitting.scheme
                                         ? flow->history.splitting.switched
-                                        : flow->measures.step;
+                                        : flow->clock->steps;
     if (scheme != ALEDG_COUPLED && flow->history.splitting.scheme == ALEDG_COUPLED)
         forget_changes(flow);
     if (flow->krylov || (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT))
         return 0;
-    const size_t size = flow->size + flow->pressure_size;
-    flow->krylov = aledg_gmres_allocate(size, &flow->pool);
-    flow->system_residual = aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
-    return aledg_agree_on_pool(flow->comm, &flow->pool, error);
+    const size_t size = flow->grid->size + flow->grid->pressure_size;
+    flow->krylov = aledg_gmres_allocate(size, &flow->grid->pool);
+    flow->system_residual = aledg_pool_get(&flow->grid->pool, size, sizeof(aledg_doubles));
+    return aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error);
 }
 
 double aledg_flow_leak(const aledg_flow *flow)

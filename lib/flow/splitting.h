@@ -16,18 +16,14 @@ typedef struct {
     int64_t switched; /* the step after which the scheme last changed */
 } aledg_splitting;
 
-/* Local. Whether their error holds the steps far below the Courant limit. */
-bool aledg_steps_are_slow(const aledg_flow *flow);
-
 /* stability.c. Local. Whether the step is one that only implicit convection can take. */
 bool aledg_outruns_explicit_convection(const aledg_flow *flow);
 
 /* Collective. Follows a viscous solve, and measures its leak if that is due. */
 void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity);
 
-/* Local. The scheme to try the step with, and whether to try it again with the coupled one. */
+/* Local. The scheme to try the step with. */
 aledg_scheme aledg_first_scheme(const aledg_flow *flow);
-bool aledg_should_couple(const aledg_flow *flow);
 
 /* Collective. Sets the scheme of the step. */
 int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error);

@@ -27,20 +27,18 @@ static double stable_step(const aledg_flow *flow, double courant_rate, double sp
 }
 
 /* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */
-double aledg_flow_stable_step(const aledg_flow *flow)
+double aledg_flow_stable_step(const void *self, bool from_tried)
 {
+    const aledg_flow *flow = self;
+    const aledg_level_measures *tried = &flow->step.measured;
+    if (from_tried) return stable_step(flow, tried->courant_rate, tried->speed);
     return stable_step(flow, flow->courant_rate,
-                       flow->history.solved ? flow->largest_speed : INFINITY);
-}
-
-double aledg_flow_tried_stable_step(const aledg_flow *flow)
-{
-    return stable_step(flow, flow->step.measured.courant_rate, flow->step.measured.speed);
+                       flow->clock->solved ? flow->largest_speed : INFINITY);
 }
 
 bool aledg_outruns_explicit_convection(const aledg_flow *flow)
 {
     return is_viscous(flow, flow->courant_rate, flow->largest_speed) &&
-           flow->step.dt >
+           flow->clock->dt >
                1.001 * explicit_step(flow->problem, flow->courant_rate, flow->largest_speed);
 }

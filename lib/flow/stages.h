@@ -6,7 +6,7 @@
 #ifndef ALEDG_FLOW_STAGES_H
 #define ALEDG_FLOW_STAGES_H
 
-#include "flow/state.h"
+#include "flow/private.h"
 
 static inline aledg_doubles *aledg_predicted(const aledg_flow *flow)
 {
@@ -18,7 +18,8 @@ static inline aledg_doubles *aledg_intermediate(const aledg_flow *flow)
     return flow->step.level.field[ALEDG_LEVEL_PENALTY_CHANGE];
 }
 
-/* Local. out = base + factor times the stencil's sum of a field of the past. `base` may be NULL. */
+/* solves.c. Local. out = base + factor times the stencil's sum of a field of the past. `base` may
+ * be NULL. */
 void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
                         double factor, const aledg_doubles *base, aledg_doubles *out);
 
@@ -28,12 +29,11 @@ void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_s
 aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
                             int more_digits);
 double aledg_velocity_norm(const aledg_flow *flow);
-double aledg_mean_cell_width(const aledg_flow *flow);
 
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);
 
-/* pressure.c: l(q, p; given) = the pressure-sized start of flow->residual, from the guess in
+/* pressure.c: l(q, p; given) = the pressure-sized start of flow->grid->residual, from the guess in
  * `pressure`. */
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error);
@@ -72,11 +72,6 @@ int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error);
 void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm,
                          aledg_doubles *out);
 int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error);
-
-/* residual = factor M source - A x. With no geometry, `residual` holds the right side on entry. */
-void aledg_stage_residual(aledg_operator matrix, const aledg_geometry *geometry, double factor,
-                          const aledg_doubles *source, const aledg_doubles *x,
-                          aledg_doubles *residual);
 
 /* implicit.c: the momentum equation by Newton or GMRES, from the guess in x. With the pressure, x
  * holds both, and the continuity equation is solved too. */

@@ -3,11 +3,6 @@
 #include "space/field.h"
 #include "space/jacobian.h"
 
-static aledg_doubles *new_registers(aledg_flow *flow, size_t size)
-{
-    return aledg_pool_get(&flow->pool, size, sizeof(aledg_doubles));
-}
-
 /* The projection of values at the rule's points onto the polynomials of a lower degree. */
 static aledg_matrix projection(const aledg_rule *rule, int degree)
 {
@@ -28,53 +23,52 @@ void aledg_substeps_init(aledg_flow *flow)
 {
     aledg_substeps *substeps = &flow->substeps;
     const aledg_resampler *fine = &flow->convection.fine;
-    const size_t batches = flow->layout.batches, d = flow->space.dimension;
+    const size_t batches = flow->grid->layout.batches, d = flow->grid->space.dimension;
     if (flow->problem->substeps == 0) return;
     substeps->size[ALEDG_CARRIER_CELLS] = batches * d * fine->points;
     substeps->size[ALEDG_CARRIER_FACES] = batches * fine->surface_points;
-    substeps->size[ALEDG_CARRIER_INVERSE_MASS] = batches * flow->space.points;
-    substeps->rim_size = flow->layout.rim_batches * d * fine->surface_points;
+    substeps->size[ALEDG_CARRIER_INVERSE_MASS] = batches * flow->grid->space.points;
+    substeps->rim_size = flow->grid->layout.rim_batches * d * fine->surface_points;
     for (int i = 0; i < flow->problem->order; i++) {
         for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
-            substeps->level[part][i] = new_registers(flow, substeps->size[part]);
-        substeps->given[i] = new_registers(flow, substeps->rim_size);
+            substeps->level[part][i] = aledg_grid_allocate(flow->grid, substeps->size[part]);
+        substeps->given[i] = aledg_grid_allocate(flow->grid, substeps->rim_size);
     }
     for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
-        substeps->now[part] = new_registers(flow, substeps->size[part]);
-    substeps->given_now = new_registers(flow, substeps->rim_size);
-    substeps->drift = new_registers(flow, substeps->rim_size);
-    substeps->smoothing = projection(&flow->space.rule, flow->problem->degree < 4 ? 1 : 2);
+        substeps->now[part] = aledg_grid_allocate(flow->grid, substeps->size[part]);
+    substeps->given_now = aledg_grid_allocate(flow->grid, substeps->rim_size);
+    substeps->drift = aledg_grid_allocate(flow->grid, substeps->rim_size);
+    substeps->smoothing = projection(&flow->grid->space.rule, flow->problem->degree < 4 ? 1 : 2);
 }
 
 /* The slope at an earlier level of the polynomial through the step's positions. */
 static const aledg_doubles *earlier_grid_velocity(const aledg_flow *flow, int level,
                                                   aledg_doubles *out)
 {
-    if (!flow->placement.moves) return NULL;
-    aledg_rule times = {.size = flow->step.bdf.count + 1};
+    if (!flow->grid->placement.moves) return NULL;
+    aledg_rule times = {.size = flow->clock->bdf.count + 1};
     const aledg_doubles *positions[ALEDG_MAX_LEVELS + 1];
     double slopes[ALEDG_MAX_LEVELS + 1];
     for (int i = 0; i < times.size; i++) {
-        const aledg_time_level *known = i ? &flow->history.level[i - 1] : &flow->step.level;
-        times.point[i] = known->time;
-        positions[i] = known->field[ALEDG_LEVEL_POSITION];
+        times.point[i] = i ? flow->clock->past[i - 1] : flow->clock->time;
+        positions[i] = i ? flow->path->past[i - 1].position : flow->path->tried.position;
     }
-    aledg_lagrange(&times, flow->history.level[level].time, NULL, slopes);
-    aledg_combine(flow->size, times.size, slopes, positions, out);
+    aledg_lagrange(&times, flow->clock->past[level], NULL, slopes);
+    aledg_combine(flow->grid->size, times.size, slopes, positions, out);
     return out;
 }
 
 static void measure_inverse_mass(const aledg_flow *flow, const aledg_doubles *position,
                                  aledg_doubles *inverse)
 {
-    const int d = flow->space.dimension, points = flow->space.points;
-    aledg_doubles *jacobian = flow->space.scratch;
-    for (int batch = 0; batch < flow->layout.batches; batch++, position += d * points) {
-        aledg_gradient(&flow->space, d, position, jacobian);
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
+    aledg_doubles *jacobian = flow->grid->space.scratch;
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++, position += d * points) {
+        aledg_gradient(&flow->grid->space, d, position, jacobian);
         for (int q = 0; q < points; q++) {
             aledg_mapping map;
             ALEDG_IN_DIMENSION(d, aledg_invert, jacobian + q, points, &map);
-            *inverse++ = 1 / (flow->geometry.to.weight[q] * map.determinant);
+            *inverse++ = 1 / (flow->grid->geometry.to.weight[q] * map.determinant);
         }
     }
 }
@@ -84,13 +78,15 @@ static void measure_drift(const aledg_flow *flow, const aledg_doubles *inverse_m
                           const aledg_doubles *term)
 {
     const aledg_resampler *fine = &flow->convection.fine;
-    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
-    const int d = flow->space.dimension, points = flow->space.points;
-    aledg_doubles *rough = flow->space.scratch, *smooth = rough + points, *work = smooth + points;
-    for (size_t batch = 0; batch < (size_t)flow->layout.batches; batch++)
-        for (int c = 0; flow->layout.rim[batch] >= 0 && c < d; c++) {
-            aledg_doubles *drift = flow->substeps.drift +
-                                   ((size_t)flow->layout.rim[batch] * d + c) * fine->surface_points;
+    const aledg_mirrors *mirrors = &flow->grid->conditions.mirrors;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
+    aledg_doubles *rough = flow->grid->space.scratch, *smooth = rough + points,
+                  *work = smooth + points;
+    for (size_t batch = 0; batch < (size_t)flow->grid->layout.batches; batch++)
+        for (int c = 0; flow->grid->layout.rim[batch] >= 0 && c < d; c++) {
+            aledg_doubles *drift =
+                flow->substeps.drift +
+                ((size_t)flow->grid->layout.rim[batch] * d + c) * fine->surface_points;
             for (int q = 0; q < points; q++)
                 rough[q] = -inverse_mass[batch * points + q] * term[(batch * d + c) * points + q];
             aledg_contract_all(&flow->substeps.smoothing, d, 1, rough, smooth, false, work);
@@ -100,14 +96,13 @@ static void measure_drift(const aledg_flow *flow, const aledg_doubles *inverse_m
         }
 }
 
-static int sample_boundary(aledg_flow *flow, const aledg_time_level *level,
+static int sample_boundary(aledg_flow *flow, double time, const aledg_doubles *position,
                            const aledg_doubles *grid_velocity, aledg_error *error)
 {
-    const aledg_doubles *position = level->field[ALEDG_LEVEL_POSITION];
-    aledg_projection_update(&flow->boundary.projection, level->time, position);
-    const int status = aledg_given_update(&flow->boundary.at_convection, level->time, position,
-                                          grid_velocity, error);
-    return aledg_agree(flow->comm, status, error);
+    aledg_projection_update(&flow->boundary.projection, time, position);
+    const int status =
+        aledg_given_update(&flow->boundary.at_convection, time, position, grid_velocity, error);
+    return aledg_agree(flow->grid->comm, status, error);
 }
 
 static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
@@ -119,13 +114,16 @@ static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
     convection.linearization = ALEDG_FROZEN_TRANSPORT;
     convection.cell_state = substeps->level[ALEDG_CARRIER_CELLS][i];
     convection.face_state = substeps->level[ALEDG_CARRIER_FACES][i];
-    convection.position = level->field[ALEDG_LEVEL_POSITION];
-    convection.grid_velocity = earlier_grid_velocity(flow, i, flow->work[0]);
-    if (sample_boundary(flow, level, convection.grid_velocity, error)) return -1;
-    aledg_convect(&convection, 1, &(double){1}, &velocity, flow->residual);
+    convection.position = flow->path->past[i].position;
+    convection.grid_velocity = earlier_grid_velocity(flow, i, flow->grid->work[0]);
+    if (sample_boundary(flow, flow->clock->past[i], convection.position, convection.grid_velocity,
+                        error))
+        return -1;
+    aledg_convect(&convection, 1, &(double){1}, &velocity, flow->grid->residual);
 
     measure_inverse_mass(flow, convection.position, substeps->level[ALEDG_CARRIER_INVERSE_MASS][i]);
-    if (i == 0) measure_drift(flow, substeps->level[ALEDG_CARRIER_INVERSE_MASS][0], flow->residual);
+    if (i == 0)
+        measure_drift(flow, substeps->level[ALEDG_CARRIER_INVERSE_MASS][0], flow->grid->residual);
     aledg_copy(substeps->rim_size, convection.given, substeps->given[i]);
     return 0;
 }
@@ -133,9 +131,8 @@ static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
 static void set_carrier(const aledg_flow *flow, double time)
 {
     const aledg_substeps *substeps = &flow->substeps;
-    double past[ALEDG_MAX_LEVELS];
-    for (int i = 0; i < ALEDG_MAX_LEVELS; i++) past[i] = flow->history.level[i].time;
-    const aledg_stencil stencil = aledg_extrapolation(flow->step.bdf.count, time, past);
+    const aledg_stencil stencil =
+        aledg_extrapolation(flow->clock->bdf.count, time, flow->clock->past);
     for (int part = 0; part < ALEDG_CARRIER_PARTS; part++) {
         const aledg_doubles *levels[ALEDG_MAX_LEVELS];
         for (int i = 0; i < stencil.count; i++) levels[i] = substeps->level[part][i];
@@ -157,8 +154,9 @@ static void take_substep(const aledg_flow *flow, double start, double length, do
     convection.cell_state = substeps->now[ALEDG_CARRIER_CELLS];
     convection.face_state = substeps->now[ALEDG_CARRIER_FACES];
     convection.given = substeps->given_now;
-    aledg_doubles *first = flow->work[0], *stage = flow->work[1], *slope = flow->residual;
-    aledg_copy(flow->size, carried, first);
+    aledg_doubles *first = flow->grid->work[0], *stage = flow->grid->work[1],
+                  *slope = flow->grid->residual;
+    aledg_copy(flow->grid->size, carried, first);
     for (int s = 0; s < 4; s++) {
         if (s % 2) {
             set_carrier(flow, start + reach[s] * length);
@@ -166,30 +164,31 @@ static void take_substep(const aledg_flow *flow, double start, double length, do
                          substeps->given_now);
         }
         if (s > 0)
-            aledg_combine(flow->size, 2, (double[]){1, reach[s] * length},
+            aledg_combine(flow->grid->size, 2, (double[]){1, reach[s] * length},
                           (const aledg_doubles *[]){first, slope}, stage);
-        aledg_zero(flow->size, slope);
+        aledg_zero(flow->grid->size, slope);
         aledg_add_linear_convection(&convection, 1, true, s > 0 ? stage : first, slope);
-        aledg_weigh(&flow->layout, flow->space.dimension, flow->space.points, -1,
+        aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points, -1,
                     substeps->now[ALEDG_CARRIER_INVERSE_MASS], slope, 0, slope);
-        aledg_update(flow->size, share[s] * length, slope, 1, carried);
+        aledg_update(flow->grid->size, share[s] * length, slope, 1, carried);
     }
 }
 
 int aledg_carry_history(aledg_flow *flow, aledg_error *error)
 {
-    const aledg_stencil *bdf = &flow->step.bdf;
+    const aledg_stencil *bdf = &flow->clock->bdf;
     const aledg_time_level *levels = flow->history.level;
     aledg_doubles *carried = aledg_predicted(flow);
     for (int i = 0; i < bdf->count; i++)
         if (freeze_level(flow, i, error)) return -1;
-    set_carrier(flow, levels[bdf->count - 1].time);
+    set_carrier(flow, flow->clock->past[bdf->count - 1]);
     double weight = 0;
     for (int i = bdf->count - 1; i >= 0; i--) {
         weight += bdf->weight[i];
-        const double start = levels[i].time, end = i ? levels[i - 1].time : flow->step.level.time;
+        const double start = flow->clock->past[i],
+                     end = i ? flow->clock->past[i - 1] : flow->clock->time;
         const double length = (end - start) / flow->problem->substeps;
-        aledg_update(flow->size, bdf->weight[i], levels[i].field[ALEDG_LEVEL_VELOCITY],
+        aledg_update(flow->grid->size, bdf->weight[i], levels[i].field[ALEDG_LEVEL_VELOCITY],
                      i < bdf->count - 1, carried);
         aledg_update(flow->substeps.rim_size, bdf->weight[i], flow->substeps.given[i],
                      i < bdf->count - 1, flow->substeps.given_now);
@@ -198,6 +197,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
     }
     /* The loads of the reference pressure need the step's own faces. */
     return flow->boundary.reference.in_use
-               ? sample_boundary(flow, &flow->step.level, flow->grid_velocity, error)
+               ? sample_boundary(flow, flow->clock->time, flow->path->tried.position,
+                                 flow->grid->velocity, error)
                : 0;
 }

@@ -4,14 +4,14 @@
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
 {
     const aledg_given_values *given = &flow->boundary.at_velocity;
-    return (aledg_helmholtz){.space = &flow->space,
-                             .coefficients = flow->geometry.diffusion,
-                             .sign = flow->conditions.mirrors.velocity_sign,
-                             .components = flow->space.dimension,
-                             .mass_factor = flow->step.rate,
+    return (aledg_helmholtz){.space = &flow->grid->space,
+                             .coefficients = flow->grid->geometry.diffusion,
+                             .sign = flow->grid->conditions.mirrors.velocity_sign,
+                             .components = flow->grid->space.dimension,
+                             .mass_factor = flow->clock->rate,
                              .diffusivity = flow->problem->viscosity,
-                             .slip = flow->conditions.mirrors.slip,
-                             .normal = flow->geometry.normal,
+                             .slip = flow->grid->conditions.mirrors.slip,
+                             .normal = flow->grid->geometry.normal,
                              .curvature = flow->boundary.curvature,
                              .value = with_boundary_values ? given->velocity : NULL,
                              .flux = with_boundary_values ? given->traction : NULL};
@@ -21,13 +21,14 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
  * its normal, and as free for the others. That is exact where the face is normal to an axis. */
 static const aledg_doubles *component_signs(aledg_flow *flow, int component)
 {
-    const aledg_mirrors *mirrors = &flow->conditions.mirrors;
-    const int d = flow->space.dimension, faces = flow->layout.faces,
-              points = flow->space.face_points;
+    const aledg_mirrors *mirrors = &flow->grid->conditions.mirrors;
+    const int d = flow->grid->space.dimension, faces = flow->grid->layout.faces,
+              points = flow->grid->space.face_points;
     if (!mirrors->slip) return mirrors->velocity_sign;
-    aledg_doubles *sign = aledg_layout_allocate(&flow->layout, faces, &flow->pool);
-    for (size_t at = 0; sign && at < (size_t)flow->layout.batches * faces; at++) {
-        const aledg_doubles *normal = flow->geometry.normal + (at * points + points / 2) * (d + 1);
+    aledg_doubles *sign = aledg_layout_allocate(&flow->grid->layout, faces, &flow->grid->pool);
+    for (size_t at = 0; sign && at < (size_t)flow->grid->layout.batches * faces; at++) {
+        const aledg_doubles *normal =
+            flow->grid->geometry.normal + (at * points + points / 2) * (d + 1);
         const aledg_doubles part = normal[component] * normal[d];
         const aledg_mask held = (aledg_mask)(mirrors->slip[at] * part * part > 0.25);
         sign[at] = aledg_select(held, aledg_splat(-1), mirrors->velocity_sign[at]);
@@ -40,28 +41,29 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
     aledg_multigrid **multigrid = &flow->viscous_multigrid[component];
     if (!*multigrid) {
         const aledg_doubles *sign = component_signs(flow, component);
-        if (aledg_agree_on_pool(flow->comm, &flow->pool, error)) return -1;
-        *multigrid = aledg_multigrid_create(&flow->geometry, &flow->float_layout, sign, error);
+        if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
+        *multigrid =
+            aledg_multigrid_create(&flow->grid->geometry, &flow->grid->float_layout, sign, error);
         if (!*multigrid) return -1;
     }
-    return aledg_multigrid_follow(*multigrid, flow->step.level.field[ALEDG_LEVEL_POSITION],
-                                  flow->step.rate / flow->problem->viscosity, error);
+    return aledg_multigrid_follow(*multigrid, flow->path->tried.position,
+                                  flow->clock->rate / flow->problem->viscosity, error);
 }
 
 double aledg_viscous_rate(const aledg_flow *flow)
 {
-    return 2 * flow->space.dimension * aledg_power(flow->space.size, 4) *
-           flow->inverse_square_width * flow->problem->viscosity;
+    return 2 * flow->grid->space.dimension * aledg_power(flow->grid->space.size, 4) *
+           flow->grid->inverse_square_width * flow->problem->viscosity;
 }
 
 double aledg_viscous_condition(const aledg_flow *flow)
 {
-    return aledg_viscous_rate(flow) / flow->step.rate;
+    return aledg_viscous_rate(flow) / flow->clock->rate;
 }
 
 double aledg_wall_drag(const aledg_flow *flow)
 {
-    const double inverse_gap = flow->no_slip_area / (2 * flow->geometry.total_volume);
+    const double inverse_gap = flow->no_slip_area / (2 * flow->grid->geometry.total_volume);
     return 12 * flow->problem->viscosity * inverse_gap * inverse_gap;
 }
 
@@ -70,9 +72,11 @@ int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
     /* Below 40, iterations with the inverse mass are the cheaper. Those of the coupled system cost
      * far more, and only its penalty terms, which the cycle lacks, speak against that. */
     const bool is_coupled = flow->step.splitting.scheme == ALEDG_COUPLED;
-    const double limit = is_coupled ? fmin(1.5 + 100 * flow->courant_rate * flow->step.dt, 40) : 40;
+    const double limit =
+        is_coupled ? fmin(1.5 + 100 * flow->courant_rate * flow->clock->dt, 40) : 40;
     if (aledg_viscous_condition(flow) < limit) return 0;
-    for (int c = 0; c < (flow->conditions.mirrors.slip ? flow->space.dimension : 1); c++)
+    for (int c = 0; c < (flow->grid->conditions.mirrors.slip ? flow->grid->space.dimension : 1);
+         c++)
         if (follow_component(flow, c, error)) return -1;
     return 1;
 }
@@ -80,9 +84,9 @@ int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
 void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm, aledg_doubles *out)
 {
     const aledg_flow *flow = self;
-    const int d = flow->space.dimension, points = flow->space.points;
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     for (int c = 0; c < d; c++)
-        aledg_multigrid_cycle(flow->viscous_multigrid[flow->conditions.mirrors.slip ? c : 0],
+        aledg_multigrid_cycle(flow->viscous_multigrid[flow->grid->conditions.mirrors.slip ? c : 0],
                               (size_t)d * points, residual + c * points, norm,
                               1 / flow->problem->viscosity, out + c * points);
 }
@@ -93,18 +97,19 @@ int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *
     if (stiff < 0) return -1;
     const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
     const aledg_helmholtz homogeneous = aledg_viscous_operator(flow, false);
-    aledg_stage_residual(aledg_helmholtz_operator(&whole), &flow->geometry, flow->step.rate,
-                         aledg_predicted(flow), velocity, flow->residual);
-    const aledg_cg_system system = {aledg_helmholtz_operator(&homogeneous),
-                                    &flow->geometry,
-                                    false,
-                                    {flow->work[0], flow->work[1], flow->work[2]}};
+    aledg_residual(aledg_helmholtz_operator(&whole), &flow->grid->geometry, flow->clock->rate,
+                   aledg_predicted(flow), velocity, flow->grid->residual);
+    const aledg_cg_system system = {
+        aledg_helmholtz_operator(&homogeneous),
+        &flow->grid->geometry,
+        false,
+        {flow->grid->work[0], flow->grid->work[1], flow->grid->work[2]}};
     const aledg_goal goal =
-        aledg_stage_goal(flow, "viscous", flow->step.rate, flow->history.momentum_is_whole);
+        aledg_stage_goal(flow, "viscous", flow->clock->rate, flow->history.momentum_is_whole);
     const aledg_preconditioner cycle = {aledg_viscous_cycle, flow};
-    const int iterations = stiff
-                               ? aledg_cg(&system, cycle, &goal, flow->residual, velocity, error)
-                               : aledg_cg_by_mass(&system, &goal, flow->residual, velocity, error);
+    const int iterations =
+        stiff ? aledg_cg(&system, cycle, &goal, flow->grid->residual, velocity, error)
+              : aledg_cg_by_mass(&system, &goal, flow->grid->residual, velocity, error);
     if (iterations < 0) return -1;
     flow->step.iterations.viscous += iterations;
     return 0;

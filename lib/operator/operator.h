@@ -42,6 +42,10 @@ typedef struct {
 void aledg_apply_and_add(aledg_operator matrix, double factor, const aledg_doubles *in,
                          aledg_doubles *out);
 
+/* residual = factor M source - A x. With no geometry, `residual` holds the right side on entry. */
+void aledg_residual(aledg_operator matrix, const aledg_geometry *geometry, double factor,
+                    const aledg_doubles *source, const aledg_doubles *x, aledg_doubles *residual);
+
 static inline void aledg_before(const aledg_hooks *hooks, int batch)
 {
     if (hooks && hooks->before) hooks->before(hooks->context, batch);

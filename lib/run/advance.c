@@ -15,8 +15,8 @@ static void blame_motion(aledg_run_state *run, aledg_error *error)
 {
     aledg_worst_cell worst;
     aledg_error lesser;
-    if (strstr(error->message, "is inverted") || aledg_flow_rehearse(run->flow, &worst, &lesser) ||
-        worst.ratio > 0)
+    if (strstr(error->message, "is inverted") ||
+        aledg_model_rehearse(run->model, &worst, &lesser) || worst.ratio > 0)
         return;
     double centre[3];
     aledg_mesh_cell_centre(run->inputs.mesh, worst.cell, centre);
@@ -42,9 +42,9 @@ static aledg_watch start_watch(const aledg_run_state *run)
     const aledg_run_request *request = run->request;
     const double now = MPI_Wtime();
     double values = 0; /* per cell: each level holds about two of each field, and a frame one */
-    for (int i = 0; i < run->registry.field_count; i++)
+    for (int i = 0; i < run->model->registry.field_count; i++)
         values += (2 * ALEDG_MAX_LEVELS + 1) *
-                  aledg_field_size(&run->registry.fields[i], run->inputs.mesh->dimension);
+                  aledg_field_size(&run->model->registry.fields[i], run->inputs.mesh->dimension);
     return (aledg_watch){
         .period = run->resumable ? run->problem->checkpoint : 0,
         .deadline = request->max_wall > 0 ? run->launched + request->max_wall : INFINITY,
@@ -97,7 +97,7 @@ int aledg_run_advance(aledg_run_state *run, aledg_error *error)
     run->resumable =
         aledg_max(run->comm, run->writer && !aledg_run_writer_is_stream(run->writer)) > 0;
     if (run->resumable && run->request->listen) run->request->listen();
-    aledg_flow_set_profile(run->flow, run->request->profile);
+    run->model->grid.profile = run->request->profile;
     aledg_watch watch = start_watch(run);
     voice_doubts(run);
     while (run->now->time < run->problem->end) {

@@ -30,9 +30,10 @@ static double steps_for_data(const aledg_driver *driver, double start)
     double time = start, dt = problem->end - start, steps = 0;
     for (int piece = 0; piece < MOST_PIECES && time < problem->end; piece++) {
         const double next_break =
-            aledg_signals_next_break(&driver->signals, time, fmin(time + dt, problem->end));
+            aledg_signals_next_break(&driver->model->signals, time, fmin(time + dt, problem->end));
         dt = fmin(dt, fmin(next_break, problem->end) - time);
-        while (dt > least && aledg_signals_unresolved(&driver->signals, time, time + dt, 1e-3))
+        while (dt > least &&
+               aledg_signals_unresolved(&driver->model->signals, time, time + dt, 1e-3))
             dt /= 2;
         steps += time + dt >= next_break ? STEPS_PER_START : 0.5 / aledg_accurate_turn(problem);
         time += dt + least;
@@ -45,9 +46,9 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
 {
     const aledg_problem *problem = run->problem;
     const aledg_driver *driver = &run->driver;
-    forecast->preview = aledg_flow_first_view(run->flow);
+    forecast->preview = aledg_model_first_view(run->model);
     const double start = run->now->time, seconds = time_first_steps(run, forecast);
-    if (aledg_flow_preview(run->flow, &driver->signals, &forecast->preview, error)) return -1;
+    if (aledg_model_preview(run->model, &forecast->preview, error)) return -1;
     const aledg_preview *preview = &forecast->preview;
     forecast->reynolds =
         preview->speed > 0 ? preview->speed * preview->length / problem->viscosity : 0;
@@ -75,9 +76,9 @@ static int look_ahead(aledg_run_state *run, aledg_forecast *forecast, aledg_erro
         .first_dt = run->driver.schedule.steps
                         ? (run->problem->end - run->now->time) / (double)run->driver.schedule.steps
                         : run->driver.schedule.allowed,
-        .memory = aledg_flow_memory(run->flow),
+        .memory = aledg_model_memory(run->model),
         .frame_size = (double)mesh->cells * (2 * vector + pressure) * sizeof(double)};
-    if (aledg_flow_rehearse(run->flow, &forecast->worst, error)) return -1;
+    if (aledg_model_rehearse(run->model, &forecast->worst, error)) return -1;
     if (forecast->worst.cell >= 0)
         aledg_mesh_cell_centre(mesh, forecast->worst.cell, forecast->worst_centre);
     return foresee_cost(run, forecast, error);

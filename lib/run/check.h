@@ -2,7 +2,7 @@
 #ifndef ALEDG_RUN_CHECK_H
 #define ALEDG_RUN_CHECK_H
 
-#include "flow/preview.h"
+#include "run/preview.h"
 #include "run/run.h"
 
 typedef struct {

@@ -102,8 +102,8 @@ static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aled
     if (kind == READING) run->framed_step = is_framed ? run->now->step : -1;
     if (kind == READING) run->started = run->launched - wall;
     if (aledg_agree(run->comm, job.status, error)) return -1;
-    for (int store = 0; store < run->registry.store_count; store++) {
-        job.store = &run->registry.stores[store];
+    for (int store = 0; store < run->model->registry.store_count; store++) {
+        job.store = &run->model->registry.stores[store];
         for (int i = 0; job.store->describe(job.store->owner, i, &job.field); i++)
             if (move_field(&job)) return -1;
     }

@@ -3,7 +3,7 @@
 #ifndef ALEDG_RUN_CONTROL_H
 #define ALEDG_RUN_CONTROL_H
 
-#include "flow/estimate.h"
+#include "state/estimate.h"
 
 typedef struct {
     const aledg_problem *problem;

@@ -30,11 +30,12 @@ static const char *cure(const aledg_problem *problem)
 static const aledg_formula *passed_over(const aledg_driver *driver, double start, double end)
 {
     const double near = 1e-6 * (end - start);
-    const double first = aledg_signals_next_break(&driver->signals, start + near, end - near);
+    const double first =
+        aledg_signals_next_break(&driver->model->signals, start + near, end - near);
     if (isfinite(first) &&
-        !isfinite(aledg_signals_next_break(&driver->signals, first + near, end - near)))
+        !isfinite(aledg_signals_next_break(&driver->model->signals, first + near, end - near)))
         return NULL;
-    return aledg_signals_unresolved(&driver->signals, start + near, end - near, 0.05);
+    return aledg_signals_unresolved(&driver->model->signals, start + near, end - near, 0.05);
 }
 
 static bool doubts_step(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
@@ -53,7 +54,8 @@ static bool doubts_step(aledg_doubts *doubts, const aledg_driver *driver, aledg_
     /* What stirs from rest may outgrow the shortest steps, but only while it is nothing. */
     if (driver->problem->controls_error && now->energy > 1.1 * doubts->energy) return false;
     const bool is_last = now->time >= driver->problem->end;
-    const bool marches = driver->problem->convection != ALEDG_EXPLICIT && !driver->signals.first;
+    const bool marches =
+        driver->problem->convection != ALEDG_EXPLICIT && !driver->model->signals.first;
     if (marches && !is_last) { /* to a steady state, perhaps, and then only its end counts */
         (void)persists(&doubts->step, driver, estimate->error, large_error);
         return false;
@@ -75,7 +77,7 @@ static bool doubts_step(aledg_doubts *doubts, const aledg_driver *driver, aledg_
 
 static bool doubts_splitting(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
 {
-    const double leak = aledg_flow_leak(driver->flow);
+    const double leak = aledg_flow_leak(driver->model->flow);
     if (!persists(&doubts->splitting, driver, leak, large_leak)) return false;
     aledg_error_set(warning,
                     "warning: at t = %g the splitting of this scheme makes the velocity wrong by "

@@ -2,55 +2,19 @@
 
 #include <math.h>
 
-static int try_flow(void *self, double time, aledg_error *error)
+aledg_driver aledg_driver_new(aledg_model *model)
 {
-    return aledg_flow_try(self, time, error);
-}
-
-static void estimate_flow(void *self, const aledg_signals *signals, aledg_estimate *estimate)
-{
-    aledg_flow_estimate(self, signals, estimate);
-}
-
-static void accept_flow(void *self, double time)
-{
-    aledg_flow_accept_at(self, time);
-}
-
-static void restart_flow(void *self)
-{
-    aledg_flow_restart(self);
-}
-
-static void archive_flow(void *self, aledg_archive *archive)
-{
-    aledg_flow_archive(self, archive);
-    aledg_flow_archive_control(self, archive);
-}
-
-int aledg_driver_init(aledg_driver *driver, const aledg_problem *problem, aledg_flow *flow,
-                      aledg_pool *pool, aledg_error *error)
-{
-    *driver = (aledg_driver){
-        .problem = problem,
-        .flow = flow,
-        .now = aledg_flow_measures(flow),
-        .count = 1,
-        .components = {{flow, try_flow, estimate_flow, accept_flow, restart_flow, archive_flow}},
-        .schedule = {.problem = problem},
-        .control = {.problem = problem}};
-    return aledg_signals_init(&driver->signals, flow, pool, error);
+    return (aledg_driver){.problem = model->problem,
+                          .model = model,
+                          .now = &model->measures,
+                          .schedule = {.problem = model->problem},
+                          .control = {.problem = model->problem}};
 }
 
 int aledg_driver_try(aledg_driver *driver, aledg_error *error)
 {
-    const aledg_stop *next = &driver->next;
-    const aledg_component *const end = driver->components + driver->count;
-    for (const aledg_component *part = driver->components; part < end; part++)
-        if (part->try_step(part->self, next->time - next->lead, error)) return -1;
-    driver->estimate = (aledg_estimate){.source = ""};
-    for (const aledg_component *part = driver->components; part < end; part++)
-        part->estimate(part->self, &driver->signals, &driver->estimate);
+    if (aledg_model_try(driver->model, driver->next.time - driver->next.lead, error)) return -1;
+    driver->estimate = aledg_model_estimate(driver->model);
     return 0;
 }
 
@@ -63,11 +27,8 @@ void aledg_driver_accept(aledg_driver *driver)
         aledg_control_accept(&driver->control, next->time - driver->now->time,
                              aledg_least_step(driver), &driver->estimate);
     if (next->is_break) driver->control.wanted = planned;
-    for (int i = 0; i < driver->count; i++) {
-        const aledg_component *part = &driver->components[i];
-        part->accept(part->self, next->time);
-        if (next->is_break) part->restart(part->self);
-    }
+    aledg_model_accept(driver->model, next->time, driver->estimate.error);
+    if (next->is_break) aledg_model_restart(driver->model);
 }
 
 /* A flow at rest says nothing of the speed that it is about to take on. That grows about linearly,
@@ -75,7 +36,7 @@ void aledg_driver_accept(aledg_driver *driver)
 static bool outruns_convection(aledg_driver *driver, int tries)
 {
     const double dt = driver->next.time - driver->now->time,
-                 allowed = aledg_flow_tried_stable_step(driver->flow);
+                 allowed = aledg_model_stable_step(driver->model, true);
     if (!(dt > 2 * allowed) || driver->schedule.steps) return false;
     if (!driver->problem->controls_error && (driver->now->step > 0 || tries > 4)) return false;
     driver->control.wanted = sqrt(dt * allowed);
@@ -104,7 +65,7 @@ static int explain_collapse(aledg_driver *driver, aledg_error *error)
     const aledg_measures *now = driver->now;
     aledg_error cause;
     const double mean = aledg_schedule_mean_step(&driver->schedule, now);
-    if (mean == 0 || aledg_flow_try(driver->flow, now->time + mean, &cause) == 0) return -1;
+    if (mean == 0 || aledg_model_try(driver->model, now->time + mean, &cause) == 0) return -1;
     return aledg_fail(error, "the step has collapsed to %.3g, and one of the mean size fails: %s",
                       now->dt, cause.message);
 }
@@ -123,8 +84,7 @@ int aledg_driver_step(aledg_driver *driver, aledg_error *error)
 
 void aledg_driver_archive(aledg_driver *driver, aledg_archive *archive)
 {
-    for (int i = 0; i < driver->count; i++)
-        driver->components[i].archive(driver->components[i].self, archive);
+    aledg_model_archive(driver->model, archive);
     aledg_schedule_archive(&driver->schedule, archive);
     aledg_control_archive(&driver->control, archive);
 }

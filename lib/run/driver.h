@@ -3,29 +3,14 @@
 #ifndef ALEDG_RUN_DRIVER_H
 #define ALEDG_RUN_DRIVER_H
 
-#include "flow/signals.h"
 #include "run/control.h"
+#include "run/model.h"
 #include "run/schedule.h"
-
-/* Something that takes steps. They are called in their order, so each sees those before it. */
-typedef struct {
-    void *self;
-    int (*try_step)(void *self, double time, aledg_error *error);
-    void (*estimate)(void *self, const aledg_signals *signals, aledg_estimate *estimate);
-    void (*accept)(void *self, double time); /* which is that of the try, up to round-off */
-    void (*restart)(void *self); /* the data breaks here, so earlier levels say nothing */
-    void (*archive)(void *self, aledg_archive *archive);
-} aledg_component;
-
-enum { ALEDG_MAX_COMPONENTS = 4 };
 
 typedef struct {
     const aledg_problem *problem;
-    aledg_flow *flow;
+    aledg_model *model;
     const aledg_measures *now;
-    int count;
-    aledg_component components[ALEDG_MAX_COMPONENTS];
-    aledg_signals signals;
     aledg_schedule schedule;
     aledg_control control;
     bool is_led; /* by a program, which may take other steps, and repeats none for their error */
@@ -33,9 +18,8 @@ typedef struct {
     aledg_estimate estimate; /* of the last try */
 } aledg_driver;
 
-/* With the flow as its first component. The schedule is still to be started or resumed. */
-int aledg_driver_init(aledg_driver *driver, const aledg_problem *problem, aledg_flow *flow,
-                      aledg_pool *pool, aledg_error *error);
+/* Local. The schedule is still to be started or resumed. */
+aledg_driver aledg_driver_new(aledg_model *model);
 
 /* Local, but fails on all ranks alike. Sets the next step. */
 int aledg_driver_propose(aledg_driver *driver, aledg_error *error);

@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
-#include "flow/motion.h"
-#include "flow/survey.h"
+#include "grid/survey.h"
+#include "motion/motion.h"
 #include "run/findings.h"
 
 #include <string.h>
@@ -78,7 +78,7 @@ int aledg_run_inspect(aledg_run_state *run, aledg_error *error)
         aledg_pool_get(&inspection.pool, mesh->cells, 2 * mesh->dimension * sizeof(int));
     int status = aledg_agree_on_pool(run->comm, &inspection.pool, error);
     if (status == 0) {
-        aledg_flow_gather_conditions(run->flow, inspection.condition_of_face);
+        aledg_grid_gather_conditions(&run->model->grid, inspection.condition_of_face);
         status = aledg_agree(run->comm, run->rank == 0 && inspect(run, &inspection, error), error);
     }
     aledg_pool_free(&inspection.pool);

@@ -1,4 +1,4 @@
-#include "flow/conditions.h"
+#include "grid/conditions.h"
 #include "mesh/gmsh.h"
 #include "mesh/overlap.h"
 #include "mesh/pieces.h"

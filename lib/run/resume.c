@@ -97,7 +97,7 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
                                            is_whole ? 0 : kept + run->driver.schedule.frames - 1,
                                        .case_text = aledg_case_text(run->inputs.flow_case),
                                        .history = history.text,
-                                       .contents = &run->registry};
+                                       .contents = &run->model->registry};
     if (aledg_buffer_check(&history, error) == 0 && check_last_record(old, run->now, error) == 0)
         run->writer = aledg_run_resume(run->request->output, &restart, error);
     free(history.text);
@@ -127,8 +127,8 @@ static int restore(aledg_run_state *run, const old_files *old, aledg_error *erro
     if (run->problem->end < run->now->time)
         return aledg_fail(error, "%s: has reached t = %.10g already, so it cannot end at %.10g",
                           names.case_name, run->now->time, run->problem->end);
-    if (aledg_schedule_resume(&run->driver.schedule, run->now, aledg_flow_courant_rate(run->flow),
-                              error))
+    if (aledg_schedule_resume(&run->driver.schedule, run->now,
+                              aledg_flow_accepted(run->model->flow).courant_rate, error))
         return aledg_fail_in(error, "%s", names.case_name);
     if (aledg_agree(run->comm, old->run && reopen(run, old->run, error), error)) return -1;
     MPI_Bcast(&run->framed_step, 1, MPI_INT64_T, 0, run->comm);

@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "file/checkpoint_file.h"
-#include "run/flow_fields.h"
 #include "run/inspect.h"
 
 #include <stdarg.h>
@@ -25,12 +24,13 @@ void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
 static int name_items(aledg_run_state *run, aledg_run_header *header, aledg_error *error)
 {
     const aledg_problem *problem = run->problem;
-    const int surface_count = aledg_flow_surface_count(run->flow);
+    const int surface_count = run->model->grid.conditions.surfaces;
     const char **surfaces = aledg_pool_get(&run->pool, surface_count, sizeof *surfaces);
     const char **bodies = aledg_pool_get(&run->pool, problem->body_count, sizeof *bodies);
     const char **probes = aledg_pool_get(&run->pool, problem->probe_count, sizeof *probes);
     if (aledg_pool_check(&run->pool, error)) return -1;
-    for (int i = 0; i < surface_count; i++) surfaces[i] = aledg_flow_surface_name(run->flow, i);
+    for (int i = 0; i < surface_count; i++)
+        surfaces[i] = run->model->grid.conditions.surface_names[i];
     for (int i = 0; i < problem->body_count; i++) bodies[i] = problem->bodies[i].name;
     for (int i = 0; i < problem->probe_count; i++) probes[i] = problem->probes[i].name;
     header->surfaces = (aledg_names){surface_count, surfaces};
@@ -53,9 +53,9 @@ static int create_file(aledg_run_state *run, aledg_error *error)
                                .case_text = aledg_case_text(run->inputs.flow_case),
                                .history = history.text,
                                .degree = run->problem->degree,
-                               .pressure_is_fixed = aledg_flow_pressure_is_fixed(run->flow),
+                               .pressure_is_fixed = run->model->grid.conditions.pressure_fixed,
                                .frames = run->driver.schedule.frames,
-                               .contents = &run->registry};
+                               .contents = &run->model->registry};
     if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
         run->writer = aledg_run_create(run->request->output, &header, error);
     free(history.text);
@@ -76,15 +76,12 @@ int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg
 {
     if (aledg_inputs_load(&run->inputs, names, run->comm, error)) return -1;
     run->problem = aledg_case_problem(run->inputs.flow_case);
-    run->flow = aledg_flow_create(run->problem, run->inputs.mesh, run->comm, error);
-    if (!run->flow) return -1;
-    run->now = aledg_flow_measures(run->flow);
+    run->model = aledg_model_create(run->problem, run->inputs.mesh, run->comm, error);
+    if (!run->model) return -1;
+    run->now = &run->model->measures;
+    run->driver = aledg_driver_new(run->model);
     run->gather = aledg_gather_prepare(run->inputs.mesh, run->comm, &run->pool);
-    run->registry = (aledg_registry){.pool = &run->pool};
-    aledg_register_flow(&run->registry, run->flow, run->inputs.mesh->dimension,
-                        run->problem->degree);
-    if (aledg_agree_on_pool(run->comm, &run->pool, error)) return -1;
-    return aledg_driver_init(&run->driver, run->problem, run->flow, &run->pool, error);
+    return aledg_agree_on_pool(run->comm, &run->pool, error);
 }
 
 int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
@@ -94,7 +91,7 @@ int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MP
     if (aledg_run_set_up(run, &request->inputs, error) ||
         (request->from && aledg_run_take_over(run, error)))
         return -1;
-    const double rate = aledg_flow_courant_rate(run->flow);
+    const double rate = aledg_flow_accepted(run->model->flow).courant_rate;
     if (aledg_schedule_start_at(&run->driver.schedule, run->problem, run->now, rate, error))
         return aledg_fail_in(error, "%s", run->request->inputs.case_name);
     return aledg_run_inspect(run, error);
@@ -109,7 +106,8 @@ int aledg_run_write_frame(aledg_run_state *run, aledg_error *error)
 {
     if (run->framed_step == run->now->step) return 0;
     run->framed_step = run->now->step;
-    return aledg_gather_frame(&run->gather, &run->registry, run->now->time, run->writer, error);
+    return aledg_gather_frame(&run->gather, &run->model->registry, run->now->time, run->writer,
+                              error);
 }
 
 int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *error)
@@ -127,7 +125,7 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
 int aledg_run_release(aledg_run_state *run, bool complete, aledg_error *error)
 {
     const int closed = aledg_run_finish(run->writer, complete, error);
-    if (run->flow) aledg_flow_free(run->flow);
+    aledg_model_free(run->model);
     aledg_inputs_free(&run->inputs);
     aledg_pool_free(&run->pool);
     return aledg_agree(run->comm, closed, error);
@@ -157,7 +155,7 @@ int aledg_run(const aledg_run_request *request, MPI_Comm comm, aledg_error *erro
     if (request->profile) *request->profile = (aledg_profile){.since = MPI_Wtime()};
     aledg_run_state run;
     int status = begin(&run, request, comm, error);
-    if (status == 0 && run.flow) status = aledg_run_advance(&run, error);
+    if (status == 0 && run.model) status = aledg_run_advance(&run, error);
     aledg_error lesser;
     const int closed = aledg_run_release(&run, status == 0, status < 0 ? &lesser : error);
     if (request->profile) close_profile(request->profile, comm);

@@ -2,8 +2,9 @@
 #ifndef ALEDG_RUN_RUN_H
 #define ALEDG_RUN_RUN_H
 
-#include "flow/flow.h"
 #include "run/inputs.h"
+#include "state/measures.h"
+#include "state/profile.h"
 
 /* What the first rank is told on the way. Either function may be NULL. */
 typedef struct {

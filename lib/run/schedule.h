@@ -2,7 +2,9 @@
 #ifndef ALEDG_RUN_SCHEDULE_H
 #define ALEDG_RUN_SCHEDULE_H
 
-#include "flow/snapshot.h"
+#include "state/archive.h"
+#include "state/measures.h"
+#include "state/problem.h"
 
 enum { ALEDG_MAX_STEPS = 1000000000, ALEDG_MAX_FRAMES = 10000000 };
 

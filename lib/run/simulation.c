@@ -3,7 +3,7 @@
 
 #include "base/parallel.h"
 #include "base/spelling.h"
-#include "flow/attach.h"
+#include "coupling/outside.h"
 #include "run/state.h"
 
 #include <stdlib.h>
@@ -124,7 +124,7 @@ static int find_condition(const aledg_simulation *self, const char *name, aledg_
 int aledg_count_points(aledg_simulation *simulation, const char *boundary, aledg_error *error)
 {
     const int condition = find_condition(simulation, boundary, error);
-    return condition < 0 ? -1 : aledg_flow_count_points(simulation->run.flow, condition);
+    return condition < 0 ? -1 : aledg_outside_count_points(&simulation->run.model->grid, condition);
 }
 
 int aledg_get_points(aledg_simulation *simulation, const char *boundary, double *positions,
@@ -132,7 +132,7 @@ int aledg_get_points(aledg_simulation *simulation, const char *boundary, double 
 {
     const int condition = find_condition(simulation, boundary, error);
     if (condition < 0) return -1;
-    aledg_flow_get_points(simulation->run.flow, condition, positions);
+    aledg_outside_get_points(&simulation->run.model->grid, condition, positions);
     return 0;
 }
 
@@ -146,14 +146,14 @@ int aledg_set_displacement(aledg_simulation *simulation, const char *boundary,
         return aledg_fail(error, "%s: boundary '%s' needs 'driven = yes' for a program to move it",
                           run->problem->conditions[condition].origin, boundary);
     int status = 0;
-    for (int at = 0, count = aledg_flow_count_points(run->flow, condition);
+    for (int at = 0, count = aledg_outside_count_points(&run->model->grid, condition);
          at < 3 * count && !status; at++)
         if (at % 3 < run->inputs.mesh->dimension && !isfinite(displacements[at]))
             status =
                 aledg_fail(error, "the displacement of point %d of boundary '%s' is not finite",
                            at / 3, boundary);
     if (aledg_agree(run->comm, status, error)) return -1;
-    aledg_flow_displace(run->flow, condition, displacements);
+    aledg_outside_displace(&run->model->path, condition, displacements);
     return 0;
 }
 
@@ -185,8 +185,8 @@ int aledg_get_tractions(aledg_simulation *simulation, const char *boundary, doub
 {
     const int condition = find_loaded_condition(simulation, boundary, error);
     if (condition < 0) return -1;
-    aledg_flow_get_tractions(simulation->run.flow, simulation->last_try == PENDING, condition,
-                             tractions, areas);
+    aledg_outside_get_tractions(&simulation->run.model->grid, simulation->run.model->flow,
+                                simulation->last_try == PENDING, condition, tractions, areas);
     return 0;
 }
 
@@ -196,7 +196,8 @@ int aledg_get_force(aledg_simulation *simulation, const char *boundary, double f
     const int condition = find_loaded_condition(simulation, boundary, error);
     if (condition < 0) return -1;
     double load[6];
-    aledg_flow_get_load(simulation->run.flow, simulation->last_try == PENDING, condition, load);
+    aledg_outside_get_load(simulation->run.model->flow, simulation->last_try == PENDING, condition,
+                           load);
     if (force) memcpy(force, load, 3 * sizeof *load);
     if (torque) memcpy(torque, load + 3, 3 * sizeof *load);
     return 0;

@@ -14,11 +14,10 @@ typedef struct {
     double started;  /* the same, less the wall time before a resumption */
     aledg_inputs inputs;
     const aledg_problem *problem;
-    aledg_flow *flow;
+    aledg_model *model;
     const aledg_measures *now;
     aledg_driver driver;
     aledg_doubts doubts;
-    aledg_registry registry;
     aledg_gather gather;
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */

@@ -2,7 +2,6 @@
 #include "run/state.h"
 
 #include "base/parallel.h"
-#include "flow/snapshot.h"
 #include "run/carry.h"
 
 #include <string.h>
@@ -67,14 +66,14 @@ static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
     aledg_run_state *run = job->run;
     const int count = 1 + run->problem->body_count * ALEDG_BODY_VALUES;
     job->start = aledg_pool_get(pool, count, sizeof *job->start);
-    bool *is_loaded = aledg_pool_get(pool, run->registry.field_count, sizeof *is_loaded);
+    bool *is_loaded = aledg_pool_get(pool, run->model->registry.field_count, sizeof *is_loaded);
     if (aledg_agree_on_pool(run->comm, pool, error) ||
         aledg_agree(run->comm, run->rank == 0 && open_old_run(job, error), error) ||
-        aledg_carry_fields(&run->gather, &run->registry, job->old, is_loaded, error))
+        aledg_carry_fields(&run->gather, &run->model->registry, job->old, is_loaded, error))
         return -1;
     MPI_Bcast(job->start, count, MPI_DOUBLE, 0, run->comm);
-    if (aledg_flow_start_at(run->flow, job->start[0], job->start + 1, error)) return -1;
-    return start_fields(&run->registry, is_loaded, error);
+    if (aledg_model_start_at(run->model, job->start[0], job->start + 1, error)) return -1;
+    return start_fields(&run->model->registry, is_loaded, error);
 }
 
 int aledg_run_take_over(aledg_run_state *run, aledg_error *error)

@@ -16,6 +16,10 @@ static inline void aledg_archive_number(aledg_archive *archive, const char *name
     archive->exchange(archive, name, meaning, value, 1);
 }
 
+/* The values of one time level, as NAME_LEVEL. */
+void aledg_archive_level(aledg_archive *archive, const char *name, int level, const char *meaning,
+                         double *values, int count);
+
 /* Returns the count, within 0 to `most` whatever a reader has found. */
 int64_t aledg_archive_count(aledg_archive *archive, const char *name, const char *meaning,
                             int64_t count, int64_t most);

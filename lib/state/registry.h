@@ -36,6 +36,9 @@ static inline int aledg_field_size(const aledg_frame_field *field, int dimension
 /* The first fields of every run. */
 enum { ALEDG_POSITION_FIELD, ALEDG_VELOCITY_FIELD, ALEDG_PRESSURE_FIELD, ALEDG_FLOW_FIELDS };
 
+/* The name, meaning, shape and index of one of the first fields. */
+aledg_frame_field aledg_flow_field_shape(int field, int dimension, int degree);
+
 /* What a series has one value for. That sets the table of which it is a column. */
 typedef enum {
     ALEDG_PER_STEP,    /* aledg-log */

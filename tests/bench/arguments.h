@@ -2,8 +2,8 @@
 #ifndef ALEDG_TESTS_BENCH_ARGUMENTS_H
 #define ALEDG_TESTS_BENCH_ARGUMENTS_H
 
-#include "flow/flow.h"
 #include "run/inputs.h"
+#include "run/model.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,15 +23,15 @@ static inline aledg_input_names names_from_arguments(int argc, char **argv)
                                .mesh_path = argv[2]};
 }
 
-static inline aledg_flow *flow_from_arguments(int argc, char **argv, aledg_inputs *inputs)
+static inline aledg_model *model_from_arguments(int argc, char **argv, aledg_inputs *inputs)
 {
     aledg_error error;
     const aledg_input_names names = names_from_arguments(argc, argv);
     if (aledg_inputs_load(inputs, &names, MPI_COMM_WORLD, &error)) stop(&error);
-    aledg_flow *flow = aledg_flow_create(aledg_case_problem(inputs->flow_case), inputs->mesh,
-                                         MPI_COMM_WORLD, &error);
-    if (!flow) stop(&error);
-    return flow;
+    aledg_model *model = aledg_model_create(aledg_case_problem(inputs->flow_case), inputs->mesh,
+                                            MPI_COMM_WORLD, &error);
+    if (!model) stop(&error);
+    return model;
 }
 
 #endif

@@ -3,7 +3,6 @@
  *     bodies CASE MESH [SECTION.KEY=VALUE]...
  */
 #include "bench/arguments.h"
-#include "flow/state.h"
 #include "run/state.h"
 
 #include <stdio.h>
@@ -18,7 +17,7 @@ static double seconds(void)
 
 static int measure(aledg_run_state *run, aledg_error *error)
 {
-    aledg_flow *flow = run->flow;
+    aledg_path *path = &run->model->path;
     double start = 0;
     while (run->now->time < run->problem->end) {
         if (run->now->step == WARM_UP_STEPS) start = seconds();
@@ -27,7 +26,7 @@ static int measure(aledg_run_state *run, aledg_error *error)
     printf("step\t%.6g\n", (seconds() - start) / (double)(run->now->step - WARM_UP_STEPS));
     start = seconds();
     for (int i = 0; i < PLACEMENTS; i++)
-        if (aledg_place_level(flow, &flow->step.level, run->problem->end * i / PLACEMENTS, error))
+        if (aledg_path_place(path, run->problem->end * i / PLACEMENTS, &path->tried, error))
             return -1;
     printf("positions\t%.6g\n", (seconds() - start) / PLACEMENTS);
     return 0;

@@ -32,51 +32,52 @@ static const aledg_doubles *field(const aledg_flow *flow, aledg_level_field whic
 
 static void geometry(aledg_flow *flow)
 {
-    if (aledg_take_positions(flow, 0, field(flow, ALEDG_LEVEL_POSITION), &(aledg_error){{0}}))
-        abort();
+    if (aledg_grid_move(flow->grid, 0, flow->path->past[0].position, &(aledg_error){{0}})) abort();
 }
 
 static void convection(aledg_flow *flow)
 {
     const aledg_doubles *levels[2] = {field(flow, ALEDG_LEVEL_VELOCITY),
                                       field(flow, ALEDG_LEVEL_VELOCITY)};
-    aledg_convect(&flow->convection, 2, (double[]){2, -1}, levels, flow->residual);
+    aledg_convect(&flow->convection, 2, (double[]){2, -1}, levels, flow->grid->residual);
 }
 
 static void viscous(aledg_flow *flow)
 {
     const aledg_helmholtz helmholtz = aledg_viscous_operator(flow, false);
-    aledg_helmholtz_double(&helmholtz, field(flow, ALEDG_LEVEL_VELOCITY), flow->residual, NULL);
+    aledg_helmholtz_double(&helmholtz, field(flow, ALEDG_LEVEL_VELOCITY), flow->grid->residual,
+                           NULL);
 }
 
 static void penalty(aledg_flow *flow)
 {
     const aledg_operator matrix = aledg_penalty_operator(&flow->penalty);
-    matrix.apply(matrix.self, field(flow, ALEDG_LEVEL_VELOCITY), flow->residual, NULL);
+    matrix.apply(matrix.self, field(flow, ALEDG_LEVEL_VELOCITY), flow->grid->residual, NULL);
 }
 
 static void gradient(aledg_flow *flow)
 {
     aledg_add_pressure_gradient(&flow->coupling, 1, true, field(flow, ALEDG_LEVEL_PRESSURE), NULL,
-                                flow->residual);
+                                flow->grid->residual);
 }
 
 static void divergence(aledg_flow *flow)
 {
     aledg_velocity_divergence(&flow->coupling, 1, field(flow, ALEDG_LEVEL_VELOCITY), NULL,
-                              flow->residual);
+                              flow->grid->residual);
 }
 
 static void laplace(aledg_flow *flow)
 {
     const aledg_helmholtz helmholtz = aledg_pressure_operator(flow);
-    aledg_helmholtz_double(&helmholtz, field(flow, ALEDG_LEVEL_PRESSURE), flow->work[0], NULL);
+    aledg_helmholtz_double(&helmholtz, field(flow, ALEDG_LEVEL_PRESSURE), flow->grid->work[0],
+                           NULL);
 }
 
 static void cycle(aledg_flow *flow)
 {
-    aledg_multigrid_cycle(flow->pressure_multigrid, flow->pressure_space.points, flow->work[0], 1,
-                          1, flow->work[1]);
+    aledg_multigrid_cycle(flow->pressure_multigrid, flow->grid->pressure_space.points,
+                          flow->grid->work[0], 1, 1, flow->grid->work[1]);
 }
 
 static const struct {
@@ -113,20 +114,21 @@ static void measure(FILE *out, int dimension, int degree, double nodes)
     aledg_case *flow_case =
         aledg_case_parse(flow_text, "operators", (const char *[]){setting}, 1, &error);
     aledg_mesh *mesh = flow_case ? make_box(dimension, degree, nodes, &error) : NULL;
-    aledg_flow *flow =
-        mesh ? aledg_flow_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error)
+    aledg_model *model =
+        mesh ? aledg_model_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error)
              : NULL;
-    if (!flow || aledg_flow_try(flow, 1e-6, &error)) stop(&error);
-    aledg_flow_accept(flow);
+    if (!model || aledg_model_try(model, 1e-6, &error)) stop(&error);
+    aledg_model_accept(model, model->clock.time, NAN);
+    aledg_flow *flow = model->flow;
     fprintf(out, "%d\t%d\t%lld", dimension, degree, (long long)mesh->cells);
     for (int j = 0; j < JOBS; j++) {
-        const int per_cell =
-            jobs[j].on_pressure ? flow->pressure_space.points : dimension * flow->space.points;
+        const int per_cell = jobs[j].on_pressure ? flow->grid->pressure_space.points
+                                                 : dimension * flow->grid->space.points;
         fprintf(out, "\t%.0f",
                 1e-6 * (double)mesh->cells * per_cell / best_seconds(jobs[j].run, flow));
     }
     fprintf(out, "\n");
-    aledg_flow_free(flow);
+    aledg_model_free(model);
     aledg_mesh_free(mesh);
     aledg_case_free(flow_case);
 }

@@ -9,15 +9,15 @@
 
 static void fill_at_random(const aledg_flow *flow, aledg_doubles *right_side)
 {
-    const int points = flow->pressure_space.points;
-    aledg_zero(flow->pressure_size, right_side);
-    for (aledg_local cell = 0; cell < flow->domain.cells; cell++) {
-        unsigned seed = (unsigned)flow->domain.global[cell] * 2654435761U;
+    const int points = flow->grid->pressure_space.points;
+    aledg_zero(flow->grid->pressure_size, right_side);
+    for (aledg_local cell = 0; cell < flow->grid->domain.cells; cell++) {
+        unsigned seed = (unsigned)flow->grid->domain.global[cell] * 2654435761U;
         for (int q = 0; q < points; q++) {
             const size_t at = (size_t)(cell / ALEDG_LANES) * points + q;
             right_side[at][cell % ALEDG_LANES] =
                 (rand_r(&seed) / (double)RAND_MAX - 0.5) *
-                flow->pressure_geometry.mass[at][cell % ALEDG_LANES];
+                flow->grid->pressure_geometry.mass[at][cell % ALEDG_LANES];
         }
     }
 }
@@ -25,13 +25,14 @@ static void fill_at_random(const aledg_flow *flow, aledg_doubles *right_side)
 static int count_iterations(aledg_flow *flow, double *seconds, aledg_error *error)
 {
     const double end = flow->problem->end;
-    aledg_doubles *position = flow->step.level.field[ALEDG_LEVEL_POSITION];
-    if ((flow->placement.moves &&
-         aledg_motion_place(&flow->motion, end, flow->history.level[0].bodies, position, error)) ||
-        aledg_take_positions(flow, end, position, error) ||
+    aledg_doubles *position = flow->path->tried.position;
+    if ((flow->grid->placement.moves &&
+         aledg_motion_place(&flow->path->motion, end, flow->path->past[0].bodies, position,
+                            error)) ||
+        aledg_grid_move(flow->grid, end, position, error) ||
         aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error))
         return -1;
-    fill_at_random(flow, flow->residual);
+    fill_at_random(flow, flow->grid->residual);
     const aledg_goal goal = {"pressure", 1e-6, 0, 1000};
     const double start = MPI_Wtime();
     const int iterations =
@@ -44,15 +45,16 @@ int main(int argc, char **argv)
 {
     MPI_Init(&argc, &argv);
     aledg_inputs inputs;
-    aledg_flow *flow = flow_from_arguments(argc, argv, &inputs);
+    aledg_model *model = model_from_arguments(argc, argv, &inputs);
+    aledg_flow *flow = model->flow;
     aledg_error error;
     double seconds = 0;
     const int iterations = count_iterations(flow, &seconds, &error);
     if (iterations < 0) stop(&error);
-    if (flow->domain.rank == 0)
+    if (flow->grid->domain.rank == 0)
         printf("%d\t%.3g\n", iterations,
-               seconds / (double)inputs.mesh->cells / flow->pressure_space.points);
-    aledg_flow_free(flow);
+               seconds / (double)inputs.mesh->cells / flow->grid->pressure_space.points);
+    aledg_model_free(model);
     aledg_inputs_free(&inputs);
     return MPI_Finalize();
 }

@@ -28,15 +28,15 @@ int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype da
     return PMPI_Allreduce(sendbuf, recvbuf, count, datatype, op, comm);
 }
 
-static int count_steps(aledg_flow *flow, const aledg_problem *problem, double *means,
+static int count_steps(aledg_model *model, const aledg_problem *problem, double *means,
                        aledg_error *error)
 {
     const long steps = problem->dt > 0 ? lround(problem->end / problem->dt) : 0;
     if (steps <= SKIPPED_STEPS)
         return aledg_fail(error, "give a dt for over %d steps", SKIPPED_STEPS);
     for (long step = 1; step <= steps; step++) {
-        if (aledg_flow_try(flow, (double)step * problem->dt, error)) return -1;
-        aledg_flow_accept(flow);
+        if (aledg_model_try(model, (double)step * problem->dt, error)) return -1;
+        aledg_model_accept(model, model->clock.time, NAN);
         for (int i = 0; step == SKIPPED_STEPS && i < COUNTS; i++) counts[i] = 0;
     }
     for (int i = 0; i < COUNTS; i++) means[i] = counts[i] / (double)(steps - SKIPPED_STEPS);
@@ -49,14 +49,14 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     aledg_inputs inputs;
-    aledg_flow *flow = flow_from_arguments(argc, argv, &inputs);
+    aledg_model *model = model_from_arguments(argc, argv, &inputs);
     aledg_error error;
     double means[COUNTS];
-    if (count_steps(flow, aledg_case_problem(inputs.flow_case), means, &error)) stop(&error);
+    if (count_steps(model, aledg_case_problem(inputs.flow_case), means, &error)) stop(&error);
     if (rank == 0)
         printf("messages sent per step\t%.0f\nkB sent per step\t%.0f\nreductions per step\t%.0f\n",
                means[MESSAGES], means[BYTES] / 1e3, means[REDUCTIONS]);
-    aledg_flow_free(flow);
+    aledg_model_free(model);
     aledg_inputs_free(&inputs);
     return MPI_Finalize();
 }

@@ -1,0 +1,42 @@
+/* The flow's numbers in a checkpoint. */
+#include "flow/private.h"
+
+static void archive_splitting(aledg_flow *flow, aledg_archive *archive)
+{
+    aledg_splitting *splitting = &flow->history.splitting;
+    const int64_t step = flow->clock->steps;
+    const bool is_coupled =
+        aledg_archive_count(archive, "control_coupled", "1 while the scheme is the coupled one",
+                            splitting->scheme == ALEDG_COUPLED, 1);
+    if (flow->problem->chooses_scheme)
+        splitting->scheme = is_coupled ? ALEDG_COUPLED : ALEDG_DUAL_SPLITTING;
+    aledg_archive_number(archive, "control_leak", "error of splitting, as last measured",
+                         &splitting->leak);
+    aledg_archive_number(archive, "control_leak_dt", "the size of the step then", &splitting->dt);
+    splitting->switched =
+        aledg_archive_count(archive, "control_switch", "step after which the scheme last changed",
+                            splitting->switched, step);
+    splitting->step =
+        aledg_archive_count(archive, "control_leak_step", "the step then", splitting->step, step);
+}
+
+/* The other measures serve only the level's record, which is in the run already. */
+void aledg_flow_archive(void *self, aledg_archive *archive)
+{
+    aledg_flow *flow = self;
+    aledg_history *history = &flow->history;
+    history->momentum_is_whole = aledg_archive_count(
+        archive, "momentum_is_whole", "1 if momentum_change holds the intermediate velocity",
+        history->momentum_is_whole, 1);
+    aledg_archive_number(archive, "boundary_speed", "largest integral of |u| over the boundary",
+                         &history->boundary_speed);
+    aledg_archive_number(archive, "energy", "mean kinetic energy", &flow->measures->energy);
+    aledg_archive_number(archive, "courant_rate", "Courant number per unit of dt",
+                         &flow->courant_rate);
+    aledg_archive_number(archive, "control_speed", "largest speed past the mesh",
+                         &flow->largest_speed);
+    archive->exchange(archive, "control_sizes",
+                      "sizes that errors are measured against, and the last loads",
+                      flow->estimator.accepted, flow->estimator.count);
+    archive_splitting(flow, archive);
+}

@@ -1,0 +1,118 @@
+/* The flow's fields, on their way to frames and checkpoints and back. */
+#include "flow/private.h"
+
+#include "space/field.h"
+
+#include <stdio.h>
+
+enum { POSITION = ALEDG_LEVEL_FIELDS, STORED_FIELDS };
+
+static const struct {
+    const char *name, *meaning;
+    bool is_vector, is_change;
+} level_fields[STORED_FIELDS] = {
+    [ALEDG_LEVEL_VELOCITY] = {"velocity", "velocity", true, false},
+    [ALEDG_LEVEL_PRESSURE] = {"pressure", "pressure over density", false, false},
+    [ALEDG_LEVEL_MOMENTUM_CHANGE] = {"momentum_change", "for the momentum solve's guess", true,
+                                     true},
+    [ALEDG_LEVEL_PENALTY_CHANGE] = {"penalty_change", "for the penalty solve's guess", true, true},
+    [ALEDG_LEVEL_PRESSURE_CHANGE] = {"pressure_change", "for the pressure correction's guess",
+                                     false, true},
+    [POSITION] = {"position", "position less the cell's unmoved first node", true, false}};
+
+static aledg_doubles *stored(const aledg_flow *flow, int level, int field)
+{
+    if (field != POSITION) return flow->history.level[level].field[field];
+    return flow->grid->placement.moves ? flow->path->past[level].position : NULL;
+}
+
+static bool counts(const aledg_flow *flow, int level, int field)
+{
+    return stored(flow, level, field) &&
+           level < (level_fields[field].is_change ? flow->clock->solved : flow->clock->known);
+}
+
+static bool describe(void *owner, int index, aledg_stored_field *field)
+{
+    const aledg_flow *flow = owner;
+    for (int at = 0; at < ALEDG_MAX_LEVELS * STORED_FIELDS; at++) {
+        const int level = at / STORED_FIELDS, kind = at % STORED_FIELDS;
+        if (!counts(flow, level, kind) || index-- > 0) continue;
+        *field = (aledg_stored_field){.meaning = level_fields[kind].meaning,
+                                      .size = level_fields[kind].is_vector
+                                                  ? flow->grid->space.dimension *
+                                                        flow->grid->space.points
+                                                  : flow->grid->pressure_space.points,
+                                      .level = level,
+                                      .index = kind};
+        (void)snprintf(field->name, sizeof field->name, "%s_%d", level_fields[kind].name, level);
+        return true;
+    }
+    return false;
+}
+
+static void save_cell(void *owner, const aledg_stored_field *field, aledg_global cell,
+                      double *values)
+{
+    const aledg_flow *flow = owner;
+    aledg_get_cell(stored(flow, field->level, field->index), field->size,
+                   flow->grid->domain.local[cell], values);
+    if (field->index != ALEDG_LEVEL_PRESSURE || !flow->boundary.reference.in_use) return;
+    const double *reference =
+        aledg_reference_on_cell(flow, field->level, flow->grid->domain.local[cell], false);
+    for (int q = 0; q < field->size; q++) values[q] += reference[q];
+}
+
+static void load_cell(void *owner, const aledg_stored_field *field, aledg_global cell,
+                      const double *values)
+{
+    aledg_flow *flow = owner;
+    aledg_doubles *target = stored(flow, field->level, field->index);
+    aledg_local local = flow->grid->domain.local[cell];
+    aledg_set_cell(target, field->size, local, values);
+    if (field->index == ALEDG_LEVEL_PRESSURE)
+        aledg_declare_pressure(flow, target, ALEDG_HOLDS_WHOLE);
+    if (field->index != POSITION || local != flow->grid->domain.cells - 1) return;
+    /* Spare lanes hold the geometry of the last cell. */
+    while (++local % ALEDG_LANES) aledg_set_cell(target, field->size, local, values);
+}
+
+static void export_cell(void *owner, int index, aledg_global cell, double *values)
+{
+    const aledg_flow *flow = owner;
+    const aledg_grid *grid = flow->grid;
+    aledg_doubles *const *field = flow->history.level[0].field;
+    const aledg_local local = grid->domain.local[cell];
+    if (index == ALEDG_POSITION_FIELD) {
+        aledg_export_position(&grid->placement, flow->path->past[0].position, local, values);
+    } else if (index == ALEDG_VELOCITY_FIELD) {
+        aledg_export_field(&grid->space, grid->space.dimension, field[ALEDG_LEVEL_VELOCITY], local,
+                           values);
+    } else {
+        aledg_export_field(&grid->pressure_space, 1, field[ALEDG_LEVEL_PRESSURE], local, values);
+        if (!flow->boundary.reference.in_use) return;
+        const double *reference = aledg_reference_on_cell(flow, 0, local, true);
+        for (int q = 0; q < grid->pressure_space.points; q++) values[q] += reference[q];
+    }
+}
+
+static void take_over_cell(void *owner, int index, aledg_global cell, const double *values)
+{
+    aledg_stored_field field;
+    (void)describe(
+        owner, index == ALEDG_VELOCITY_FIELD ? ALEDG_LEVEL_VELOCITY : ALEDG_LEVEL_PRESSURE, &field);
+    load_cell(owner, &field, cell, values);
+}
+
+void aledg_register_flow(aledg_registry *registry, aledg_flow *flow)
+{
+    for (int i = 0; i < ALEDG_FLOW_FIELDS; i++) {
+        aledg_frame_field field =
+            aledg_flow_field_shape(i, flow->grid->space.dimension, flow->problem->degree);
+        field.owner = flow;
+        field.export_cell = export_cell;
+        if (i != ALEDG_POSITION_FIELD) field.load_cell = take_over_cell;
+        aledg_register_field(registry, &field);
+    }
+    aledg_register_store(registry, &(aledg_store){flow, describe, save_cell, load_cell});
+}

@@ -1,0 +1,151 @@
+/* The inside of a flow, for the files of this folder. */
+#ifndef ALEDG_FLOW_PRIVATE_H
+#define ALEDG_FLOW_PRIVATE_H
+
+#include "flow/boundary.h"
+#include "flow/force.h"
+#include "flow/partner.h"
+#include "flow/splitting.h"
+#include "flow/substeps.h"
+#include "operator/convection.h"
+#include "operator/coupling.h"
+#include "operator/helmholtz.h"
+#include "operator/penalty.h"
+#include "solver/cg.h"
+#include "solver/multigrid.h"
+
+/* The fields of a time level. The changes are what the implicit stages added, per unit of time;
+ * they vary slowly, so their extrapolation is the next step's first guess. */
+typedef enum {
+    ALEDG_LEVEL_VELOCITY,
+    ALEDG_LEVEL_PRESSURE, /* follows the velocity in memory */
+    ALEDG_LEVEL_MOMENTUM_CHANGE,
+    ALEDG_LEVEL_PENALTY_CHANGE,
+    ALEDG_LEVEL_PRESSURE_CHANGE, /* of the pressure correction, else NULL; not divided by time */
+    ALEDG_LEVEL_FIELDS
+} aledg_level_field;
+
+typedef struct {
+    aledg_doubles *field[ALEDG_LEVEL_FIELDS];
+} aledg_time_level;
+
+/* All that a step needs from the past. */
+typedef struct {
+    aledg_time_level level[ALEDG_MAX_LEVELS]; /* newest first */
+    bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
+    double boundary_speed;  /* the largest integral of |u| over the boundary so far */
+    aledg_splitting splitting;
+} aledg_history;
+
+/* What one pass over a level finds. */
+typedef struct {
+    bool is_known;
+    double energy, enstrophy, viscous; /* as in aledg_measures */
+    double courant_rate;
+    double speed; /* the largest |u - u_G| */
+} aledg_level_measures;
+
+/* The step being tried. */
+typedef struct {
+    aledg_time_level level;
+    aledg_stencil pressure; /* extrapolation of order J_p */
+    int more_digits;        /* for all solves, where their noise hinders the bodies' coupling */
+    aledg_iterations iterations;
+    aledg_splitting splitting;
+    aledg_convection_form convection;
+    aledg_level_measures measured;
+    bool has_loads, is_estimated;
+    double boundary_speed;
+} aledg_step;
+
+/* For the loads of pressure correction on a viscous flow with boundaries; otherwise empty. */
+typedef struct {
+    aledg_doubles *velocity, *pressure; /* u1 and p* + phi of the last try */
+    aledg_doubles *strain;              /* room for the faces of one batch */
+    bool is_known;
+} aledg_exchanged;
+
+/* The sizes against which gaps are measured, and the loads of the last levels. */
+typedef struct {
+    int count;
+    double *accepted, *tried; /* [count] */
+    double *area;             /* [condition] */
+} aledg_estimator;
+
+struct aledg_flow {
+    const aledg_problem *problem;
+    const aledg_clock *clock;
+    aledg_grid *grid;
+    aledg_path *path;
+    aledg_measures *measures;
+    aledg_partner partner;
+    bool keeps_scheme;
+
+    /* On the mesh of the step being tried */
+    aledg_boundary_data boundary;
+    aledg_force force;
+    aledg_convection convection;
+    aledg_substeps substeps;
+    aledg_coupling coupling;
+    aledg_penalty penalty;
+
+    aledg_multigrid *pressure_multigrid;
+    bool multigrid_ready;
+    aledg_multigrid *viscous_multigrid[3];   /* made when first needed; one unless walls slip */
+    aledg_doubles *krylov, *system_residual; /* for GMRES, if the scheme has need of it */
+
+    aledg_history history;
+    aledg_step step;
+    double *loads; /* on the surfaces, then on the conditions */
+    aledg_exchanged exchanged;
+    double courant_rate, largest_speed; /* of the accepted level */
+    double no_slip_area;                /* at the start */
+    aledg_doubles *transport[2];        /* the convection's two states, while it is explicit */
+    aledg_estimator estimator;
+};
+
+static inline const aledg_state_formulas *aledg_initial_state(const aledg_problem *problem)
+{
+    return problem->initial.given ? &problem->initial : &problem->exact;
+}
+
+/* Whether their error holds the steps far below the Courant limit. */
+static inline bool aledg_steps_are_slow(const aledg_flow *flow)
+{
+    return flow->problem->controls_error &&
+           flow->courant_rate * flow->clock->dt < flow->problem->cfl / 4;
+}
+
+/* start.c: the levels from the problem's formulas. Collective, as are the others unless marked. */
+int aledg_start(aledg_flow *flow, aledg_error *error);
+int aledg_fill_level(aledg_flow *flow, int level, aledg_error *error);
+
+/* estimate.c. The first follows the start. Those that take `self` serve the component. */
+int aledg_estimator_init(aledg_flow *flow, aledg_error *error);
+void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate);
+/* Local. */
+double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
+/* Local. The speed that did not matter at the accepted level. */
+double aledg_negligible_speed(const aledg_flow *flow);
+
+/* stability.c. Local. */
+double aledg_flow_stable_step(const void *self, bool from_tried);
+
+/* archive.c. Local. */
+void aledg_flow_archive(void *self, aledg_archive *archive);
+
+/* measure.c: the measures of the newest level, whose geometry must be in place. */
+void aledg_measure(aledg_flow *flow);
+
+/* Sets the step's measures and loads, which an accepted step then keeps. */
+void aledg_measure_tried(aledg_flow *flow);
+
+/* loads.c: fills flow->loads for a level whose geometry and boundary values are in place. */
+void aledg_integrate_loads(aledg_flow *flow, bool pending);
+
+/* The schemes. Each fills the step's level. */
+int aledg_dual_splitting_step(aledg_flow *flow, aledg_error *error);
+int aledg_pressure_correction_step(aledg_flow *flow, aledg_error *error);
+int aledg_coupled_step(aledg_flow *flow, aledg_error *error);
+
+#endif

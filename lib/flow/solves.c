@@ -1,0 +1,66 @@
+/* What all solves share: their guesses from the past, and when they stop. */
+#include "flow/stages.h"
+
+#include "space/field.h"
+
+#include <float.h>
+
+void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
+                        double factor, const aledg_doubles *base, aledg_doubles *out)
+{
+    const bool scalar = field == ALEDG_LEVEL_PRESSURE || field == ALEDG_LEVEL_PRESSURE_CHANGE;
+    const size_t size = scalar ? flow->grid->pressure_size : flow->grid->size;
+    const aledg_doubles *terms[ALEDG_MAX_LEVELS + 1];
+    double factors[ALEDG_MAX_LEVELS + 1];
+    int count = 0;
+    for (; count < stencil.count; count++) {
+        terms[count] = flow->history.level[count].field[field];
+        factors[count] = factor * stencil.weight[count];
+    }
+    if (base) {
+        terms[count] = base;
+        factors[count++] = 1;
+    }
+    if (count > 0)
+        aledg_combine(size, count, factors, terms, out);
+    else
+        aledg_zero(size, out);
+}
+
+double aledg_velocity_norm(const aledg_flow *flow)
+{
+    return sqrt(2 * flow->measures->energy * flow->grid->geometry.total_volume);
+}
+
+/* Steps that stability keeps far shorter than their accuracy would can spare digits. */
+static bool needs_third_order(const aledg_flow *flow)
+{
+    const aledg_problem *problem = flow->problem;
+    const bool is_ample = problem->controls_error && flow->clock->error < 0.2 * problem->accuracy &&
+                          !aledg_steps_are_slow(flow);
+    return problem->order == 3 && !is_ample;
+}
+
+/* The guess of a solve is an extrapolation, so its residual is of the size of the step's own error,
+ * and a fixed fraction of it serves smooth and turbulent flows alike. That fraction must stay well
+ * below 1/7, the inverse of the factor by which the extrapolation amplifies noise. The third order
+ * has a smaller error of its own, and the first steps have a poor guess: both go further. */
+aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
+                            int more_digits)
+{
+    const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
+    const int digits = more_digits + flow->step.more_digits + needs_third_order(flow) +
+                       2 * (ALEDG_MAX_LEVELS - flow->clock->solved);
+    return (aledg_goal){.name = name,
+                        .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
+                        .floor = fmax(3e-12 * tolerance, DBL_EPSILON / 2) * factor *
+                                 aledg_velocity_norm(flow),
+                        .limit = 1000};
+}
+
+void aledg_refresh_penalty(aledg_flow *flow)
+{
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->explicit, 1, NULL,
+                       flow->grid->work[0]);
+    aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, flow->grid->work[0]);
+}

@@ -1,0 +1,104 @@
+#include "grid/grid.h"
+
+#include "grid/cloud.h"
+#include "space/field.h"
+
+int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
+                    MPI_Comm comm, aledg_error *error)
+{
+    *grid = (aledg_grid){.pool = {.for_fields = true}, .problem = problem};
+    aledg_pool *pool = &grid->pool;
+    MPI_Comm_dup(comm, &grid->comm);
+    if (aledg_domain_init(&grid->domain, mesh, grid->comm, pool, error) ||
+        aledg_layout_init(&grid->layout, &grid->domain, ALEDG_DOUBLE, pool, error) ||
+        aledg_layout_init(&grid->float_layout, &grid->domain, ALEDG_SINGLE, pool, error))
+        return -1;
+    aledg_space_init(&grid->space, &grid->layout, problem->degree, pool);
+    aledg_space_init(&grid->pressure_space, &grid->layout, problem->degree - 1, pool);
+    grid->size = (size_t)grid->layout.batches * mesh->dimension * grid->space.points;
+    grid->pressure_size = (size_t)grid->layout.batches * grid->pressure_space.points;
+    return 0;
+}
+
+int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
+{
+    const aledg_problem *problem = grid->problem;
+    aledg_pool *pool = &grid->pool;
+    const int status = aledg_placement_init(&grid->placement, &grid->space, moves, pool, error);
+    if (aledg_agree(grid->comm, status, error) ||
+        aledg_conditions_init(&grid->conditions, problem, &grid->placement, pool, error))
+        return -1;
+    grid->residual = aledg_grid_allocate(grid, grid->size);
+    for (int i = 0; i < 3; i++) grid->work[i] = aledg_grid_allocate(grid, grid->size);
+    if (moves) grid->velocity = aledg_grid_allocate(grid, grid->size);
+    aledg_geometry_init(&grid->geometry, &grid->space, &grid->space,
+                        ALEDG_TRANSPORT | (problem->viscosity > 0 ? ALEDG_DIFFUSION : 0), pool);
+    aledg_geometry_init(&grid->pressure_geometry, &grid->pressure_space, &grid->space,
+                        ALEDG_DIFFUSION | ALEDG_GUARDED, pool);
+    return aledg_agree_on_pool(grid->comm, pool, error);
+}
+
+void aledg_grid_free(aledg_grid *grid)
+{
+    MPI_Comm_free(&grid->comm);
+    aledg_pool_free(&grid->pool);
+}
+
+static const char *cure(const aledg_grid *grid, const aledg_doubles *position)
+{
+    if (position == grid->placement.unmoved)
+        return "repair the mesh, or raise the degree to its order";
+    if (grid->problem->has_motion) return "the motion is too large for this mesh";
+    return "the motion is too large for this mesh, or a boundary next to a moving one needs 'slide "
+           "= yes'";
+}
+
+static int report_inverted_cell(const aledg_grid *grid, const aledg_geometry *geometry, double time,
+                                const aledg_doubles *position, aledg_error *error)
+{
+    /* The first in the mesh's order, so that the message does not depend on the partition. */
+    const aledg_domain *domain = &grid->domain;
+    aledg_global first = domain->mesh->cells;
+    for (aledg_local cell = 0; cell < domain->cells; cell++)
+        if (!(geometry->least[cell / ALEDG_LANES][cell % ALEDG_LANES] > 0) &&
+            domain->global[cell] < first)
+            first = domain->global[cell];
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT64_T, MPI_MIN, grid->comm);
+    const bool mine = aledg_domain_owner(domain, first) == domain->rank;
+    if (mine)
+        aledg_error_set(
+            error, "at t = %g cell %lld, near %s, is inverted; %s", time, (long long)first,
+            aledg_describe_place(&grid->placement, position, domain->local[first], -1).text,
+            cure(grid, position));
+    (void)aledg_agree(grid->comm, mine, error);
+    return -1;
+}
+
+int aledg_grid_move(aledg_grid *grid, double time, const aledg_doubles *position,
+                    aledg_error *error)
+{
+    aledg_profile_enter(grid->profile, ALEDG_IN_GEOMETRY);
+    aledg_geometry *const geometries[] = {&grid->geometry, &grid->pressure_geometry};
+    for (int g = 0; g < 2; g++)
+        if (!aledg_geometry_refresh(geometries[g], position))
+            return report_inverted_cell(grid, geometries[g], time, position, error);
+    grid->position = position;
+    return 0;
+}
+
+int aledg_grid_interpolate(const aledg_grid *grid, const aledg_space *space, int components,
+                           const aledg_formula *const *formulas, double time,
+                           const aledg_doubles *position, aledg_doubles *out, aledg_error *error)
+{
+    const aledg_rule nodes = aledg_lobatto(space->size);
+    const aledg_transfer transfer = aledg_transfer_make(ALEDG_DOUBLE, &nodes, &space->rule);
+    aledg_pool scratch = {0};
+    aledg_cloud cloud;
+    const int status =
+        aledg_cloud_init(&cloud, &grid->placement, &nodes, components, formulas, &scratch, error) ||
+        aledg_cloud_sample(&cloud, time, position, &transfer.forward, out, error);
+    aledg_cloud_free(&cloud);
+    aledg_pool_free(&scratch);
+    aledg_clear_spare_lanes(&grid->layout, components * space->points, out);
+    return aledg_agree(grid->comm, status, error);
+}

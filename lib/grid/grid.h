@@ -1,0 +1,64 @@
+/* The mesh at one time, with its spaces and its boundary faces: what every part of a model computes
+ * on. Others only read it, but for the pool, the work vectors and the velocity, which motion/ sets.
+ * Calls are collective and fail on all ranks alike, unless marked local. */
+#ifndef ALEDG_GRID_GRID_H
+#define ALEDG_GRID_GRID_H
+
+#include "grid/conditions.h"
+#include "state/profile.h"
+
+typedef struct {
+    aledg_pool pool; /* for all that lives as long as the grid */
+    const aledg_problem *problem;
+    MPI_Comm comm;
+    aledg_profile *profile; /* may be NULL */
+    aledg_domain domain;
+    aledg_layout layout, float_layout;
+    aledg_space space, pressure_space;
+    size_t size, pressure_size; /* registers of a velocity and of a pressure */
+    aledg_placement placement;
+    aledg_conditions conditions;
+    double inverse_square_width; /* of the thinnest cell at the start */
+
+    /* At the time of the step being tried */
+    const aledg_doubles *position;
+    aledg_doubles *velocity; /* u_G; NULL on a fixed mesh */
+    aledg_geometry geometry, pressure_geometry;
+
+    /* Each has the size of a velocity, and keeps nothing from one component's call to the next. */
+    aledg_doubles *residual, *work[3];
+} aledg_grid;
+
+/* Sets up the spaces, and takes little memory yet. Every rank passes the whole mesh, partitioned
+ * for the communicator. The problem and the mesh must outlive the grid. Free it after a failure
+ * too. */
+int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
+                    MPI_Comm comm, aledg_error *error);
+
+/* Sets up the rest, and checks the problem's conditions against the mesh. */
+int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error);
+void aledg_grid_free(aledg_grid *grid);
+
+/* The one place where the geometry changes. It fails where a cell is inverted. */
+int aledg_grid_move(aledg_grid *grid, double time, const aledg_doubles *position,
+                    aledg_error *error);
+
+/* Local. Zeroed registers. The caller checks the pool. */
+static inline aledg_doubles *aledg_grid_allocate(aledg_grid *grid, size_t size)
+{
+    return aledg_pool_get(&grid->pool, size, sizeof(aledg_doubles));
+}
+
+/* Local. */
+static inline double aledg_mean_cell_width(const aledg_grid *grid)
+{
+    return pow(grid->geometry.total_volume / (double)grid->domain.mesh->cells,
+               1.0 / grid->space.dimension);
+}
+
+/* Interpolates formulas at the Gauss-Lobatto nodes of the mesh at `position`. */
+int aledg_grid_interpolate(const aledg_grid *grid, const aledg_space *space, int components,
+                           const aledg_formula *const *formulas, double time,
+                           const aledg_doubles *position, aledg_doubles *out, aledg_error *error);
+
+#endif
