@@ -26,6 +26,16 @@ size_t aledg_scope_items(const aledg_dataset *dataset, aledg_scope scope)
     return scopes[scope].items ? aledg_dataset_dimension(dataset, scopes[scope].items) : 1;
 }
 
+aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree)
+{
+    static const char *const dimensions[2][2] = {
+        {"frame cell node", "frame cell pressure_node"},
+        {"frame cell axis node", "frame cell axis pressure_node"}};
+    return (aledg_dataset_variable){field->name, NC_DOUBLE,
+                                    dimensions[field->components > 1][field->degree < degree],
+                                    field->meaning};
+}
+
 static aledg_dataset_variable column_variable(const aledg_column *column, variable_name name)
 {
     (void)snprintf(name, sizeof(variable_name), "%s%s", scopes[column->scope].prefix, column->name);

@@ -7,16 +7,6 @@
 
 static const double offset = -1e-300;
 
-aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree)
-{
-    static const char *const dimensions[2][2] = {
-        {"frame cell node", "frame cell pressure_node"},
-        {"frame cell axis node", "frame cell axis pressure_node"}};
-    return (aledg_dataset_variable){field->name, NC_DOUBLE,
-                                    dimensions[field->components > 1][field->degree < degree],
-                                    field->meaning};
-}
-
 int aledg_run_define_fields(aledg_dataset *dataset, const aledg_run_header *header,
                             aledg_error *error)
 {

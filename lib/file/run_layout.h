@@ -103,8 +103,6 @@ void aledg_run_writer_abandon(aledg_run_writer *writer);
 
 /* ---- Fields ---- */
 
-aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree);
-
 int aledg_run_define_fields(aledg_dataset *dataset, const aledg_run_header *header,
                             aledg_error *error);
 int aledg_run_find_fields(const aledg_dataset *dataset, aledg_run_layout *layout,
@@ -121,6 +119,8 @@ int aledg_run_put_field(aledg_run_writer *writer, const aledg_field_block *block
 int aledg_run_blank_later_frames(aledg_run_writer *writer, aledg_error *error);
 
 /* ---- Further fields and columns ---- */
+
+aledg_dataset_variable aledg_field_variable(const aledg_frame_field *field, int degree);
 
 int aledg_run_mark_further(aledg_dataset *dataset, int variable, aledg_error *error);
 

@@ -5,21 +5,9 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-void aledg_gmsh_warn(const gmsh_import *job, const char *format, ...)
-{
-    aledg_error warning;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(warning.message, sizeof warning.message, format, arguments);
-    va_end(arguments);
-    aledg_error_locate(&warning, "%s", job->name);
-    if (job->options->warn) job->options->warn(warning.message);
-}
 
 static int check_shapes(const int64_t census[GMSH_SHAPES], aledg_error *error)
 {

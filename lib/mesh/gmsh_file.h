@@ -5,6 +5,9 @@
 #include "mesh/gmsh.h"
 #include "mesh/gmsh_element.h"
 
+/* The boundary of the faces that are in no group. */
+#define GMSH_NO_GROUP "unnamed"
+
 /* An array that grows with what is read, not with what a header claims. */
 typedef struct {
     void *items;

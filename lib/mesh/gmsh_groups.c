@@ -4,21 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char no_group[] = "unnamed";
-
-int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
-{
-    for (int i = 0; i < mesh->boundaries; i++)
-        if (strncmp(mesh->boundary_names[i], text, length) == 0 && !mesh->boundary_names[i][length])
-            return i;
-    return -1;
-}
-
-int aledg_gmsh_unnamed(const aledg_mesh *mesh)
-{
-    return aledg_gmsh_boundary(mesh, no_group, strlen(no_group));
-}
-
 static int compare_memberships(const void *first, const void *second)
 {
     const gmsh_membership *a = first, *b = second;
@@ -76,17 +61,6 @@ static int add_boundary(aledg_mesh *mesh, const char *name, aledg_error *error)
     return aledg_pool_check(&mesh->pool, error) ? -1 : mesh->boundaries++;
 }
 
-gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int group)
-{
-    const gmsh_name *names = job->file.names.items;
-    gmsh_name number = {.dimension = job->mesh->dimension - 1, .group = group};
-    for (size_t i = 0; i < job->file.names.count; i++)
-        if (names[i].dimension == number.dimension && names[i].group == group && *names[i].text)
-            return names[i];
-    snprintf(number.text, sizeof number.text, "%d", group);
-    return number;
-}
-
 static size_t keep_outer_claims(const aledg_mesh *mesh, gmsh_claim *claims, size_t count)
 {
     size_t kept = 0;
@@ -135,7 +109,7 @@ int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
         if (boundary < 0) return -1;
         apply_group(job, boundary, claims + first, end - first, sizes);
     }
-    const int unnamed = add_boundary(mesh, no_group, error);
+    const int unnamed = add_boundary(mesh, GMSH_NO_GROUP, error);
     for (size_t i = 0; i < job->open_count; i++)
         if (mesh->faces[job->open[i].owner].boundary < 0)
             mesh->faces[job->open[i].owner].boundary = unnamed;

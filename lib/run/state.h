@@ -25,7 +25,7 @@ typedef struct {
     aledg_pool pool;
 } aledg_run_state;
 
-/* Local. */
+/* set_up.c. Local. */
 aledg_run_state aledg_run_new(const aledg_run_request *request, MPI_Comm comm);
 
 /* Reads the inputs, and sets up the flow at time 0. */
@@ -50,7 +50,7 @@ int aledg_run_advance(aledg_run_state *run, aledg_error *error);
 int aledg_run_save_checkpoint(aledg_run_state *run, aledg_error *error);
 int aledg_run_load_checkpoint(aledg_run_state *run, aledg_dataset *file, aledg_error *error);
 
-/* Local. Gives the observer of the first rank a line, "where: warning: what" or a note. */
+/* record.c. Local. Gives the observer of the first rank a line, "where: warning: what" or a note. */
 void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
@@ -62,7 +62,7 @@ int aledg_run_record_level(aledg_run_state *run, bool is_frame, aledg_error *err
 /* Writes its frame, unless that is there. */
 int aledg_run_write_frame(aledg_run_state *run, aledg_error *error);
 
-/* Closes the output, if any, and frees everything even if that fails. */
+/* set_up.c: closes the output, if any, and frees everything even if that fails. */
 int aledg_run_release(aledg_run_state *run, bool complete, aledg_error *error);
 
 #endif
