@@ -1,6 +1,6 @@
 # make            build bin/ and the library        make deps     install what Debian lacks
 # make demo       solve and draw a flow             make test     unit and pipeline tests
-# make lint       style, layers, manual             make bench    speed against its targets
+# make lint       style, layers, manual             make bench    speed against its limits
 # make install    also uninstall, dist, deb         make clean; make fuzz
 #
 # ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
@@ -168,8 +168,9 @@ on_files = $(if $(filter $2,$(FILES)),$(call say,LINT,$(firstword $1))$1 $(filte
 lint:
 	@$(MAKE) $(ALL_CORES) --keep-going --output-sync lint-files lint-layers
 
-lint-layers:
+lint-layers: $(LIBRARY_OBJECTS)
 	$(call say,LINT,layers)tests/lint/layers.sh
+	$(call say,LINT,circles)tests/lint/circles.sh $^
 
 lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
 	$(call on_files,clang-format --dry-run --Werror,%.c %.h)

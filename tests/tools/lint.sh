@@ -37,4 +37,17 @@ test_private_headers_stay_in_their_folder() {
     done
 }
 
+# calls A B: makes A.o, whose function A calls B.
+calls() { echo "void $2(void); void $1(void) { $2(); }" | "${CC:-cc}" -xc -c - -o "$1.o"; }
+
+test_objects_do_not_call_in_a_circle() {
+    calls a b
+    calls b c
+    calls c elsewhere
+    "$ROOT/tests/lint/circles.sh" a.o b.o c.o
+    calls c a
+    assert_status 1 "$ROOT/tests/lint/circles.sh" a.o b.o c.o
+    assert_contains stderr 'c.o uses a of a.o'
+}
+
 run_tests "$@"
