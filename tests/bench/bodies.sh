@@ -1,5 +1,5 @@
 #!/bin/bash
-# What moving bodies cost, as lines "name<TAB>value<TAB>target". A cylinder in a
+# What moving bodies cost, as lines "name<TAB>value<TAB>limit". A cylinder in a
 # stream heaves and turns: once as prescribed, and once on springs under loads of the same period.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)

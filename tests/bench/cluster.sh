@@ -1,5 +1,5 @@
 #!/bin/bash
-# Sixteen ranks over TCP on this machine: iterations, memory and traffic. Nothing here is timed.
+# Sixteen ranks over TCP on one machine: iterations, memory and traffic. Nothing here is timed.
 set -euo pipefail
 . "$(dirname "$0")/common.sh"
 cd "$SCRATCH"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the parts of the benchmark share. A part prints lines "figure<TAB>value<TAB>target", and works
+# What the parts of the benchmark share. A part prints lines "figure<TAB>value<TAB>limit", and works
 # in a scratch folder.
 . "$(dirname "${BASH_SOURCE[0]}")/../tools/harness.sh"
 

@@ -1,10 +1,10 @@
 #!/bin/bash
-# `make bench`: one table of figures beside their targets, then the speed of each operator.
+# `make bench`: one table of figures beside their limits, then the speed of each operator.
 #
 #   PARTS    some of: speed scaling solvers cluster builds cylinder bodies operators
-#   RANKS    ranks of the timed runs; the targets are for 2
-#   ROUNDS   timed runs of each work, of which the best counts
-#   DNS      the spectral Taylor-Green energy (columns time, energy), to check work C against
+#   RANKS    ranks of the timed runs; the limits are for 2
+#   ROUNDS   timed runs of each case, of which the best counts
+#   DNS      the spectral Taylor-Green energy (columns time, energy), for the run of degree 9
 #
 # All parts take about ten minutes. Run nothing else meanwhile. aledg-performance(7) explains the
 # figures.
@@ -13,12 +13,12 @@ here=$(dirname "$0")
 . "$here/common.sh"
 
 parts=${PARTS:-speed scaling solvers cluster builds cylinder bodies operators}
-printf '%-66s %12s  %s\n' figure value target
+printf '%-66s %12s  %s\n' figure value limit
 for part in $parts; do
     [[ $part == operators ]] && continue
     "$here/$part.sh" | awk -F '\t' '!/^#/ {
-        split($3, target, " ")
-        missed = target[1] == "<=" && !($2 <= target[2]) || target[1] == ">=" && !($2 >= target[2])
+        split($3, limit, " ")
+        missed = limit[1] == "<=" && !($2 <= limit[2]) || limit[1] == ">=" && !($2 >= limit[2])
         printf "%-66s %12s  %s%s\n", $1, $2, $3, missed ? "  MISSED" : ""
         fflush()
     }'

@@ -39,9 +39,9 @@ for cells in 8 16 32 64; do
         -s time.dt=0.02 -s time.end=0.4 -s time.convection=linearized -s flow.viscosity=0.25)" 'about level'
 done
 
-work_a=(taylor-green "$(cube 8)" -s time.dt=0.02 -s time.end=10)
-split=$(ROUNDS=1 best_seconds "${work_a[@]}")
+taylor_green=(taylor-green "$(cube 8)" -s time.dt=0.02 -s time.end=10)
+split=$(ROUNDS=1 best_seconds "${taylor_green[@]}")
 for scheme in pressure-correction coupled; do
-    row "work A: time of $scheme over dual splitting" \
-        "$(calculate "$(ROUNDS=1 best_seconds "${work_a[@]}" -s time.scheme=$scheme) / $split")" '<= 5'
+    row "8^3 cells, k = 3: time of $scheme over dual splitting" \
+        "$(calculate "$(ROUNDS=1 best_seconds "${taylor_green[@]}" -s time.scheme=$scheme) / $split")" '<= 5'
 done

@@ -11,8 +11,8 @@ yardstick() {
         sort -g | sed -n 1p
 }
 
-# work NAME PEER YARDSTICKS FRACTION ARGUMENT...: the target is that fraction of the peer's time.
-work() {
+# compare NAME PEER YARDSTICKS FRACTION ARGUMENT...: the limit is that fraction of the peer's time.
+compare() {
     local before after seconds
     before=$(yardstick)
     seconds=$(best_seconds taylor-green "${@:5}" -s time.end=10)
@@ -41,15 +41,16 @@ largest_difference_from_dns() {
         END { printf "%.3g", sqrt(largest^2) }' "$DNS" -
 }
 
-work 'work A' ExaDG 113 1/3 "$(cube 8)" -s time.dt=0.02
-last_energy 'work A' 0.0623188548
-work 'work A, fixed mesh' ExaDG 47 1/2 "$(cube 8)" -s time.dt=0.02 -s constants.A=0
-work 'work B' ExaDG 457 1/5 "$(cube 4)" -s space.degree=7 -s time.dt=0.0125
-last_energy 'work B' 0.066247
+compare '8^3 cells, k = 3' ExaDG 113 1/3 "$(cube 8)" -s time.dt=0.02
+last_energy '8^3 cells, k = 3' 0.0623188548
+compare '8^3 cells, k = 3, mesh at rest' ExaDG 47 1/2 "$(cube 8)" -s time.dt=0.02 -s constants.A=0
+compare '4^3 cells, k = 7' ExaDG 457 1/5 "$(cube 4)" -s space.degree=7 -s time.dt=0.0125
+last_energy '4^3 cells, k = 7' 0.066247
 
 read -r cells settings < <(make -s -C "$ROOT/examples/taylor-green" bench-settings)
 read -r -a settings <<<"$settings"
-work 'work C' Nek5000 310 1 "$(cube "$cells")" "${settings[@]}"
+compare "$cells^3 cells, k = 9" Nek5000 310 1 "$(cube "$cells")" "${settings[@]}"
 difference='not checked'
 [[ -z ${DNS:-} ]] || difference=$(largest_difference_from_dns)
-row 'work C: largest difference in E(t) from the file DNS' "$difference" "${DNS:+<= }0.0066"
+row "$cells^3 cells, k = 9: largest difference in E(t) from the file DNS" \
+    "$difference" "${DNS:+<= }0.0066"
