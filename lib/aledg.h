@@ -28,6 +28,16 @@ typedef struct aledg_simulation aledg_simulation;
 aledg_simulation *aledg_open(const char *case_name, const char *mesh, const char *const *settings,
                              const char *output, MPI_Comm comm, aledg_error *error);
 
+/* Goes on with a run file from its checkpoint, whose time aledg_time then gives. `settings` may
+ * change what they may for aledg-run --resume. Set the displacement of each driven boundary before
+ * the first try. */
+aledg_simulation *aledg_resume(const char *output, const char *const *settings, MPI_Comm comm,
+                               aledg_error *error);
+
+/* Saves the last accepted step for aledg_resume. That also happens every output.checkpoint seconds,
+ * and on closing. */
+int aledg_save_checkpoint(aledg_simulation *simulation, aledg_error *error);
+
 /* Finishes the run file, and frees the simulation even if that fails. NULL is no error. */
 int aledg_close(aledg_simulation *simulation, aledg_error *error);
 

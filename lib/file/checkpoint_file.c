@@ -112,7 +112,7 @@ bool aledg_checkpoint_awaits(const char *run_path)
     aledg_error ignored;
     aledg_run_file *run = aledg_run_open(run_path, &ignored);
     aledg_dataset *checkpoint = run && !run->complete ? aledg_checkpoint_open(run, &ignored) : NULL;
-    const bool awaits = checkpoint != NULL;
+    const bool awaits = checkpoint && !aledg_checkpoint_holds(checkpoint, ALEDG_LED_MARK);
     aledg_dataset_close(checkpoint);
     aledg_run_close(run);
     return awaits;

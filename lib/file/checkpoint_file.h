@@ -28,7 +28,11 @@ bool aledg_checkpoint_holds(const aledg_dataset *dataset, const char *name);
 int aledg_checkpoint_find(const aledg_dataset *dataset, const aledg_checkpoint_array *array,
                           aledg_error *error);
 
-/* Whether the file is an unfinished run with a checkpoint. */
+/* The array that only the checkpoint of a program has. */
+#define ALEDG_LED_MARK "led"
+
+/* Whether the file is an unfinished run with a checkpoint, and not one that a program has left:
+ * that may close a run at any time, and start it again. */
 bool aledg_checkpoint_awaits(const char *run_path);
 
 /* Removes what an earlier run of this name has left. */

@@ -53,8 +53,8 @@ static int prepare(aledg_run_writer *writer, const aledg_registry *contents, ale
     bind_columns(&writer->layout.contents, contents);
     writer->identifier = aledg_dataset_text(writer->dataset, "identifier", error);
     if (!writer->identifier) return -1;
-    size_t width = 0;
-    for (int t = 0; t < writer->layout.tracks; t++)
+    size_t width = ALEDG_SERIES_COUNT;
+    for (int t = ALEDG_SERIES_COUNT; t < writer->layout.tracks; t++)
         width += aledg_track_width(&writer->layout.track[t]);
     writer->capacity = BUFFER_VALUES / width + 1;
     writer->buffer = aledg_pool_get(&writer->pool, writer->layout.tracks, sizeof *writer->buffer);

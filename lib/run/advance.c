@@ -2,7 +2,6 @@
 #include "run/state.h"
 
 #include "base/parallel.h"
-#include "run/watch.h"
 #include "state/bdf.h"
 
 #include <inttypes.h>
@@ -53,10 +52,10 @@ static aledg_watch start_watch(const aledg_run_state *run)
         .save_cost = (double)run->inputs.mesh->cells * values * sizeof(double) / slow_disk};
 }
 
-static aledg_verdict judge(const aledg_run_state *run, aledg_watch *watch)
+static aledg_verdict judge(aledg_run_state *run)
 {
     const aledg_run_request *request = run->request;
-    const aledg_verdict own = aledg_watch_step(watch, MPI_Wtime());
+    const aledg_verdict own = aledg_watch_step(&run->watch, MPI_Wtime());
     const bool is_asked = request->wants_stop && request->wants_stop();
     return (aledg_verdict)aledg_max(run->comm, is_asked ? ALEDG_STOP : own);
 }
@@ -64,14 +63,12 @@ static aledg_verdict judge(const aledg_run_state *run, aledg_watch *watch)
 static int stop_early(aledg_run_state *run, aledg_error *error)
 {
     const aledg_measures *now = run->now;
-    if (!run->resumable) {
-        if (aledg_run_write_frame(run, error)) return -1;
+    if (aledg_run_end_steps(run, error)) return -1;
+    if (!run->resumable)
         return aledg_fail(error,
                           "stopped at t = %.10g; a run into a pipe has no checkpoint, but --from "
                           "goes on from its last frame",
                           now->time);
-    }
-    if (aledg_run_save_checkpoint(run, error) || aledg_run_write_frame(run, error)) return -1;
     aledg_error_set(error, "%s: stopped at t = %.10g, step %" PRId64 "; continue it with --resume",
                     run->request->output, now->time, now->step);
     return ALEDG_RUN_STOPPED;
@@ -84,31 +81,51 @@ static void voice_doubts(aledg_run_state *run)
         aledg_run_remark(run, "%s", warning.message);
 }
 
-static int take_step(aledg_run_state *run, aledg_error *error)
-{
-    if (aledg_driver_step(&run->driver, error)) return fail_with_frame(run, error);
-    aledg_profile_enter(run->request->profile, ALEDG_IN_OUTPUT);
-    voice_doubts(run);
-    return aledg_run_record_level(run, run->driver.next.is_frame, error);
-}
-
-int aledg_run_advance(aledg_run_state *run, aledg_error *error)
+void aledg_run_begin_steps(aledg_run_state *run)
 {
     run->resumable =
         aledg_max(run->comm, run->writer && !aledg_run_writer_is_stream(run->writer)) > 0;
     if (run->resumable && run->request->listen) run->request->listen();
     run->model->grid.profile = run->request->profile;
-    aledg_watch watch = start_watch(run);
+    run->watch = start_watch(run);
     voice_doubts(run);
-    while (run->now->time < run->problem->end) {
-        if (take_step(run, error)) return -1;
-        if (run->now->time >= run->problem->end) break;
-        const aledg_verdict verdict = judge(run, &watch);
-        if (verdict == ALEDG_STOP) return stop_early(run, error);
-        if (verdict != ALEDG_SAVE) continue;
-        if (aledg_run_save_checkpoint(run, error)) return -1;
-        aledg_watch_saved(&watch, MPI_Wtime());
+}
+
+int aledg_run_keep_step(aledg_run_state *run, bool is_frame, aledg_error *error)
+{
+    aledg_profile_enter(run->request->profile, ALEDG_IN_OUTPUT);
+    voice_doubts(run);
+    if (aledg_run_record_level(run, is_frame, error)) {
+        run->lost_records = true;
+        return -1;
     }
-    if (aledg_run_write_frame(run, error)) return -1;
-    return run->resumable ? aledg_run_save_checkpoint(run, error) : 0;
+    if (run->now->time >= run->problem->end || run->lost_records) return 0;
+    const aledg_verdict verdict = judge(run);
+    if (verdict == ALEDG_STOP) return stop_early(run, error);
+    if (verdict != ALEDG_SAVE) return 0;
+    const int status = aledg_run_save_checkpoint(run, error);
+    aledg_watch_saved(&run->watch, MPI_Wtime());
+    return status;
+}
+
+/* The frame of a stop comes after the checkpoint, so that a resumed run knows to drop it. */
+int aledg_run_end_steps(aledg_run_state *run, aledg_error *error)
+{
+    if (run->now->time >= run->problem->end && aledg_run_write_frame(run, error)) return -1;
+    if (!run->resumable || run->lost_records || aledg_run_save_checkpoint(run, error) == 0)
+        return aledg_run_write_frame(run, error);
+    aledg_error lesser;
+    (void)aledg_run_write_frame(run, &lesser);
+    return -1;
+}
+
+int aledg_run_advance(aledg_run_state *run, aledg_error *error)
+{
+    aledg_run_begin_steps(run);
+    while (run->now->time < run->problem->end) {
+        if (aledg_driver_step(&run->driver, error)) return fail_with_frame(run, error);
+        const int status = aledg_run_keep_step(run, run->driver.next.is_frame, error);
+        if (status) return status;
+    }
+    return aledg_run_end_steps(run, error);
 }

@@ -99,6 +99,9 @@ static int move_state(aledg_run_state *run, aledg_dataset *file, pass kind, aled
     const bool is_framed =
         aledg_archive_count(&job.archive, "control_frame", "1 if a frame was due at the last step",
                             kind == READING || run->framed_step == run->now->step, 1);
+    if (kind != READING && run->request->is_led)
+        (void)aledg_archive_count(&job.archive, ALEDG_LED_MARK, "1: a program took the steps", 1,
+                                  1);
     if (kind == READING) run->framed_step = is_framed ? run->now->step : -1;
     if (kind == READING) run->started = run->launched - wall;
     if (aledg_agree(run->comm, job.status, error)) return -1;

@@ -61,7 +61,8 @@ static int open_files(old_files *old, const aledg_run_request *request, aledg_er
 {
     if (check_settings(&request->inputs, error)) return -1;
     old->run = aledg_run_open(request->output, error);
-    const int finished = old->run ? is_finished(old->run, &request->inputs, error) : -1;
+    if (!old->run) return -1;
+    const int finished = request->is_led ? 0 : is_finished(old->run, &request->inputs, error);
     if (finished) return finished > 0 ? 0 : -1;
     old->checkpoint = aledg_checkpoint_open(old->run, error);
     return old->checkpoint ? 0 : -1;
@@ -116,6 +117,18 @@ static const char *case_to_resume(const aledg_run_file *old, aledg_pool *pool)
     return longer;
 }
 
+static int resume_schedule(aledg_run_state *run, const old_files *old, aledg_error *error)
+{
+    const bool was_led =
+        aledg_max(run->comm,
+                  old->checkpoint && aledg_checkpoint_holds(old->checkpoint, ALEDG_LED_MARK)) > 0;
+    if (aledg_schedule_resume(&run->driver.schedule, run->now,
+                              aledg_flow_accepted(run->model->flow).courant_rate, error))
+        return -1;
+    if (run->request->is_led) return aledg_run_hand_over(run, error);
+    return was_led ? aledg_run_take_back(run, error) : 0;
+}
+
 static int restore(aledg_run_state *run, const old_files *old, aledg_error *error)
 {
     aledg_input_names names = run->request->inputs;
@@ -127,9 +140,7 @@ static int restore(aledg_run_state *run, const old_files *old, aledg_error *erro
     if (run->problem->end < run->now->time)
         return aledg_fail(error, "%s: has reached t = %.10g already, so it cannot end at %.10g",
                           names.case_name, run->now->time, run->problem->end);
-    if (aledg_schedule_resume(&run->driver.schedule, run->now,
-                              aledg_flow_accepted(run->model->flow).courant_rate, error))
-        return aledg_fail_in(error, "%s", names.case_name);
+    if (resume_schedule(run, old, error)) return aledg_fail_in(error, "%s", names.case_name);
     if (aledg_agree(run->comm, old->run && reopen(run, old->run, error), error)) return -1;
     MPI_Bcast(&run->framed_step, 1, MPI_INT64_T, 0, run->comm);
     return 0;

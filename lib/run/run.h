@@ -21,6 +21,7 @@ typedef struct {
     const char *from;       /* a run whose last frame is the start, or NULL */
     bool resume;            /* go on with `output`; of the inputs only the overrides count */
     bool force;             /* replace even an unfinished run that has a checkpoint */
+    bool is_led;            /* a program chooses the steps, through aledg.h */
     double max_wall;        /* seconds from the call; 0: no limit */
     aledg_profile *profile; /* unless NULL, gets the mean over the ranks */
     /* Each rank calls these, unless NULL: the first before the steps of a run that can be resumed,

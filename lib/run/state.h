@@ -5,6 +5,7 @@
 #include "run/doubts.h"
 #include "run/gather.h"
 #include "run/run.h"
+#include "run/watch.h"
 
 typedef struct {
     const aledg_run_request *request;
@@ -22,6 +23,8 @@ typedef struct {
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */
     bool resumable;           /* it goes to a file, and so has checkpoints */
+    bool lost_records;        /* a step or its frame could not be written */
+    aledg_watch watch;
     aledg_pool pool;
 } aledg_run_state;
 
@@ -36,7 +39,7 @@ int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MP
                       aledg_error *error);
 
 /* resume.c: the same from the request's output and its checkpoint, with the output open again. If
- * that is finished, the run gets no flow. */
+ * that is finished, and no program leads it, the run gets no flow. */
 int aledg_run_prepare_resumed(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
                               aledg_error *error);
 
@@ -45,6 +48,22 @@ int aledg_run_take_over(aledg_run_state *run, aledg_error *error);
 
 /* advance.c: steps on from the recorded level. Returns what aledg_run does. */
 int aledg_run_advance(aledg_run_state *run, aledg_error *error);
+
+/* Its parts, which a program that takes the steps calls too. The second records an accepted step,
+ * and saves or stops if it is time; it returns what aledg_run does. The last leaves a frame and a
+ * checkpoint of the accepted level. */
+void aledg_run_begin_steps(aledg_run_state *run);
+int aledg_run_keep_step(aledg_run_state *run, bool is_frame, aledg_error *error);
+int aledg_run_end_steps(aledg_run_state *run, aledg_error *error);
+
+/* led.c. Local. A program's steps are not known ahead, so a frame falls on the first at or after
+ * its time. This counts the frames that are due by a time, after the one at 0. */
+double aledg_frames_due(const aledg_problem *problem, double time);
+
+/* Local, but fail on all ranks alike. These adapt the schedule to a program that takes over the
+ * steps, and to one that has left them. */
+int aledg_run_hand_over(aledg_run_state *run, aledg_error *error);
+int aledg_run_take_back(aledg_run_state *run, aledg_error *error);
 
 /* checkpoint.c. Only the first rank has the file. */
 int aledg_run_save_checkpoint(aledg_run_state *run, aledg_error *error);

@@ -57,7 +57,7 @@ static void any_number_of_fields_goes_out_and_comes_back(void **path)
                     error);
 
     registry.fields[9].name = "new";
-    bool is_loaded[ALEDG_FLOW_FIELDS + 1 + SCALARS];
+    bool is_loaded[ALEDG_FLOW_FIELDS + 1 + SCALARS] = {false};
     aledg_run_file *old = aledg_run_open(*path, &error);
     assert_succeeds(!old || aledg_carry_fields(&gather, &registry, old, is_loaded, &error), error);
     for (int i = 0; i < registry.field_count; i++)
