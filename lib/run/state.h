@@ -69,7 +69,7 @@ int aledg_run_take_back(aledg_run_state *run, aledg_error *error);
 int aledg_run_save_checkpoint(aledg_run_state *run, aledg_error *error);
 int aledg_run_load_checkpoint(aledg_run_state *run, aledg_dataset *file, aledg_error *error);
 
-/* record.c. Local. Gives the observer of the first rank a line, "where: warning: what" or a note. */
+/* record.c. Local. Gives the first rank's observer a line, "where: warning: what" or a note. */
 void aledg_run_remark(const aledg_run_state *run, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

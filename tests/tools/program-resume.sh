@@ -22,12 +22,12 @@ assert_same() {
 }
 
 test_closing_and_resuming_changes_nothing() {
-    for steps in dt=0.03125 accuracy=1e-3 $'scheme=dual-splitting\ncfl=0.05'; do
+    for steps in dt=0.03125 accuracy=1e-3 $'scheme=dual-splitting\ncfl=0.03'; do
         prepare no "$steps"
         ./leader open 1 - >whole
         frames >whole-frames
         ./leader open 0 - >pieces
-        for stop in 0.2 0.35 0.45 1 1; do ./leader resume $stop - >>pieces; done
+        for stop in 0.2 0.3 0.33 0.35 0.45 0.47 1 1; do ./leader resume $stop - >>pieces; done
         assert_same whole pieces
         frames 2>warnings >resumed
         assert_same resumed whole-frames
