@@ -39,4 +39,10 @@ void aledg_flow_archive(void *self, aledg_archive *archive)
                       "sizes that errors are measured against, and the last loads",
                       flow->estimator.accepted, flow->estimator.count);
     archive_splitting(flow, archive);
+    if (!flow->force.reacts) return;
+    aledg_archive_number(archive, "force_rate", "steepest slope of the force in the velocity",
+                         &flow->force.rate);
+    for (int i = 0; i < flow->clock->known; i++)
+        aledg_archive_level(archive, "mean_force", i, "over the volume",
+                            history->level[i].mean_force, 3);
 }

@@ -194,7 +194,8 @@ double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive)
 {
     const aledg_flow *flow = self;
     const double size = flow->grid->space.size, viscous = aledg_viscous_rate(flow) / (size * size);
-    return fmax(fmax(flow->courant_rate, drive->rate), viscous / (1 + viscous * drive->instant));
+    return fmax(fmax(flow->courant_rate, fmax(drive->rate, flow->force.rate)),
+                viscous / (1 + viscous * drive->instant));
 }
 
 void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate)

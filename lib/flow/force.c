@@ -16,11 +16,13 @@ static int make_samplers(aledg_flow *flow, aledg_error *error)
         if (!force->uniform[i]) return -1;
     }
     const bool varies = uses & ~ALEDG_USES_TIME;
-    force->steady = !(uses & ALEDG_USES_TIME) && !(varies && flow->grid->placement.moves);
+    force->reacts = uses & ALEDG_USES_UNKNOWNS;
+    force->steady =
+        !(uses & ALEDG_USES_TIME) && !force->reacts && !(varies && flow->grid->placement.moves);
     if (!varies) return 0;
     force->values = aledg_pool_get(&flow->grid->pool, flow->grid->size, sizeof(aledg_doubles));
     return aledg_cloud_init(&force->cloud, &flow->grid->placement, &flow->grid->space.rule, d,
-                            flow->problem->force, &flow->grid->pool, error);
+                            flow->problem->force, &flow->grid->unknowns, &flow->grid->pool, error);
 }
 
 int aledg_force_init(aledg_flow *flow, aledg_error *error)
@@ -35,6 +37,45 @@ void aledg_force_free(aledg_flow *flow)
     for (int i = 0; i < 3; i++) aledg_sampler_free(flow->force.uniform[i]);
 }
 
+void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil)
+{
+    const aledg_grid *grid = flow->grid;
+    const size_t d = grid->space.dimension, points = grid->space.points;
+    for (size_t i = 0; i < d; i++) {
+        aledg_doubles *column = grid->unknowns.velocity[i];
+        for (size_t batch = 0; column && batch < (size_t)grid->layout.batches; batch++) {
+            const aledg_doubles *levels[ALEDG_MAX_LEVELS];
+            for (int l = 0; l < stencil.count; l++)
+                levels[l] =
+                    flow->history.level[l].field[ALEDG_LEVEL_VELOCITY] + (batch * d + i) * points;
+            aledg_combine(points, stencil.count, stencil.weight, levels, column + batch * points);
+        }
+        if (column) aledg_fill_spare_lanes(&grid->layout, (int)points, column);
+    }
+}
+
+static void measure_slopes(aledg_flow *flow, double time)
+{
+    aledg_force *force = &flow->force;
+    const aledg_unknowns *unknowns = &flow->grid->unknowns;
+    force->rate = 0;
+    for (int s = 0; s < flow->problem->scalar_count; s++) force->buoyancy[s] = 0;
+    for (int c = 0; c < force->cloud.components; c++) {
+        const aledg_formula *formula = flow->problem->force[c];
+        double rate = 0;
+        for (int i = 0; i < force->cloud.components; i++)
+            if (aledg_formula_uses(formula) >> (ALEDG_U + i) & 1U)
+                rate += aledg_cloud_slope(&force->cloud, c, time, unknowns->velocity[i]);
+        force->rate = fmax(force->rate, rate);
+        for (int slot = 0; slot < ALEDG_SLOTS; slot++) {
+            const int s = aledg_formula_slot(formula, slot);
+            if (s < 0) break;
+            force->buoyancy[s] = hypot(force->buoyancy[s], aledg_cloud_slope(&force->cloud, c, time,
+                                                                             unknowns->scalars[s]));
+        }
+    }
+}
+
 static int sample(aledg_flow *flow, double time, const aledg_doubles *position, aledg_error *error)
 {
     aledg_force *force = &flow->force;
@@ -43,6 +84,7 @@ static int sample(aledg_flow *flow, double time, const aledg_doubles *position, 
             &force->cloud, time, position, &force->cloud.to.transfer.forward, force->values, error);
         if (aledg_agree(flow->grid->comm, status, error)) return -1;
         aledg_volume_mean(flow, force->values, NULL, force->mean);
+        if (force->reacts) measure_slopes(flow, time);
     }
     for (int i = 0; i < 3; i++)
         if (force->uniform[i] &&

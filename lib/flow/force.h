@@ -7,14 +7,20 @@
 
 typedef struct {
     bool acts, steady, current;
+    bool reacts;               /* to the velocity or to a scalar */
     aledg_sampler *uniform[3]; /* of the components that do not depend on the place */
     aledg_cloud cloud;         /* without components if none does */
     aledg_doubles *values;     /* a vector field, or NULL without a cloud */
     double mean[3];            /* over the volume */
+    double rate;               /* the steepest slope in the velocity */
+    double *buoyancy;          /* [scalar]: the same in each scalar */
 } aledg_force;
 
 int aledg_force_init(aledg_flow *flow, aledg_error *error);
 void aledg_force_free(aledg_flow *flow);
+
+/* Local. Gives formulas the stencil's sum of the past velocities. */
+void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil);
 
 /* Samples the force. One that is undefined has a mean of 0 here, and fails only if a step adds it.
  */

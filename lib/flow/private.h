@@ -27,6 +27,7 @@ typedef enum {
 
 typedef struct {
     aledg_doubles *field[ALEDG_LEVEL_FIELDS];
+    double mean_force[3]; /* kept where that reacts to unknowns, and so cannot be found again */
 } aledg_time_level;
 
 /* All that a step needs from the past. */

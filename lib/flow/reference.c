@@ -114,7 +114,9 @@ static void refer_level(aledg_flow *flow, int level, aledg_level_reference *refe
     const aledg_doubles *position = position_of(flow, level);
     (void)aledg_given_update(&flow->boundary.at_velocity, time, position, NULL,
                              &(aledg_error){{0}});
-    aledg_force_update(flow, time, position);
+    if (!flow->force.reacts) aledg_force_update(flow, time, position);
+    for (int i = 0; flow->force.reacts && i < 3; i++)
+        flow->force.mean[i] = flow->history.level[level].mean_force[i];
     reference->pressure = aledg_fit_reference(flow, position);
     if (reference->content == ALEDG_HOLDS_WHOLE) take_off_reference(flow, level);
     reference->content = ALEDG_HOLDS_DEPARTURE;
@@ -141,6 +143,7 @@ void aledg_refer_step(aledg_flow *flow, double time, const aledg_doubles *positi
     const aledg_doubles *field = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
     if (!boundary->reference.in_use) return;
     aledg_force_update(flow, time, position);
+    for (int i = 0; i < 3; i++) flow->step.level.mean_force[i] = flow->force.mean[i];
     boundary->reference.now = aledg_fit_reference(flow, position);
     boundary->reference.levels[index_of(flow, field)] =
         (aledg_level_reference){field, ALEDG_HOLDS_DEPARTURE, boundary->reference.now};

@@ -29,6 +29,8 @@ static void allocate_fields(aledg_flow *flow)
         flow->exchanged.strain = aledg_grid_allocate(
             flow->grid, (size_t)flow->grid->space.dimension * flow->grid->space.surface_points);
     }
+    flow->force.buoyancy =
+        aledg_pool_get(&flow->grid->pool, flow->problem->scalar_count, sizeof(double));
     flow->history.splitting.scheme = flow->problem->scheme;
 }
 

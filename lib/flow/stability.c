@@ -21,9 +21,9 @@ static bool is_viscous(const aledg_flow *flow, double courant_rate, double speed
 
 static double stable_step(const aledg_flow *flow, double courant_rate, double speed)
 {
-    return is_viscous(flow, courant_rate, speed)
-               ? INFINITY
-               : explicit_step(flow->problem, courant_rate, speed);
+    const double by_force = ALEDG_EXPLICIT_TURN / flow->force.rate;
+    if (is_viscous(flow, courant_rate, speed)) return by_force;
+    return fmin(by_force, explicit_step(flow->problem, courant_rate, speed));
 }
 
 /* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */

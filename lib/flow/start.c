@@ -4,6 +4,15 @@
 #include "motion/rehearse.h"
 #include "space/field.h"
 
+/* The scalars' owner has offered that level's values. */
+static void keep_mean_force(aledg_flow *flow, int level)
+{
+    aledg_offer_velocity(flow, aledg_one_level(level));
+    if (!flow->force.reacts) return;
+    aledg_force_update(flow, flow->clock->past[level], flow->path->past[level].position);
+    for (int i = 0; i < 3; i++) flow->history.level[level].mean_force[i] = flow->force.mean[i];
+}
+
 int aledg_fill_level(aledg_flow *flow, int level, aledg_error *error)
 {
     const aledg_grid *grid = flow->grid;
@@ -19,6 +28,7 @@ int aledg_fill_level(aledg_flow *flow, int level, aledg_error *error)
     aledg_remove_mean_pressure(flow, field[ALEDG_LEVEL_PRESSURE]);
     aledg_declare_pressure(flow, field[ALEDG_LEVEL_PRESSURE],
                            state->pressure ? ALEDG_HOLDS_WHOLE : ALEDG_HOLDS_NOTHING);
+    keep_mean_force(flow, level);
     return 0;
 }
 
@@ -30,6 +40,7 @@ static int restore_boundary(aledg_flow *flow, aledg_error *error)
 static int start(aledg_flow *flow, bool is_loaded, aledg_error *error)
 {
     flow->convection.position = flow->grid->position;
+    if (is_loaded) keep_mean_force(flow, 0);
     if ((!is_loaded && aledg_fill_level(flow, 0, error)) ||
         (aledg_can_preview_balance(flow) &&
          aledg_preview_balance(flow, flow->clock->past[0], &(aledg_ledger){0}, error)) ||

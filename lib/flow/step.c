@@ -85,6 +85,14 @@ static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
                                : solve_level(flow, error);
 }
 
+static int begin(void *self, aledg_error *error)
+{
+    const aledg_flow *flow = self;
+    (void)error;
+    aledg_offer_velocity(flow, flow->clock->explicit);
+    return 0;
+}
+
 static int try_step(void *self, aledg_error *error)
 {
     aledg_flow *flow = self;
@@ -128,6 +136,7 @@ aledg_component aledg_flow_component(aledg_flow *flow)
 {
     return (aledg_component){.self = flow,
                              .fill_level = fill_level,
+                             .begin = begin,
                              .try_step = try_step,
                              .estimate = aledg_flow_estimate,
                              .accept = accept,

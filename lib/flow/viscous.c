@@ -52,8 +52,7 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
 
 double aledg_viscous_rate(const aledg_flow *flow)
 {
-    return 2 * flow->grid->space.dimension * aledg_power(flow->grid->space.size, 4) *
-           flow->grid->inverse_square_width * flow->problem->viscosity;
+    return aledg_diffusion_rate(flow->grid, flow->problem->viscosity);
 }
 
 double aledg_viscous_condition(const aledg_flow *flow)

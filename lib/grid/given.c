@@ -13,25 +13,33 @@ typedef struct aledg_patch {
     aledg_sampler *vector[3], *pressure;
 } patch;
 
-static void read_column(const aledg_given_values *given, const patch *p, aledg_doubles *array,
-                        int axis, double *column)
+void aledg_read_faces(const aledg_given_values *given, int count,
+                      const aledg_rim_face *const *faces, int components, int component,
+                      aledg_doubles *array, double *column)
 {
-    const int d = given->placement->space->dimension;
-    for (int f = 0; f < p->faces; f++) {
+    for (int f = 0; f < count; f++) {
         const double *from =
-            aledg_on_rim(given, p->list[f], d, array + axis * given->to.surface_points);
+            aledg_on_rim(given, faces[f], components, array + component * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) *column++ = from[q * ALEDG_LANES];
     }
 }
 
-static void write_column(const aledg_given_values *given, const patch *p, const double *column,
-                         int components, int component, aledg_doubles *array)
+void aledg_write_faces(const aledg_given_values *given, int count,
+                       const aledg_rim_face *const *faces, int components, int component,
+                       const double *column, aledg_doubles *array)
 {
-    for (int f = 0; f < p->faces; f++) {
-        double *to = aledg_on_rim(given, p->list[f], components,
-                                  array + component * given->to.surface_points);
+    for (int f = 0; f < count; f++) {
+        double *to =
+            aledg_on_rim(given, faces[f], components, array + component * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) to[q * ALEDG_LANES] = *column++;
     }
+}
+
+static void read_column(const aledg_given_values *given, const patch *p, aledg_doubles *array,
+                        int axis, double *column)
+{
+    aledg_read_faces(given, p->faces, p->list, given->placement->space->dimension, axis, array,
+                     column);
 }
 
 ALEDG_KERNEL void unit_normals(int d, const aledg_resampler *to, const aledg_doubles *tangents,
@@ -253,11 +261,12 @@ static int update_patch(const aledg_given_values *given, const patch *p, double 
         aledg_projection_apply(given->projection, (int)(p - given->patches), i, given->from_gauss,
                                given->to.rule.size, p->values);
         if (follows_grid && given->placement->moves) add_wall_velocity(given, p, i);
-        write_column(given, p, p->values, d, i, traction ? given->traction : given->velocity);
+        aledg_write_faces(given, p->faces, p->list, d, i, p->values,
+                          traction ? given->traction : given->velocity);
     }
     if (!p->pressure) return 0;
     if (aledg_sampler_evaluate(p->pressure, time, p->values, error)) return -1;
-    write_column(given, p, p->values, 1, 0, given->whole_pressure);
+    aledg_write_faces(given, p->faces, p->list, 1, 0, p->values, given->whole_pressure);
     return 0;
 }
 

@@ -55,4 +55,12 @@ static inline double *aledg_on_rim(const aledg_given_values *given, const aledg_
            face->cell % ALEDG_LANES;
 }
 
+/* One component of such an array on the listed faces, to a plain column[face][point] and back. */
+void aledg_read_faces(const aledg_given_values *given, int count,
+                      const aledg_rim_face *const *faces, int components, int component,
+                      aledg_doubles *array, double *column);
+void aledg_write_faces(const aledg_given_values *given, int count,
+                       const aledg_rim_face *const *faces, int components, int component,
+                       const double *column, aledg_doubles *array);
+
 #endif

@@ -1,6 +1,5 @@
 #include "grid/grid.h"
 
-#include "grid/cloud.h"
 #include "space/field.h"
 
 int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
@@ -20,6 +19,30 @@ int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_
     return 0;
 }
 
+static void allocate_unknowns(aledg_grid *grid)
+{
+    const aledg_problem *problem = grid->problem;
+    const size_t size = grid->size / grid->space.dimension;
+    unsigned uses = 0;
+    for (int i = 0; i < 3; i++) uses |= aledg_formula_uses(problem->force[i]);
+    aledg_doubles **scalars = grid->unknowns.scalars =
+        (aledg_doubles **)aledg_pool_get(&grid->pool, problem->scalar_count, sizeof *scalars);
+    for (int s = 0; scalars && s < problem->scalar_count; s++) {
+        scalars[s] = aledg_grid_allocate(grid, size);
+        uses |= aledg_formula_uses(problem->scalars[s].source);
+    }
+    for (int i = 0; i < grid->space.dimension; i++)
+        if (uses >> (ALEDG_U + i) & 1U)
+            grid->unknowns.velocity[i] = aledg_grid_allocate(grid, size);
+}
+
+static bool diffuses(const aledg_problem *problem)
+{
+    bool any = problem->viscosity > 0;
+    for (int s = 0; s < problem->scalar_count; s++) any |= problem->scalars[s].diffusivity > 0;
+    return any;
+}
+
 int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
 {
     const aledg_problem *problem = grid->problem;
@@ -31,8 +54,9 @@ int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
     grid->residual = aledg_grid_allocate(grid, grid->size);
     for (int i = 0; i < 3; i++) grid->work[i] = aledg_grid_allocate(grid, grid->size);
     if (moves) grid->velocity = aledg_grid_allocate(grid, grid->size);
+    allocate_unknowns(grid);
     aledg_geometry_init(&grid->geometry, &grid->space, &grid->space,
-                        ALEDG_TRANSPORT | (problem->viscosity > 0 ? ALEDG_DIFFUSION : 0), pool);
+                        ALEDG_TRANSPORT | (diffuses(problem) ? ALEDG_DIFFUSION : 0), pool);
     aledg_geometry_init(&grid->pressure_geometry, &grid->pressure_space, &grid->space,
                         ALEDG_DIFFUSION | ALEDG_GUARDED, pool);
     return aledg_agree_on_pool(grid->comm, pool, error);
@@ -94,9 +118,9 @@ int aledg_grid_interpolate(const aledg_grid *grid, const aledg_space *space, int
     const aledg_transfer transfer = aledg_transfer_make(ALEDG_DOUBLE, &nodes, &space->rule);
     aledg_pool scratch = {0};
     aledg_cloud cloud;
-    const int status =
-        aledg_cloud_init(&cloud, &grid->placement, &nodes, components, formulas, &scratch, error) ||
-        aledg_cloud_sample(&cloud, time, position, &transfer.forward, out, error);
+    const int status = aledg_cloud_init(&cloud, &grid->placement, &nodes, components, formulas,
+                                        NULL, &scratch, error) ||
+                       aledg_cloud_sample(&cloud, time, position, &transfer.forward, out, error);
     aledg_cloud_free(&cloud);
     aledg_pool_free(&scratch);
     aledg_clear_spare_lanes(&grid->layout, components * space->points, out);

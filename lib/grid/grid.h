@@ -1,9 +1,10 @@
 /* The mesh at one time, with its spaces and its boundary faces: what every part of a model computes
- * on. Others only read it, but for the pool, the work vectors and the velocity, which motion/ sets.
+ * on. Others only read it, but for the pool, the work vectors, the velocity and the unknowns.
  * Calls are collective and fail on all ranks alike, unless marked local. */
 #ifndef ALEDG_GRID_GRID_H
 #define ALEDG_GRID_GRID_H
 
+#include "grid/cloud.h"
 #include "grid/conditions.h"
 #include "state/profile.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     const aledg_doubles *position;
     aledg_doubles *velocity; /* u_G; NULL on a fixed mesh */
     aledg_geometry geometry, pressure_geometry;
+    aledg_unknowns unknowns; /* extrapolated by their owners as the step begins */
 
     /* Each has the size of a velocity, and keeps nothing from one component's call to the next. */
     aledg_doubles *residual, *work[3];
@@ -54,6 +56,13 @@ static inline double aledg_mean_cell_width(const aledg_grid *grid)
 {
     return pow(grid->geometry.total_volume / (double)grid->domain.mesh->cells,
                1.0 / grid->space.dimension);
+}
+
+/* Local. About the fastest rate at which a diffusivity makes anything on the grid decay. */
+static inline double aledg_diffusion_rate(const aledg_grid *grid, double diffusivity)
+{
+    return 2 * grid->space.dimension * aledg_power(grid->space.size, 4) *
+           grid->inverse_square_width * diffusivity;
 }
 
 /* Interpolates formulas at the Gauss-Lobatto nodes of the mesh at `position`. */

@@ -32,6 +32,7 @@ void aledg_probes_init(aledg_probes *probes, const aledg_problem *problem,
                        .sites = aledg_pool_get(pool, count, sizeof(site)),
                        .bids = aledg_pool_get(pool, count, sizeof(bid)),
                        .values = aledg_pool_get(pool, count, ALEDG_PROBE_VALUES * sizeof(double))};
+    probes->scalars = aledg_pool_get(pool, count, problem->scalar_count * sizeof(double));
     for (int p = 0; probes->sites && p < count; p++) probes->sites[p].cell = -1;
 }
 
@@ -150,4 +151,17 @@ void aledg_probes_sample(aledg_probes *probes, const aledg_doubles *position,
     }
     MPI_Allreduce(MPI_IN_PLACE, probes->values, count * ALEDG_PROBE_VALUES, MPI_DOUBLE, MPI_SUM,
                   space->layout->domain->comm);
+}
+
+void aledg_probes_sample_scalar(const aledg_probes *probes, int index, const aledg_doubles *field)
+{
+    const aledg_space *space = probes->placement->space;
+    const int count = probes->problem->probe_count;
+    double *values = probes->scalars + index * count;
+    if (count == 0) return;
+    for (int p = 0; p < count; p++) {
+        values[p] = isinf(probes->bids[p].distance) ? NAN : 0;
+        if (probes->sites[p].cell >= 0) evaluate(space, 1, field, &probes->sites[p], &values[p]);
+    }
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, space->layout->domain->comm);
 }

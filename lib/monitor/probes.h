@@ -15,6 +15,7 @@ typedef struct {
     struct aledg_probe_site *sites; /* [probe] */
     struct aledg_probe_bid *bids;   /* [probe] */
     double *values;                 /* [probe][u v w p] */
+    double *scalars;                /* [scalar][probe] */
 } aledg_probes;
 
 /* The caller checks the pool. */
@@ -26,5 +27,8 @@ void aledg_probes_init(aledg_probes *probes, const aledg_problem *problem,
  * the first in the mesh's order, whatever the partition. */
 void aledg_probes_sample(aledg_probes *probes, const aledg_doubles *position,
                          const aledg_doubles *velocity, const aledg_doubles *pressure);
+
+/* Collective. Follows that, and fills one scalar's values from its field. */
+void aledg_probes_sample_scalar(const aledg_probes *probes, int index, const aledg_doubles *field);
 
 #endif

@@ -4,7 +4,18 @@
 
 enum { PLACES = 4, IN_CELLS = -1, NOWHERE = -2 };
 
-typedef enum { VELOCITY, DISPLACEMENT, ANGLE, ACCELERATION, STRESS, FORCE, TORQUE } quantity;
+typedef enum {
+    VELOCITY,
+    DISPLACEMENT,
+    ANGLE,
+    ACCELERATION,
+    STRESS,
+    FORCE,
+    TORQUE,
+    SCALAR,
+    SOURCE,
+    INFLUX
+} quantity;
 
 typedef struct {
     aledg_signals *signals;
@@ -13,7 +24,7 @@ typedef struct {
     const aledg_formula *formula;
     quantity kind;
     int where; /* a condition, or one of the two above */
-    int body;
+    int body, scalar;
     bool is_inner; /* the term is a part of one, and has not the quantity's unit */
 } search;
 
@@ -104,6 +115,15 @@ static double driven_speed(const search *s, double span, double time)
     }
 }
 
+static double driven_scalar(const search *s, double span, double time)
+{
+    const double width = aledg_mean_cell_width(s->grid);
+    const double acting =
+        fmin(time, width * width / s->grid->problem->scalars[s->scalar].diffusivity);
+    if (s->kind == SCALAR) return span;
+    return span * acting / (s->kind == INFLUX ? width : 1);
+}
+
 static void add_signal(const search *s, aledg_course course)
 {
     aledg_signals *signals = s->signals;
@@ -117,7 +137,11 @@ static void add_signal(const search *s, aledg_course course)
     if (!(span > 1e-9 * fabs(course.high) && isfinite(time))) return;
     signals->drive.rate = fmax(signals->drive.rate, 1 / time);
     if (signal->is_displacement) signals->period = fmax(signals->period, time);
-    if (!(course.term->uses & ALEDG_USES_BODY) && !s->is_inner)
+    if (course.term->uses & (ALEDG_USES_BODY | ALEDG_USES_UNKNOWNS) || s->is_inner) return;
+    if (s->kind >= SCALAR)
+        signals->drive.scalars[s->scalar] =
+            fmax(signals->drive.scalars[s->scalar], driven_scalar(s, span, time));
+    else
         signals->drive.speed = fmax(signals->drive.speed, driven_speed(s, span, time));
 }
 
@@ -194,17 +218,33 @@ static int add_body(search s, aledg_error *error)
     return 0;
 }
 
+static int add_scalar(search s, aledg_error *error)
+{
+    const aledg_problem *problem = s.grid->problem;
+    s.where = IN_CELLS;
+    if (add_formulas(s, SOURCE, &problem->scalars[s.scalar].source, 1, error)) return -1;
+    for (s.where = 0; s.where < problem->condition_count; s.where++)
+        if (add_formulas(s, SCALAR, &problem->conditions[s.where].value[s.scalar], 1, error) ||
+            add_formulas(s, INFLUX, &problem->conditions[s.where].influx[s.scalar], 1, error))
+            return -1;
+    return 0;
+}
+
 int aledg_signals_init(aledg_signals *signals, const aledg_grid *grid, aledg_pool *pool,
                        aledg_error *error)
 {
     const aledg_problem *problem = grid->problem;
-    *signals = (aledg_signals){0};
+    *signals = (aledg_signals){.drive.scalars =
+                                   aledg_pool_get(pool, problem->scalar_count, sizeof(double))};
+    if (aledg_agree_on_pool(grid->comm, pool, error)) return -1;
     search s = {signals, grid, pool, .where = IN_CELLS, .body = -1};
     if (add_formulas(s, ACCELERATION, problem->force, 3, error) ||
         add_formulas(s, DISPLACEMENT, problem->motion, 3, error))
         return -1;
     for (s.where = 0; s.where < problem->condition_count; s.where++)
         if (add_condition(s, error)) return -1;
+    for (s.scalar = 0; s.scalar < problem->scalar_count; s.scalar++)
+        if (add_scalar(s, error)) return -1;
     for (s.where = NOWHERE, s.body = 0; s.body < problem->body_count; s.body++)
         if (add_body(s, error)) return -1;
     return aledg_agree_on_pool(grid->comm, pool, error);

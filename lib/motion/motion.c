@@ -54,8 +54,9 @@ int aledg_motion_init(aledg_motion *motion, const aledg_conditions *conditions,
     *motion = (aledg_motion){.placement = placement};
     if (!placement->moves) return 0;
     if (!conditions->problem->has_motion) return init_following(motion, conditions, pool, error);
-    const int status = aledg_cloud_init(&motion->formulas, placement, &placement->nodes,
-                                        space->dimension, conditions->problem->motion, pool, error);
+    const int status =
+        aledg_cloud_init(&motion->formulas, placement, &placement->nodes, space->dimension,
+                         conditions->problem->motion, NULL, pool, error);
     return aledg_agree(space->layout->domain->comm, status, error);
 }
 

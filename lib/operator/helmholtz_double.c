@@ -52,12 +52,23 @@ static void add_given_values(const aledg_helmholtz *self, int batch, lanes *outs
             }
 }
 
+static void add_transfer(const aledg_helmholtz *self, int batch, const lanes *inside,
+                         lanes *outside)
+{
+    const int d = self->space->dimension, surface = self->space->surface_points;
+    const lanes *transfer = aledg_given(self->space->layout, batch, surface, self->transfer);
+    const lanes *area = face_coefficients(self, batch) + d;
+    for (int q = 0; q < surface; q++)
+        outside[surface + q] += 2 / self->diffusivity * area[q * (d + 1)] * transfer[q] * inside[q];
+}
+
 static void visit_with_boundary(void *context, int batch, const void *inside, void *outside)
 {
     const aledg_helmholtz *self = ((const application *)context)->self;
     if (self->space->layout->rim[batch] >= 0) {
         if (self->slip) reflect_normal_part(self, batch, outside);
         if (self->curvature) add_curvature(self, batch, inside, outside);
+        if (self->transfer) add_transfer(self, batch, inside, outside);
         if (self->value || self->flux) add_given_values(self, batch, outside);
     }
     visit(context, batch, inside, outside);

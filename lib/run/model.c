@@ -13,7 +13,8 @@ double aledg_model_memory(const aledg_model *model)
     const double process_bytes = 25e6; /* the libraries, and MPI's buffers */
     const aledg_mesh *mesh = model->grid.domain.mesh;
     const int ranks = model->grid.domain.ranks;
-    const double values = aledg_flow_footprint(&model->grid, model->flow),
+    const double values = aledg_flow_footprint(&model->grid, model->flow) +
+                          aledg_scalars_footprint(&model->grid),
                  mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
     return sizeof(double) * (double)mesh->cells * (values + ranks * mesh_values) +
            ranks * process_bytes;
@@ -42,16 +43,30 @@ static aledg_component *next_component(aledg_model *model)
     return &model->components[model->count++];
 }
 
-static int add_components(aledg_model *model, aledg_error *error)
+static int add_flow(aledg_model *model, aledg_error *error)
 {
-    if (aledg_path_init(&model->path, &model->grid, &model->clock, error)) return -1;
-    *next_component(model) = aledg_path_component(&model->path);
     model->flow = aledg_flow_create(&model->path, &model->measures, error);
     if (!model->flow) return -1;
     aledg_register_flow(&model->registry, model->flow);
     *next_component(model) = aledg_flow_component(model->flow);
     if (model->path.free.count == 0) return 0;
     return aledg_couple_free_bodies(model->flow, &model->path, next_component(model), error);
+}
+
+static int add_components(aledg_model *model, aledg_error *error)
+{
+    if (aledg_path_init(&model->path, &model->grid, &model->clock, error)) return -1;
+    *next_component(model) = aledg_path_component(&model->path);
+    if (model->problem->scalar_count) {
+        model->scalars = aledg_scalars_create(&model->path, error);
+        if (!model->scalars) return -1;
+        *next_component(model) = aledg_scalars_offer(model->scalars);
+    }
+    if (add_flow(model, error)) return -1;
+    if (!model->scalars) return 0;
+    *next_component(model) = aledg_scalars_component(model->scalars, model->flow);
+    aledg_register_scalars(&model->registry, model->scalars);
+    return aledg_scalars_start(model->scalars, error);
 }
 
 static int add_monitors(aledg_model *model, aledg_error *error)
@@ -61,6 +76,13 @@ static int add_monitors(aledg_model *model, aledg_error *error)
                       &grid->pool);
     model->probes.reference = aledg_flow_accepted(model->flow).reference;
     model->measures.probes = model->probes.values;
+    for (int s = 0; s < model->problem->scalar_count && model->problem->probe_count; s++)
+        aledg_register_column(
+            &model->registry,
+            &(aledg_column){model->problem->scalars[s].name, "a scalar at the probe",
+                            ALEDG_PER_PROBE,
+                            model->probes.scalars + s * model->problem->probe_count, 1});
+    aledg_fluxes_init(&model->fluxes, grid, model->scalars, &model->registry);
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error)) return -1;
     aledg_model_measure(model);
     return aledg_signals_init(&model->signals, grid, &grid->pool, error);
@@ -89,17 +111,25 @@ aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *
 void aledg_model_free(aledg_model *model)
 {
     if (!model) return;
+    aledg_scalars_free(model->scalars);
     aledg_flow_free(model->flow);
     aledg_path_free(&model->path);
     aledg_grid_free(&model->grid);
     free(model);
 }
 
-int aledg_model_start_at(aledg_model *model, double time, const double *bodies, aledg_error *error)
+int aledg_model_start_at(aledg_model *model, double time, const double *bodies,
+                         const bool *is_loaded, aledg_error *error)
 {
     model->clock.past[0] = time;
-    if (aledg_path_start(&model->path, bodies, error) ||
-        aledg_flow_start_loaded(model->flow, error))
+    if (aledg_path_start(&model->path, bodies, error)) return -1;
+    for (int i = 0; i < model->registry.field_count; i++) {
+        const aledg_frame_field *field = &model->registry.fields[i];
+        if (field->start && field->start(field->owner, field->index, is_loaded[i], error))
+            return -1;
+    }
+    if (aledg_flow_start_loaded(model->flow, error) ||
+        (model->scalars && aledg_scalars_start(model->scalars, error)))
         return -1;
     aledg_model_measure(model);
     return 0;

@@ -4,7 +4,7 @@
 #ifndef ALEDG_RUN_MODEL_H
 #define ALEDG_RUN_MODEL_H
 
-#include "flow/flow.h"
+#include "monitor/fluxes.h"
 #include "monitor/probes.h"
 #include "motion/rehearse.h"
 
@@ -16,7 +16,9 @@ typedef struct {
     aledg_grid grid;
     aledg_path path;
     aledg_flow *flow;
+    aledg_scalars *scalars; /* NULL without any */
     aledg_probes probes;
+    aledg_fluxes fluxes;
     aledg_signals signals;
     aledg_registry registry;
     aledg_measures measures; /* of the accepted level */
@@ -30,9 +32,10 @@ aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *
                                 aledg_error *error);
 void aledg_model_free(aledg_model *model);
 
-/* Makes a new model start at this time, from the fields loaded into it. Its free coordinates come
- * from bodies[body][ALEDG_BODY_VALUES]. */
-int aledg_model_start_at(aledg_model *model, double time, const double *bodies, aledg_error *error);
+/* Makes a new model start at this time, with is_loaded[field] for those of the registry. Its
+ * free coordinates come from bodies[body][ALEDG_BODY_VALUES]. */
+int aledg_model_start_at(aledg_model *model, double time, const double *bodies,
+                         const bool *is_loaded, aledg_error *error);
 
 /* Plays the prescribed motion and boundary values to the end, or until a cell folds. */
 int aledg_model_rehearse(aledg_model *model, aledg_worst_cell *worst, aledg_error *error);
@@ -51,7 +54,7 @@ void aledg_model_accept(aledg_model *model, double time, double error);
 /* Follows an accepted step at which the data breaks. */
 void aledg_model_restart(aledg_model *model);
 
-/* Copies the accepted level's time, bodies and probes into the measures. */
+/* Brings the measures and the monitors up to date with the accepted level. */
 void aledg_model_measure(aledg_model *model);
 
 /* Local. Over all components; see aledg_component. */

@@ -10,6 +10,8 @@ static const aledg_component *end_of(const aledg_model *model)
 static bool has_exact_past(const aledg_model *model)
 {
     const aledg_problem *problem = model->problem;
+    for (int s = 0; s < problem->scalar_count; s++)
+        if (problem->scalars[s].initial != problem->scalars[s].exact) return false;
     return model->clock.steps == 0 && model->clock.past[0] == 0 && !problem->controls_error &&
            problem->exact.given && !problem->initial.given;
 }
@@ -66,6 +68,9 @@ void aledg_model_measure(aledg_model *model)
     copy_clock(model);
     model->measures.bodies = model->path.past[0].bodies;
     aledg_probes_sample(&model->probes, model->path.past[0].position, flow.velocity, flow.pressure);
+    for (int s = 0; s < model->problem->scalar_count; s++)
+        aledg_probes_sample_scalar(&model->probes, s, aledg_scalar_field(model->scalars, s));
+    aledg_fluxes_measure(&model->fluxes, &flow);
 }
 
 void aledg_model_accept(aledg_model *model, double time, double error)

@@ -12,16 +12,6 @@ typedef struct {
     aledg_run_file *old; /* on the first rank */
 } take_over;
 
-static int start_fields(const aledg_registry *registry, const bool *is_loaded, aledg_error *error)
-{
-    for (int i = 0; i < registry->field_count; i++) {
-        const aledg_frame_field *field = &registry->fields[i];
-        if (field->start && field->start(field->owner, field->index, is_loaded[i], error))
-            return -1;
-    }
-    return 0;
-}
-
 /* A body that the old run lacks was a wall at rest there. */
 static int read_bodies(const take_over *job, aledg_error *error)
 {
@@ -72,8 +62,7 @@ static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
         aledg_carry_fields(&run->gather, &run->model->registry, job->old, is_loaded, error))
         return -1;
     MPI_Bcast(job->start, count, MPI_DOUBLE, 0, run->comm);
-    if (aledg_model_start_at(run->model, job->start[0], job->start + 1, error)) return -1;
-    return start_fields(&run->model->registry, is_loaded, error);
+    return aledg_model_start_at(run->model, job->start[0], job->start + 1, is_loaded, error);
 }
 
 int aledg_run_take_over(aledg_run_state *run, aledg_error *error)

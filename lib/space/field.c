@@ -80,6 +80,15 @@ void aledg_clear_spare_lanes(const aledg_layout *layout, int size, aledg_doubles
     for (int i = 0; i < size; i++) field[i] *= in_use;
 }
 
+void aledg_fill_spare_lanes(const aledg_layout *layout, int size, aledg_doubles *field)
+{
+    const int used = layout->domain->cells % ALEDG_LANES;
+    if (used == 0) return;
+    aledg_doubles *last = field + (size_t)(layout->batches - 1) * size;
+    for (int q = 0; q < size; q++)
+        for (int lane = used; lane < ALEDG_LANES; lane++) last[q][lane] = last[q][used - 1];
+}
+
 void aledg_get_cell(const aledg_doubles *field, int size, aledg_local cell, double *values)
 {
     field += (size_t)(cell / ALEDG_LANES) * size;

@@ -25,6 +25,9 @@ void aledg_weigh(const aledg_layout *layout, int components, int points, double 
 /* Zeroes the lanes without a cell, in a field of `size` registers per batch. */
 void aledg_clear_spare_lanes(const aledg_layout *layout, int size, aledg_doubles *field);
 
+/* Repeats the last cell in the spare lanes, where a formula may be undefined for 0. */
+void aledg_fill_spare_lanes(const aledg_layout *layout, int size, aledg_doubles *field);
+
 /* One cell's `size` values of a field of doubles. */
 void aledg_get_cell(const aledg_doubles *field, int size, aledg_local cell, double *values);
 void aledg_set_cell(aledg_doubles *field, int size, aledg_local cell, const double *values);

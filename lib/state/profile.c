@@ -26,6 +26,7 @@ const char *aledg_activity_name(aledg_activity activity)
                                                         [ALEDG_IN_PENALTY] = "penalty",
                                                         [ALEDG_IN_COUPLED] = "coupled",
                                                         [ALEDG_IN_MEASURES] = "measures",
-                                                        [ALEDG_IN_OUTPUT] = "output"};
+                                                        [ALEDG_IN_OUTPUT] = "output",
+                                                        [ALEDG_IN_SCALARS] = "scalars"};
     return names[activity];
 }

@@ -17,6 +17,7 @@ typedef enum {
     ALEDG_IN_COUPLED,
     ALEDG_IN_MEASURES,
     ALEDG_IN_OUTPUT,
+    ALEDG_IN_SCALARS,
     ALEDG_ACTIVITIES
 } aledg_activity;
 

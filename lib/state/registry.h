@@ -22,7 +22,7 @@ typedef struct {
     void (*export_cell)(void *owner, int index, aledg_global cell, double *values);
     /* Unless NULL, takes the values at the Gauss points from another run that has the field. */
     void (*load_cell)(void *owner, int index, aledg_global cell, const double *values);
-    /* Unless NULL, is called on a start from another run, once all fields are loaded and the flow
+    /* Unless NULL, is called on a start from another run, once all fields are loaded and the grid
      * stands at that run's time. Collective. */
     int (*start)(void *owner, int index, bool is_loaded, aledg_error *error);
 } aledg_frame_field;

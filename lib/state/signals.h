@@ -11,9 +11,10 @@
 
 /* What the case's data will do, as far as that bears on the errors of steps. */
 typedef struct {
-    double speed;   /* to which it will drive the fluid, roughly */
-    double rate;    /* of its fastest change */
-    double instant; /* over a shorter time, round-off hides the mesh's acceleration */
+    double speed;    /* to which it will drive the fluid, roughly */
+    double rate;     /* of its fastest change */
+    double instant;  /* over a shorter time, round-off hides the mesh's acceleration */
+    double *scalars; /* [scalar]: how far it will drive each, roughly */
 } aledg_drive;
 
 typedef struct aledg_signal {
