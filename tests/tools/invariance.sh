@@ -75,7 +75,7 @@ holds() {
     bent_box "$2" "$3" mirrored |
         aledg-mesh map -x "cos($angle)*x - sin($angle)*(y - 1)" -y "sin($angle)*x + cos($angle)*(y - 1)" |
         aledg-mesh shuffle --seed "$3" -o turned.nc
-    agrees turned.nc 1 1 constants.a=$angle constants.m=-1
+    agrees turned.nc 1 1 constants.a="$angle" constants.m=-1
 }
 
 test_a_duct_in_2d() { holds open 3,3 1; }
