@@ -6,8 +6,8 @@ enum { MOST_LINE = ALEDG_MAX_DEGREE + 1 };
 
 /* The first face that moves with the condition after this one, or after NULL its first of all; NULL
  * at the end. */
-static const aledg_rim_face *next_face(const aledg_grid *grid, int condition,
-                                       const aledg_rim_face *face)
+static const aledg_boundary_face *next_face(const aledg_grid *grid, int condition,
+                                            const aledg_boundary_face *face)
 {
     const aledg_conditions *conditions = &grid->conditions;
     for (face = face ? face + 1 : conditions->faces; face < conditions->faces + conditions->count;
@@ -19,7 +19,7 @@ static const aledg_rim_face *next_face(const aledg_grid *grid, int condition,
 int aledg_outside_count_points(const aledg_grid *grid, int condition)
 {
     int count = 0;
-    for (const aledg_rim_face *face = NULL; (face = next_face(grid, condition, face));)
+    for (const aledg_boundary_face *face = NULL; (face = next_face(grid, condition, face));)
         count += grid->space.face_points;
     return count;
 }
@@ -27,7 +27,7 @@ int aledg_outside_count_points(const aledg_grid *grid, int condition)
 void aledg_outside_get_points(const aledg_grid *grid, int condition, double *positions)
 {
     const aledg_rule *nodes = &grid->placement.nodes;
-    for (const aledg_rim_face *face = NULL; (face = next_face(grid, condition, face));)
+    for (const aledg_boundary_face *face = NULL; (face = next_face(grid, condition, face));)
         for (int q = 0; q < grid->space.face_points; q++, positions += 3) {
             const double place[2] = {nodes->point[q % nodes->size], nodes->point[q / nodes->size]};
             double normal[3];
@@ -40,10 +40,10 @@ void aledg_outside_get_points(const aledg_grid *grid, int condition, double *pos
 void aledg_outside_displace(const aledg_path *path, int condition, const double *displacements)
 {
     const aledg_deformation *deformation = &path->motion.deformation;
-    const aledg_skin *skin = &deformation->skins[condition];
-    for (size_t point = 0; point < skin->count; point++)
+    const aledg_deformed_nodes *patch = &deformation->patches[condition];
+    for (size_t point = 0; point < patch->count; point++)
         for (int i = 0; i < path->grid->space.dimension; i++)
-            deformation->wanted[i * deformation->count + skin->first + point] =
+            deformation->wanted[i * deformation->count + patch->first + point] =
                 displacements[3 * point + i];
 }
 
@@ -65,7 +65,7 @@ void aledg_outside_get_tractions(const aledg_grid *grid, const aledg_flow *flow,
 {
     double shapes[MOST_LINE * MOST_LINE];
     aledg_lagrange_matrices(&grid->placement.nodes, &grid->space.rule, shapes, NULL);
-    for (const aledg_rim_face *face = NULL; (face = next_face(grid, condition, face));) {
+    for (const aledg_boundary_face *face = NULL; (face = next_face(grid, condition, face));) {
         aledg_face_forces forces;
         aledg_flow_face_forces(flow, pending, face, &forces);
         for (int node = 0; node < grid->space.face_points; node++) {

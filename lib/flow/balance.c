@@ -22,9 +22,9 @@ static aledg_doubles magnitude(aledg_doubles value)
 
 ALEDG_KERNEL void add_face(int d, const aledg_flow *flow, int batch, int face, aledg_doubles *sums)
 {
-    const aledg_given_values *given = &flow->boundary.at_velocity;
+    const aledg_boundary_values *given = &flow->boundary.at_velocity;
     const int surface = given->to.surface_points, points = given->to.face_points;
-    const size_t rim = (size_t)flow->grid->layout.rim[batch] * surface,
+    const size_t rim = (size_t)flow->grid->layout.boundary_index[batch] * surface,
                  first = d * rim + face * points;
     const aledg_doubles on_rim = flow->grid->pressure_geometry.boundary[batch * 2 * d + face] *
                                  aledg_layout_in_use(&flow->grid->layout, batch);
@@ -54,7 +54,8 @@ static void measure_rates(const aledg_flow *flow, double volume, double rates[RA
 {
     aledg_doubles sums[RATES] = {0};
     for (int batch = 0; batch < flow->grid->layout.batches; batch++)
-        for (int face = 0; flow->grid->layout.rim[batch] >= 0 && face < flow->grid->layout.faces;
+        for (int face = 0;
+             flow->grid->layout.boundary_index[batch] >= 0 && face < flow->grid->layout.faces;
              face++)
             ALEDG_IN_DIMENSION(flow->grid->space.dimension, add_face, flow, batch, face, sums);
     for (int i = 0; i < RATES; i++) rates[i] = aledg_lane_sum(sums[i]);
@@ -93,8 +94,8 @@ static int sample_rates(aledg_flow *flow, double time, double instant, double ra
         aledg_update(flow->grid->size, 0.5 / instant, flow->grid->work[2], -0.5 / instant,
                      flow->grid->work[0]);
     aledg_projection_update(&flow->boundary.projection, time, position);
-    const int status = aledg_given_update(&flow->boundary.at_velocity, time, position,
-                                          moves ? flow->grid->work[0] : NULL, error);
+    const int status = aledg_boundary_values_update(&flow->boundary.at_velocity, time, position,
+                                                    moves ? flow->grid->work[0] : NULL, error);
     if (aledg_agree(flow->grid->comm, status, error)) return -1;
     measure_rates(flow, moves ? volume_at(flow, position) : flow->grid->geometry.total_volume,
                   rates);

@@ -13,7 +13,7 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
     const aledg_rule nodes =
         aledg_lobatto(split ? flow->grid->space.size : flow->grid->pressure_space.size);
     const struct {
-        aledg_given_values *given;
+        aledg_boundary_values *given;
         const aledg_rule *rule;
         unsigned wanted;
     } sets[] = {
@@ -27,9 +27,9 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
                               &flow->grid->placement, &flow->grid->pool, error))
         return -1;
     for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)
-        if (sets[s].wanted &&
-            aledg_given_init(sets[s].given, &flow->grid->conditions, &boundary->projection,
-                             sets[s].rule, sets[s].wanted, &flow->grid->pool, error))
+        if (sets[s].wanted && aledg_boundary_values_init(sets[s].given, &flow->grid->conditions,
+                                                         &boundary->projection, sets[s].rule,
+                                                         sets[s].wanted, &flow->grid->pool, error))
             return -1;
     return 0;
 }
@@ -37,7 +37,7 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
 int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
-    const int d = flow->grid->space.dimension, rim = flow->grid->layout.rim_batches;
+    const int d = flow->grid->space.dimension, rim = flow->grid->layout.boundary_batches;
     const size_t scalar = flow->grid->space.surface_points * sizeof(aledg_doubles);
     const aledg_rule nodes = aledg_lobatto(flow->grid->pressure_space.size);
     boundary->from_pressure_nodes[0] =
@@ -58,10 +58,10 @@ int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
 
 void aledg_boundary_free(aledg_flow *flow)
 {
-    aledg_given_free(&flow->boundary.at_velocity);
-    aledg_given_free(&flow->boundary.at_convection);
-    aledg_given_free(&flow->boundary.at_pressure);
-    aledg_given_free(&flow->boundary.at_nodes);
+    aledg_boundary_values_free(&flow->boundary.at_velocity);
+    aledg_boundary_values_free(&flow->boundary.at_convection);
+    aledg_boundary_values_free(&flow->boundary.at_pressure);
+    aledg_boundary_values_free(&flow->boundary.at_nodes);
     aledg_projection_free(&flow->boundary.projection);
 }
 
@@ -69,8 +69,8 @@ static void update_flux(const aledg_flow *flow)
 {
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        if (flow->grid->layout.rim[batch] < 0) continue;
-        const size_t first = (size_t)flow->grid->layout.rim[batch] * surface;
+        if (flow->grid->layout.boundary_index[batch] < 0) continue;
+        const size_t first = (size_t)flow->grid->layout.boundary_index[batch] * surface;
         const aledg_doubles *normal =
             flow->grid->geometry.normal + (size_t)batch * surface * (d + 1);
         for (int q = 0; q < surface; q++)
@@ -86,14 +86,14 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
     aledg_boundary_data *boundary = &flow->boundary;
     const bool new_shape = flow->grid->placement.moves || !boundary->has_shape;
     boundary->has_shape = true;
-    aledg_given_values *const sets[] = {&boundary->at_velocity, &boundary->at_convection,
-                                        &boundary->at_pressure, &boundary->at_nodes};
+    aledg_boundary_values *const sets[] = {&boundary->at_velocity, &boundary->at_convection,
+                                           &boundary->at_pressure, &boundary->at_nodes};
     /* The pressure correction samples its nodes at earlier times only. */
     const int count = flow->problem->scheme == ALEDG_DUAL_SPLITTING ? 4 : 3;
     int status = 0;
     aledg_projection_update(&boundary->projection, time, position);
     for (int s = 0; s < count && status == 0; s++)
-        status = aledg_given_update(sets[s], time, position, flow->grid->velocity, error);
+        status = aledg_boundary_values_update(sets[s], time, position, flow->grid->velocity, error);
     if (aledg_agree(flow->grid->comm, status, error)) return -1;
     update_flux(flow);
     if (boundary->curvature && new_shape) aledg_update_slip(flow);

@@ -4,14 +4,14 @@
 
 #include "flow/balance.h"
 #include "flow/reference.h"
-#include "grid/given.h"
+#include "grid/boundary_values.h"
 
 /* Boundary values of the step, at the points where the terms need them. */
 typedef struct {
-    aledg_given_values at_velocity, at_convection, at_pressure, at_nodes;
+    aledg_boundary_values at_velocity, at_convection, at_pressure, at_nodes;
     aledg_doubles *flux;                 /* dA g . n at the velocity's points */
     aledg_doubles *curvature;            /* of slip faces, or NULL */
-    aledg_doubles *work[2];              /* scalars on the rim at the velocity's points */
+    aledg_doubles *work[2];              /* scalars on the boundary at the velocity's points */
     aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
     bool has_shape;                      /* the curvature has been measured */
     aledg_projection projection;

@@ -147,7 +147,7 @@ static void stop_leak(const aledg_flow *flow, const aledg_doubles sums[SUMS],
     const double ordinary = 5e-4 * totals[FLOW_RATE], leak = fabs(totals[LEAK]);
     if (!isnormal(totals[WEIGHT]) || leak <= ordinary || totals[FLOW_RATE] < 1e-6 * leak) return;
     const double share = leak < 2 * ordinary ? leak / ordinary - 1 : 1;
-    aledg_update((size_t)flow->grid->layout.rim_batches * flow->grid->space.surface_points,
+    aledg_update((size_t)flow->grid->layout.boundary_batches * flow->grid->space.surface_points,
                  -share * totals[LEAK] / totals[WEIGHT], weight, 1, flux);
 }
 
@@ -158,8 +158,8 @@ static const aledg_doubles *boundary_flux(const aledg_flow *flow)
     aledg_doubles *flux = flow->boundary.work[0], *weight = flow->boundary.work[1],
                   sums[SUMS] = {0};
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        if (flow->grid->layout.rim[batch] < 0) continue;
-        const size_t first = flow->grid->layout.rim[batch] * surface;
+        if (flow->grid->layout.boundary_index[batch] < 0) continue;
+        const size_t first = flow->grid->layout.boundary_index[batch] * surface;
         given_flux_of_batch(flow, batch, flux + first);
         if (rotational) add_rotational_flux(flow, batch, flux + first, weight + first, sums);
     }

@@ -36,7 +36,7 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
                               aledg_pool_get(&flow->grid->pool, conditions, sizeof(double))};
     if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
     for (int i = 0; i < flow->grid->conditions.count; i++) {
-        const aledg_rim_face *face = &flow->grid->conditions.faces[i];
+        const aledg_boundary_face *face = &flow->grid->conditions.faces[i];
         const size_t first = ((size_t)(face->cell / ALEDG_LANES) * 2 * d + face->face) * points;
         for (size_t q = first; q < first + points; q++)
             self->area[face->condition] +=

@@ -26,9 +26,9 @@ static const aledg_doubles *find_potential(aledg_flow *flow, const aledg_doubles
                                     {flow->grid->work[0],
                                      flow->grid->work[0] + flow->grid->pressure_size,
                                      flow->grid->work[1]}};
-    const aledg_goal goal = {"projection", 1e-4,
-                             1e-10 * aledg_velocity_norm(flow) / aledg_mean_cell_width(flow->grid),
-                             60};
+    const aledg_tolerance goal = {
+        "projection", 1e-4, 1e-10 * aledg_velocity_norm(flow) / aledg_mean_cell_width(flow->grid),
+        60};
     aledg_error short_of_goal; /* what has been reached serves all the same */
     aledg_zero(flow->grid->pressure_size, potential);
     aledg_velocity_divergence(&flow->coupling, -1, velocity, flow->boundary.flux,

@@ -4,7 +4,7 @@
 #ifndef ALEDG_FLOW_FLOW_H
 #define ALEDG_FLOW_FLOW_H
 
-#include "grid/given.h"
+#include "grid/boundary_values.h"
 #include "motion/path.h"
 #include "state/registry.h"
 
@@ -34,7 +34,7 @@ int aledg_flow_rehearse(aledg_flow *flow, aledg_error *error);
 typedef struct {
     const aledg_doubles *velocity, *pressure;
     const aledg_linear_pressure *reference; /* to add to the pressure */
-    const aledg_given_values *given;        /* at the velocity's points */
+    const aledg_boundary_values *given;     /* at the velocity's points */
     const aledg_doubles *given_flux;        /* dA g . n there */
     const double *buoyancy;                 /* [scalar]: the steepest slope of the force in it */
     double courant_rate;                    /* k^1.5 max |J^-1 (u - u_G)| */

@@ -31,7 +31,7 @@ static double motion_values(const aledg_grid *grid, const aledg_motion *motion)
     const int d = grid->space.dimension, points = grid->space.points;
     if (!aledg_problem_moves(grid->problem)) return 0;
     const double fields = (aledg_placed_levels(grid->problem) + 4.0) * d * points;
-    if (!motion || !motion->deformation.skins) return fields;
+    if (!motion || !motion->deformation.patches) return fields;
     const double sparse_rows = 4.0 * aledg_power(3, d) * aledg_power(grid->space.size - 1, d);
     return fields + (ALEDG_MAX_MODES + 3.0) * d * points + geometry_values(&grid->space, false) +
            motion->deformation.harmonic.level_count * sparse_rows;

@@ -136,7 +136,7 @@ static int invert_momentum(const implicit_system *system, aledg_doubles *out, al
                                    &flow->grid->geometry,
                                    false,
                                    {flow->grid->work[0], flow->grid->work[1]}};
-    const aledg_goal goal = {"penalty", 0.15, 0, 10000};
+    const aledg_tolerance goal = {"penalty", 0.15, 0, 10000};
     aledg_zero(flow->grid->size, out);
     const int iterations = aledg_cg_by_mass(&inner, &goal, flow->grid->residual, out, error);
     flow->step.iterations.penalty += iterations;
@@ -207,8 +207,9 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
         compute_residual, flow->krylov};
     /* Steps of the third order that follow their error have a guess within the accuracy. */
     const bool is_near = problem->controls_error && problem->order == 3;
-    aledg_goal goal = aledg_stage_goal(flow, with_pressure ? "coupled" : "momentum",
-                                       flow->clock->rate, with_pressure && !is_near ? 2 : 1);
+    aledg_tolerance goal =
+        aledg_stage_tolerance(flow, with_pressure ? "coupled" : "momentum", flow->clock->rate,
+                              with_pressure && !is_near ? 2 : 1);
     goal.limit *= 5;
     if (with_pressure && stiff) goal.floor = fmax(goal.floor, least_residual(flow));
     /* A flow that has settled leaves residuals far below its accuracy. */

@@ -27,7 +27,7 @@ static void take_jump(const aledg_flow *flow, int batch, const face_state *state
 {
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
     const aledg_mirrors *mirrors = &flow->grid->conditions.mirrors;
-    const aledg_given_values *values = &flow->boundary.at_velocity;
+    const aledg_boundary_values *values = &flow->boundary.at_velocity;
     const aledg_doubles *given =
         aledg_given(&flow->grid->layout, batch, d * surface, values->velocity);
     const aledg_doubles *normal =
@@ -127,7 +127,7 @@ static const aledg_time_level *level_of(const aledg_flow *flow, bool pending)
     return pending ? &flow->step.level : &flow->history.level[0];
 }
 
-void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_rim_face *face,
+void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_boundary_face *face,
                             aledg_face_forces *forces)
 {
     const aledg_time_level *level = level_of(flow, pending);
@@ -135,8 +135,8 @@ void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_ri
               lane = face->cell % ALEDG_LANES;
     const aledg_doubles *normal =
         flow->grid->geometry.normal + (size_t)batch * flow->grid->space.surface_points * (d + 1);
-    const aledg_given_values *given = &flow->boundary.at_velocity;
-    const double *position = aledg_on_rim(given, face, d, given->position);
+    const aledg_boundary_values *given = &flow->boundary.at_velocity;
+    const double *position = aledg_on_boundary(given, face, d, given->position);
     const face_state state = trace_batch(flow, level, batch);
     for (int q = 0; q < flow->grid->space.face_points; q++) {
         const int point = face->face * flow->grid->space.face_points + q;
@@ -183,7 +183,7 @@ static int add_batch(const aledg_flow *flow, const aledg_time_level *level, int 
     bool integrated[6] = {false};
     for (; first < conditions->count && conditions->faces[first].cell / ALEDG_LANES == batch;
          first++) {
-        const aledg_rim_face *face = &conditions->faces[first];
+        const aledg_boundary_face *face = &conditions->faces[first];
         if (!integrated[face->face])
             integrate_face(flow, batch, &state, face->face, loads[face->face]);
         integrated[face->face] = true;

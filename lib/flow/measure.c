@@ -49,13 +49,13 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
 static aledg_doubles boundary_rate(const aledg_flow *flow, int batch)
 {
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
-    const aledg_given_values *values = &flow->boundary.at_velocity;
+    const aledg_boundary_values *values = &flow->boundary.at_velocity;
     const aledg_doubles *given =
         aledg_given(&flow->grid->layout, batch, d * surface, values->velocity);
     const aledg_doubles *grid =
         aledg_given(&flow->grid->layout, batch, d * surface, values->grid_velocity);
-    const aledg_doubles *inverse =
-        aledg_given(&flow->grid->layout, batch, d * d * surface, flow->grid->geometry.rim_inverse);
+    const aledg_doubles *inverse = aledg_given(&flow->grid->layout, batch, d * d * surface,
+                                               flow->grid->geometry.boundary_inverse);
     aledg_doubles rate = {0};
     for (int q = 0; given && q < surface; q++, inverse += d * d) {
         const aledg_doubles sign =

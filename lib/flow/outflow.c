@@ -72,7 +72,7 @@ static void integrate(const aledg_flow *flow, bool with_change, double totals[SU
 {
     aledg_doubles sums[SUMS] = {0};
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        if (flow->grid->layout.rim[batch] < 0) continue;
+        if (flow->grid->layout.boundary_index[batch] < 0) continue;
         sums[LEAVES] += given_outflow(flow, batch);
         if (has_open_face(flow, batch))
             ALEDG_IN_DIMENSION(flow->grid->space.dimension, add_open_faces, flow, batch,

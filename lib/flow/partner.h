@@ -41,7 +41,7 @@ typedef struct {
 } aledg_face_forces;
 
 /* Of the last try or, without `pending`, of the accepted level. */
-void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_rim_face *face,
+void aledg_flow_face_forces(const aledg_flow *flow, bool pending, const aledg_boundary_face *face,
                             aledg_face_forces *forces);
 
 #endif

@@ -31,7 +31,7 @@ aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow)
                              .diffusivity = 1};
 }
 
-int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
+int aledg_solve_poisson(aledg_flow *flow, const aledg_tolerance *goal, const aledg_doubles *given,
                         aledg_doubles *pressure, aledg_error *error)
 {
     aledg_helmholtz laplace = aledg_pressure_operator(flow);
@@ -54,7 +54,7 @@ int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_dou
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_PRESSURE);
     /* Where viscosity undoes nearly all of the projection, errors of this solve hardly decay. */
     const int more_digits = aledg_viscous_condition(flow) > 1e3;
-    const aledg_goal goal = aledg_stage_goal(
+    const aledg_tolerance goal = aledg_stage_tolerance(
         flow, "pressure", flow->clock->rate / aledg_mean_cell_width(flow->grid), more_digits);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);
     if (iterations < 0) return -1;

@@ -22,16 +22,16 @@ static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
     const aledg_space *spaces[2] = {&flow->grid->space, &flow->grid->pressure_space};
     const int faces = flow->grid->layout.faces;
     for (int s = 0; s < 2; s++)
-        aledg_zero((size_t)flow->grid->layout.rim_batches * spaces[s]->surface_points,
+        aledg_zero((size_t)flow->grid->layout.boundary_batches * spaces[s]->surface_points,
                    boundary->work[s]);
     for (int i = 0; i < flow->step.pressure.count; i++) {
         const aledg_time_level *level = &flow->history.level[i];
-        if (aledg_given_update(&boundary->at_nodes, flow->clock->past[i],
-                               flow->path->past[i].position, NULL, error))
+        if (aledg_boundary_values_update(&boundary->at_nodes, flow->clock->past[i],
+                                         flow->path->past[i].position, NULL, error))
             return -1;
-        aledg_given_refer(&boundary->at_nodes,
-                          aledg_reference_of(flow, level->field[ALEDG_LEVEL_PRESSURE]));
-        for (int rim = 0; rim < flow->grid->layout.rim_batches; rim++)
+        aledg_boundary_values_refer(&boundary->at_nodes,
+                                    aledg_reference_of(flow, level->field[ALEDG_LEVEL_PRESSURE]));
+        for (int rim = 0; rim < flow->grid->layout.boundary_batches; rim++)
             for (int s = 0; s < 2; s++) {
                 aledg_doubles *value = flow->grid->space.scratch;
                 const size_t size = spaces[s]->surface_points;
@@ -49,10 +49,10 @@ static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
 
 /* Turns an extrapolated boundary pressure into that of phi. */
 static const aledg_doubles *given_correction(const aledg_flow *flow,
-                                             const aledg_given_values *given, int set)
+                                             const aledg_boundary_values *given, int set)
 {
     if (!flow->grid->conditions.pressure_fixed) return NULL;
-    aledg_update((size_t)flow->grid->layout.rim_batches * given->to.surface_points, 1,
+    aledg_update((size_t)flow->grid->layout.boundary_batches * given->to.surface_points, 1,
                  given->pressure, -1, flow->boundary.work[set]);
     return flow->boundary.work[set];
 }
@@ -124,11 +124,11 @@ static int solve_and_correct(aledg_flow *flow, aledg_error *error)
 static int correct_again(aledg_flow *flow, aledg_error *error)
 {
     aledg_boundary_data *boundary = &flow->boundary;
-    const aledg_given_values *given[2] = {&boundary->at_velocity, &boundary->at_pressure};
+    const aledg_boundary_values *given[2] = {&boundary->at_velocity, &boundary->at_pressure};
     const bool fixed = flow->grid->conditions.pressure_fixed;
     if (aledg_predict(flow, error)) return -1;
     for (int s = 0; fixed && s < 2; s++)
-        aledg_copy((size_t)flow->grid->layout.rim_batches * given[s]->to.surface_points,
+        aledg_copy((size_t)flow->grid->layout.boundary_batches * given[s]->to.surface_points,
                    given[s]->pressure, boundary->work[s]);
     aledg_add_pressure_gradient(&flow->coupling, -1 / flow->clock->rate, true,
                                 flow->step.level.field[ALEDG_LEVEL_PRESSURE],

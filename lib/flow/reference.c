@@ -112,8 +112,8 @@ static void refer_level(aledg_flow *flow, int level, aledg_level_reference *refe
 {
     const double time = flow->clock->past[level];
     const aledg_doubles *position = position_of(flow, level);
-    (void)aledg_given_update(&flow->boundary.at_velocity, time, position, NULL,
-                             &(aledg_error){{0}});
+    (void)aledg_boundary_values_update(&flow->boundary.at_velocity, time, position, NULL,
+                                       &(aledg_error){{0}});
     if (!flow->force.reacts) aledg_force_update(flow, time, position);
     for (int i = 0; flow->force.reacts && i < 3; i++)
         flow->force.mean[i] = flow->history.level[level].mean_force[i];
@@ -147,6 +147,6 @@ void aledg_refer_step(aledg_flow *flow, double time, const aledg_doubles *positi
     boundary->reference.now = aledg_fit_reference(flow, position);
     boundary->reference.levels[index_of(flow, field)] =
         (aledg_level_reference){field, ALEDG_HOLDS_DEPARTURE, boundary->reference.now};
-    aledg_given_refer(&boundary->at_velocity, &boundary->reference.now);
-    aledg_given_refer(&boundary->at_pressure, &boundary->reference.now);
+    aledg_boundary_values_refer(&boundary->at_velocity, &boundary->reference.now);
+    aledg_boundary_values_refer(&boundary->at_pressure, &boundary->reference.now);
 }

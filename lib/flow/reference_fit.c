@@ -93,15 +93,15 @@ static void add_point(statistics *all, const double x[3], double r, bool with_su
 /* Takes either the sums or the range over all ranks. */
 static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pressure, bool sums)
 {
-    const aledg_given_values *given = &flow->boundary.at_velocity;
+    const aledg_boundary_values *given = &flow->boundary.at_velocity;
     const aledg_conditions *conditions = &flow->grid->conditions;
     const int d = flow->grid->space.dimension, stride = given->to.surface_points * ALEDG_LANES;
     statistics all = {.top = {-DBL_MAX, -DBL_MAX}};
-    for (const aledg_rim_face *face = conditions->faces;
+    for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         if (!aledg_gives_pressure(flow->problem->conditions[face->condition].type)) continue;
-        const double *whole = aledg_on_rim(given, face, 1, given->whole_pressure);
-        const double *point = aledg_on_rim(given, face, d, given->position);
+        const double *whole = aledg_on_boundary(given, face, 1, given->whole_pressure);
+        const double *point = aledg_on_boundary(given, face, d, given->position);
         for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES) {
             double x[3] = {0};
             for (int i = 0; i < d; i++) x[i] = point[i * stride + q] - pressure->centre[i];

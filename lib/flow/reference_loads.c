@@ -26,7 +26,7 @@ static void add_point(const aledg_doubles x[3], const aledg_doubles normal[3],
 
 static void integrate_face(const aledg_flow *flow, int batch, int face, aledg_doubles *moments)
 {
-    const aledg_given_values *given = &flow->boundary.at_convection;
+    const aledg_boundary_values *given = &flow->boundary.at_convection;
     const int d = flow->grid->space.dimension, surface = given->to.surface_points;
     const aledg_doubles *position =
         aledg_given(&flow->grid->layout, batch, d * surface, given->position);
@@ -52,7 +52,7 @@ static void measure_moments(aledg_flow *flow, int surfaces)
     aledg_doubles moments[6][ALEDG_MOMENT_VALUES];
     int batch_of[6] = {-1, -1, -1, -1, -1, -1};
     memset(sums, 0, (size_t)surfaces * ALEDG_MOMENT_VALUES * sizeof *sums);
-    for (const aledg_rim_face *face = conditions->faces;
+    for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         const int batch = face->cell / ALEDG_LANES, lane = face->cell % ALEDG_LANES;
         if (batch_of[face->face] != batch)

@@ -22,9 +22,9 @@ static void surface_gradient(const aledg_flow *flow, int batch, const aledg_doub
 
 static void update_batch(const aledg_flow *flow, int batch)
 {
-    const aledg_given_values *given = &flow->boundary.at_velocity;
+    const aledg_boundary_values *given = &flow->boundary.at_velocity;
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
-    const size_t first = (size_t)flow->grid->layout.rim[batch] * d * surface;
+    const size_t first = (size_t)flow->grid->layout.boundary_index[batch] * d * surface;
     const aledg_doubles *normal = given->normal + first, *grid = given->grid_velocity + first;
     aledg_doubles *speed = flow->grid->space.scratch, *slope = speed + surface,
                   *bend = slope + d * surface;
@@ -55,5 +55,5 @@ static void update_batch(const aledg_flow *flow, int batch)
 void aledg_update_slip(aledg_flow *flow)
 {
     for (int batch = 0; batch < flow->grid->layout.batches; batch++)
-        if (flow->grid->layout.rim[batch] >= 0) update_batch(flow, batch);
+        if (flow->grid->layout.boundary_index[batch] >= 0) update_batch(flow, batch);
 }

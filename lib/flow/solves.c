@@ -45,17 +45,17 @@ static bool needs_third_order(const aledg_flow *flow)
  * and a fixed fraction of it serves smooth and turbulent flows alike. That fraction must stay well
  * below 1/7, the inverse of the factor by which the extrapolation amplifies noise. The third order
  * has a smaller error of its own, and the first steps have a poor guess: both go further. */
-aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
-                            int more_digits)
+aledg_tolerance aledg_stage_tolerance(const aledg_flow *flow, const char *name, double factor,
+                                      int more_digits)
 {
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
     const int digits = more_digits + flow->step.more_digits + needs_third_order(flow) +
                        2 * (ALEDG_MAX_LEVELS - flow->clock->solved);
-    return (aledg_goal){.name = name,
-                        .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
-                        .floor = fmax(3e-12 * tolerance, DBL_EPSILON / 2) * factor *
-                                 aledg_velocity_norm(flow),
-                        .limit = 1000};
+    return (aledg_tolerance){.name = name,
+                             .reduction = fmax(tolerance * pow(10, -digits), 1e-14),
+                             .floor = fmax(3e-12 * tolerance, DBL_EPSILON / 2) * factor *
+                                      aledg_velocity_norm(flow),
+                             .limit = 1000};
 }
 
 void aledg_refresh_penalty(aledg_flow *flow)

@@ -99,7 +99,7 @@ int aledg_penalize(aledg_flow *flow, aledg_error *error)
                                         {flow->grid->work[0], flow->grid->work[1]}};
         aledg_residual(system.matrix, system.geometry, 1, source, velocity, flow->grid->residual);
         penalty.given = NULL;
-        aledg_goal goal = aledg_stage_goal(flow, "penalty", 1, 0);
+        aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1, 0);
         goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
         const int iterations =
             aledg_cg_by_mass(&system, &goal, flow->grid->residual, velocity, error);

@@ -26,8 +26,8 @@ void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_s
 /* Local. When to stop a solve whose largest term has the norm of `factor` times the velocity. A
  * guess that extrapolates the whole solution, not a change, is an order in dt worse and calls for
  * more digits. */
-aledg_goal aledg_stage_goal(const aledg_flow *flow, const char *name, double factor,
-                            int more_digits);
+aledg_tolerance aledg_stage_tolerance(const aledg_flow *flow, const char *name, double factor,
+                                      int more_digits);
 double aledg_velocity_norm(const aledg_flow *flow);
 
 /* The BDF history, plus the body force and explicit convection over the step. */
@@ -38,7 +38,7 @@ int aledg_predict(aledg_flow *flow, aledg_error *error);
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,
                          aledg_error *error);
 /* The same to any goal. Returns the iterations. */
-int aledg_solve_poisson(aledg_flow *flow, const aledg_goal *goal, const aledg_doubles *given,
+int aledg_solve_poisson(aledg_flow *flow, const aledg_tolerance *goal, const aledg_doubles *given,
                         aledg_doubles *pressure, aledg_error *error);
 /* Takes the flow as `self`. */
 void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,

@@ -28,16 +28,16 @@ void aledg_substeps_init(aledg_flow *flow)
     substeps->size[ALEDG_CARRIER_CELLS] = batches * d * fine->points;
     substeps->size[ALEDG_CARRIER_FACES] = batches * fine->surface_points;
     substeps->size[ALEDG_CARRIER_INVERSE_MASS] = batches * flow->grid->space.points;
-    substeps->rim_size = flow->grid->layout.rim_batches * d * fine->surface_points;
+    substeps->boundary_size = flow->grid->layout.boundary_batches * d * fine->surface_points;
     for (int i = 0; i < flow->problem->order; i++) {
         for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
             substeps->level[part][i] = aledg_grid_allocate(flow->grid, substeps->size[part]);
-        substeps->given[i] = aledg_grid_allocate(flow->grid, substeps->rim_size);
+        substeps->given[i] = aledg_grid_allocate(flow->grid, substeps->boundary_size);
     }
     for (int part = 0; part < ALEDG_CARRIER_PARTS; part++)
         substeps->now[part] = aledg_grid_allocate(flow->grid, substeps->size[part]);
-    substeps->given_now = aledg_grid_allocate(flow->grid, substeps->rim_size);
-    substeps->drift = aledg_grid_allocate(flow->grid, substeps->rim_size);
+    substeps->given_now = aledg_grid_allocate(flow->grid, substeps->boundary_size);
+    substeps->drift = aledg_grid_allocate(flow->grid, substeps->boundary_size);
     substeps->smoothing = projection(&flow->grid->space.rule, flow->problem->degree < 4 ? 1 : 2);
 }
 
@@ -83,10 +83,10 @@ static void measure_drift(const aledg_flow *flow, const aledg_doubles *inverse_m
     aledg_doubles *rough = flow->grid->space.scratch, *smooth = rough + points,
                   *work = smooth + points;
     for (size_t batch = 0; batch < (size_t)flow->grid->layout.batches; batch++)
-        for (int c = 0; flow->grid->layout.rim[batch] >= 0 && c < d; c++) {
+        for (int c = 0; flow->grid->layout.boundary_index[batch] >= 0 && c < d; c++) {
             aledg_doubles *drift =
                 flow->substeps.drift +
-                ((size_t)flow->grid->layout.rim[batch] * d + c) * fine->surface_points;
+                ((size_t)flow->grid->layout.boundary_index[batch] * d + c) * fine->surface_points;
             for (int q = 0; q < points; q++)
                 rough[q] = -inverse_mass[batch * points + q] * term[(batch * d + c) * points + q];
             aledg_contract_all(&flow->substeps.smoothing, d, 1, rough, smooth, false, work);
@@ -100,8 +100,8 @@ static int sample_boundary(aledg_flow *flow, double time, const aledg_doubles *p
                            const aledg_doubles *grid_velocity, aledg_error *error)
 {
     aledg_projection_update(&flow->boundary.projection, time, position);
-    const int status =
-        aledg_given_update(&flow->boundary.at_convection, time, position, grid_velocity, error);
+    const int status = aledg_boundary_values_update(&flow->boundary.at_convection, time, position,
+                                                    grid_velocity, error);
     return aledg_agree(flow->grid->comm, status, error);
 }
 
@@ -124,7 +124,7 @@ static int freeze_level(aledg_flow *flow, int i, aledg_error *error)
     measure_inverse_mass(flow, convection.position, substeps->level[ALEDG_CARRIER_INVERSE_MASS][i]);
     if (i == 0)
         measure_drift(flow, substeps->level[ALEDG_CARRIER_INVERSE_MASS][0], flow->grid->residual);
-    aledg_copy(substeps->rim_size, convection.given, substeps->given[i]);
+    aledg_copy(substeps->boundary_size, convection.given, substeps->given[i]);
     return 0;
 }
 
@@ -160,7 +160,7 @@ static void take_substep(const aledg_flow *flow, double start, double length, do
     for (int s = 0; s < 4; s++) {
         if (s % 2) {
             set_carrier(flow, start + reach[s] * length);
-            aledg_update(substeps->rim_size, weight * length / 2, substeps->drift, 1,
+            aledg_update(substeps->boundary_size, weight * length / 2, substeps->drift, 1,
                          substeps->given_now);
         }
         if (s > 0)
@@ -190,7 +190,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
         const double length = (end - start) / flow->problem->substeps;
         aledg_update(flow->grid->size, bdf->weight[i], levels[i].field[ALEDG_LEVEL_VELOCITY],
                      i < bdf->count - 1, carried);
-        aledg_update(flow->substeps.rim_size, bdf->weight[i], flow->substeps.given[i],
+        aledg_update(flow->substeps.boundary_size, bdf->weight[i], flow->substeps.given[i],
                      i < bdf->count - 1, flow->substeps.given_now);
         for (int s = 0; s < flow->problem->substeps; s++)
             take_substep(flow, start + s * length, length, weight, carried);

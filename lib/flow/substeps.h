@@ -19,7 +19,7 @@ typedef enum {
 } aledg_carrier_part;
 
 typedef struct {
-    size_t size[ALEDG_CARRIER_PARTS], rim_size;
+    size_t size[ALEDG_CARRIER_PARTS], boundary_size;
     aledg_doubles *level[ALEDG_CARRIER_PARTS][ALEDG_MAX_LEVELS], *now[ALEDG_CARRIER_PARTS];
     /* Where fluid enters, the carried u_i starts at its given value and drifts by -(w . grad) u.
      * A constant value would cost order, and the whole drift is an unstable extrapolation, so this

@@ -3,7 +3,7 @@
 
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
 {
-    const aledg_given_values *given = &flow->boundary.at_velocity;
+    const aledg_boundary_values *given = &flow->boundary.at_velocity;
     return (aledg_helmholtz){.space = &flow->grid->space,
                              .coefficients = flow->grid->geometry.diffusion,
                              .sign = flow->grid->conditions.mirrors.velocity_sign,
@@ -103,8 +103,8 @@ int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *
         &flow->grid->geometry,
         false,
         {flow->grid->work[0], flow->grid->work[1], flow->grid->work[2]}};
-    const aledg_goal goal =
-        aledg_stage_goal(flow, "viscous", flow->clock->rate, flow->history.momentum_is_whole);
+    const aledg_tolerance goal =
+        aledg_stage_tolerance(flow, "viscous", flow->clock->rate, flow->history.momentum_is_whole);
     const aledg_preconditioner cycle = {aledg_viscous_cycle, flow};
     const int iterations =
         stiff ? aledg_cg(&system, cycle, &goal, flow->grid->residual, velocity, error)

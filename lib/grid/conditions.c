@@ -61,7 +61,7 @@ static int placed_condition(const aledg_problem *problem, const aledg_placement 
 }
 
 static int choose(const aledg_problem *problem, const aledg_placement *placement,
-                  aledg_rim_face *face, aledg_error *error)
+                  aledg_boundary_face *face, aledg_error *error)
 {
     const char *name = placement->space->layout->domain->mesh->boundary_names[face->boundary];
     face->condition = placed_condition(problem, placement, face->cell, face->face, 0);
@@ -100,7 +100,7 @@ static bool carries(const aledg_problem *problem, int beneath, const aledg_condi
  * it lies on. On a sliding wall it keeps its place, as the wall itself does. "*" means all other
  * faces, so none lies on it. */
 static int find_carrier(const aledg_problem *problem, const aledg_placement *placement,
-                        const aledg_rim_face *face)
+                        const aledg_boundary_face *face)
 {
     const aledg_condition *own = &problem->conditions[face->condition];
     if (!own->where || deforms(own) || own->slides || body_of(problem, face->condition) >= 0)
@@ -121,8 +121,9 @@ static int list_faces(aledg_conditions *conditions, const aledg_placement *place
         for (int face = 0; face < layout->faces; face++) {
             const aledg_face *across = aledg_domain_face(layout->domain, cell, face);
             if (across->neighbour >= 0) continue;
-            aledg_rim_face *listed = &conditions->faces[conditions->count++];
-            *listed = (aledg_rim_face){.cell = cell, .face = face, .boundary = across->boundary};
+            aledg_boundary_face *listed = &conditions->faces[conditions->count++];
+            *listed =
+                (aledg_boundary_face){.cell = cell, .face = face, .boundary = across->boundary};
             if (choose(conditions->problem, placement, listed, error)) return -1;
             listed->carrier = find_carrier(conditions->problem, placement, listed);
         }
@@ -137,7 +138,7 @@ static void set_mirrors(aledg_conditions *conditions, const aledg_layout *layout
     enum { BOUNDARY, PRESSURE, SLIP, OUTFLOW, KINDS };
     int found[KINDS] = {0};
     for (int i = 0; i < conditions->count; i++) {
-        const aledg_rim_face *face = &conditions->faces[i];
+        const aledg_boundary_face *face = &conditions->faces[i];
         const aledg_condition_type type = conditions->problem->conditions[face->condition].type;
         const int at = face->cell / ALEDG_LANES * layout->faces + face->face,
                   lane = face->cell % ALEDG_LANES;
@@ -176,8 +177,8 @@ int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *pro
     MPI_Comm comm = layout->domain->comm;
     *conditions = (aledg_conditions){
         .problem = problem,
-        .faces = aledg_pool_get(pool, layout->rim_batches,
-                                ALEDG_LANES * layout->faces * sizeof(aledg_rim_face)),
+        .faces = aledg_pool_get(pool, layout->boundary_batches,
+                                ALEDG_LANES * layout->faces * sizeof(aledg_boundary_face)),
         .mirrors = {aledg_layout_allocate(layout, layout->faces, pool),
                     aledg_layout_allocate(layout, layout->faces, pool),
                     aledg_layout_allocate(layout, layout->faces, pool),
@@ -196,7 +197,7 @@ int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *pro
     return 0;
 }
 
-int aledg_load_sinks(const aledg_conditions *conditions, const aledg_rim_face *face,
+int aledg_load_sinks(const aledg_conditions *conditions, const aledg_boundary_face *face,
                      int sinks[ALEDG_MOST_SINKS])
 {
     const int owners[2] = {face->condition, face->carrier};

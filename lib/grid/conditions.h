@@ -13,12 +13,12 @@ typedef struct {
     int carrier;   /* the condition that it moves with: its own, unless `where` picked it on another
                     */
     int boundary;  /* index in the mesh */
-} aledg_rim_face;
+} aledg_boundary_face;
 
 typedef struct {
     const aledg_problem *problem;
     int count;
-    aledg_rim_face *faces; /* this rank's, by cell */
+    aledg_boundary_face *faces; /* this rank's, by cell */
     aledg_mirrors mirrors;
     bool pressure_fixed, has_boundary; /* on any rank */
 
@@ -35,7 +35,7 @@ int aledg_conditions_init(aledg_conditions *conditions, const aledg_problem *pro
 
 /* The surfaces in whose loads a face counts; conditions follow the surfaces. Returns how many. */
 enum { ALEDG_MOST_SINKS = 5 };
-int aledg_load_sinks(const aledg_conditions *conditions, const aledg_rim_face *face,
+int aledg_load_sinks(const aledg_conditions *conditions, const aledg_boundary_face *face,
                      int sinks[ALEDG_MOST_SINKS]);
 
 static inline bool aledg_gives_pressure(aledg_condition_type type)

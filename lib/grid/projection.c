@@ -9,7 +9,7 @@
 /* What is known of one component on one face. The projection belongs to the values seen, and
  * serves any multiple of them, so a shape times a function of time is integrated once. */
 typedef struct {
-    const aledg_rim_face *face;
+    const aledg_boundary_face *face;
     bool is_smooth; /* for good: it needs no projection */
     double factor;
     int peak; /* the witness of the largest value seen */

@@ -65,9 +65,9 @@ typedef struct {
 static void integrate_flow(const survey *s, int face, const aledg_doubles *velocity)
 {
     const aledg_grid *grid = s->fluxes->grid;
-    const aledg_given_values *given = s->flow->given;
+    const aledg_boundary_values *given = s->flow->given;
     const int d = grid->space.dimension, surface = grid->space.surface_points;
-    const size_t rim = (size_t)grid->layout.rim[s->batch] * surface;
+    const size_t rim = (size_t)grid->layout.boundary_index[s->batch] * surface;
     const aledg_mask is_open =
         (aledg_mask)(grid->conditions.mirrors.pressure_sign[s->batch * 2 * d + face] < 0);
     aledg_doubles *sums = s->sums + face * s->fluxes->integrals;
@@ -146,7 +146,7 @@ static void integrate_batch(const survey *s)
 static int add_batch(const aledg_fluxes *fluxes, const aledg_flow_view *flow, int first)
 {
     const aledg_conditions *conditions = &fluxes->grid->conditions;
-    const aledg_rim_face *faces = conditions->faces;
+    const aledg_boundary_face *faces = conditions->faces;
     survey s = {fluxes, flow, faces[first].cell / ALEDG_LANES, .outflow = fluxes->work,
                 .sums = fluxes->work + 3 * fluxes->grid->space.surface_points};
     int end = first;
@@ -156,7 +156,7 @@ static int add_batch(const aledg_fluxes *fluxes, const aledg_flow_view *flow, in
             aledg_gives_pressure(conditions->problem->conditions[faces[end].condition].type);
     }
     integrate_batch(&s);
-    for (const aledg_rim_face *face = faces + first; face < faces + end; face++) {
+    for (const aledg_boundary_face *face = faces + first; face < faces + end; face++) {
         int sinks[ALEDG_MOST_SINKS];
         for (int k = aledg_load_sinks(conditions, face, sinks) - 1; k >= 0; k--)
             for (int i = 0; sinks[k] < conditions->surfaces && i < fluxes->integrals; i++)

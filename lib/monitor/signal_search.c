@@ -38,7 +38,7 @@ static int64_t locate(const search *s, int index, double variables[ALEDG_VARIABL
         number = grid->domain.global[index];
         aledg_mesh_cell_centre(grid->domain.mesh, number, variables + ALEDG_X);
     } else {
-        const aledg_rim_face *face = &grid->conditions.faces[index];
+        const aledg_boundary_face *face = &grid->conditions.faces[index];
         if (face->condition != s->where) return -1;
         number = grid->domain.global[face->cell] * 6 + face->face;
         aledg_face_centre(&grid->placement, grid->placement.unmoved, face->cell, face->face,

@@ -5,7 +5,7 @@ static int measure_radius(const aledg_grid *grid, int body, double *result, aled
     const aledg_conditions *conditions = &grid->conditions;
     const aledg_body *described = &grid->problem->bodies[body];
     double radius = -1;
-    for (const aledg_rim_face *face = conditions->faces;
+    for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         if (conditions->body_of_condition[face->carrier] != body) continue;
         double corner[3];

@@ -14,16 +14,16 @@ static void list_nodes(aledg_deformation *self, const aledg_space *space)
     const aledg_conditions *conditions = self->conditions;
     for (int c = 0; c < conditions->problem->condition_count; c++) {
         if (!aledg_condition_moves(&conditions->problem->conditions[c])) continue;
-        self->skins[c].first = self->count;
-        for (const aledg_rim_face *face = conditions->faces;
+        self->patches[c].first = self->count;
+        for (const aledg_boundary_face *face = conditions->faces;
              face < conditions->faces + conditions->count; face++)
             for (int q = 0; face->carrier == c && q < space->face_points; q++)
                 self->copy[self->count++] = aledg_face_copy(space, face->cell, face->face, q);
-        self->skins[c].count = self->count - self->skins[c].first;
+        self->patches[c].count = self->count - self->patches[c].first;
     }
 }
 
-/* Entry `at` of an array [axis][node] over the skins, in a field. */
+/* Entry `at` of an array [axis][node] over the patches, in a field. */
 static size_t in_field(const aledg_deformation *self, size_t at)
 {
     return at / self->count * self->harmonic.size * ALEDG_LANES + self->copy[at % self->count];
@@ -37,15 +37,15 @@ static size_t skin_values(const aledg_deformation *self)
 static int make_samplers(const aledg_deformation *self, int condition, aledg_error *error)
 {
     const aledg_condition *described = &self->conditions->problem->conditions[condition];
-    aledg_skin *skin = &self->skins[condition];
+    aledg_deformed_nodes *patch = &self->patches[condition];
     const double *columns[ALEDG_VARIABLES] = {0};
-    if (skin->count == 0 || described->driven) return 0;
+    if (patch->count == 0 || described->driven) return 0;
     for (int i = 0; i < self->harmonic.components; i++)
-        columns[ALEDG_X0 + i] = self->rest + i * self->count + skin->first;
+        columns[ALEDG_X0 + i] = self->rest + i * self->count + patch->first;
     for (int i = 0; i < self->harmonic.components; i++) {
-        skin->samplers[i] =
-            aledg_sampler_create(described->displacement[i], skin->count, columns, 0, error);
-        if (!skin->samplers[i]) return -1;
+        patch->samplers[i] =
+            aledg_sampler_create(described->displacement[i], patch->count, columns, 0, error);
+        if (!patch->samplers[i]) return -1;
     }
     return 0;
 }
@@ -55,7 +55,7 @@ static int init_skins(aledg_deformation *self, const aledg_doubles *rest, aledg_
 {
     const aledg_harmonic *harmonic = &self->harmonic;
     const int conditions = self->conditions->problem->condition_count;
-    self->skins = aledg_pool_get(pool, conditions, sizeof *self->skins);
+    self->patches = aledg_pool_get(pool, conditions, sizeof *self->patches);
     self->copy = aledg_pool_get(pool, self->conditions->count,
                                 harmonic->space.face_points * sizeof *self->copy);
     if (aledg_pool_check(pool, error)) return -1;
@@ -113,20 +113,20 @@ int aledg_deformation_init(aledg_deformation *deformation, const aledg_condition
 
 void aledg_deformation_free(aledg_deformation *deformation)
 {
-    for (int c = 0; deformation->skins && c < deformation->conditions->problem->condition_count;
+    for (int c = 0; deformation->patches && c < deformation->conditions->problem->condition_count;
          c++)
-        for (int i = 0; i < 3; i++) aledg_sampler_free(deformation->skins[c].samplers[i]);
-    deformation->skins = NULL;
+        for (int i = 0; i < 3; i++) aledg_sampler_free(deformation->patches[c].samplers[i]);
+    deformation->patches = NULL;
     aledg_harmonic_free(&deformation->harmonic);
 }
 
 static int sample_skins(const aledg_deformation *self, double time, aledg_error *error)
 {
     for (int c = 0; c < self->conditions->problem->condition_count; c++) {
-        const aledg_skin *skin = &self->skins[c];
-        for (int i = 0; i < 3 && skin->samplers[i]; i++)
-            if (aledg_sampler_evaluate(skin->samplers[i], time,
-                                       self->wanted + i * self->count + skin->first, error))
+        const aledg_deformed_nodes *patch = &self->patches[c];
+        for (int i = 0; i < 3 && patch->samplers[i]; i++)
+            if (aledg_sampler_evaluate(patch->samplers[i], time,
+                                       self->wanted + i * self->count + patch->first, error))
                 return -1;
     }
     return 0;
@@ -195,7 +195,7 @@ int aledg_deform(aledg_deformation *deformation, double time, aledg_doubles *dis
 {
     const aledg_harmonic *harmonic = &deformation->harmonic;
     const size_t size = harmonic->components * harmonic->size;
-    if (!deformation->skins) return 0;
+    if (!deformation->patches) return 0;
     if (aledg_agree(harmonic->comm, sample_skins(deformation, time, error), error)) return -1;
     double amounts[ALEDG_MAX_MODES], rest = expand(deformation, displacement, amounts);
     if (rest > 0 && deformation->modes == ALEDG_MAX_MODES) {

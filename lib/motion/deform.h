@@ -15,18 +15,18 @@ enum { ALEDG_MAX_MODES = 16 };
 typedef struct {
     size_t first, count;
     aledg_sampler *samplers[3];
-} aledg_skin;
+} aledg_deformed_nodes;
 
 typedef struct {
     const aledg_conditions *conditions;
     aledg_harmonic harmonic;
-    aledg_skin *skins; /* [condition]; NULL if no boundary deforms */
-    size_t count;      /* of the nodes of all skins */
-    size_t *copy;      /* [node]: its place in a component */
-    double *rest;      /* [axis][node] */
-    double *wanted;    /* [axis][node]: the displacement; the caller sets it on driven boundaries */
-    double *missing;   /* [axis][node] */
-    aledg_doubles *claim; /* the weight of each skin's value at a node; 0 on bodies */
+    aledg_deformed_nodes *patches; /* [condition]; NULL if no boundary deforms */
+    size_t count;                  /* of the nodes of all patches */
+    size_t *copy;                  /* [node]: its place in a component */
+    double *rest;                  /* [axis][node] */
+    double *wanted;  /* [axis][node]: the displacement; the caller sets it on driven boundaries */
+    double *missing; /* [axis][node] */
+    aledg_doubles *claim; /* the weight of each patch's value at a node; 0 on bodies */
 
     int modes;
     double largest;          /* norm of a displacement so far */

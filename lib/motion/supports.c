@@ -3,7 +3,7 @@
 #include "space/field.h"
 
 /* The mean of n n^T, as [d][d]. */
-static void mean_normal_square(const aledg_placement *placement, const aledg_rim_face *face,
+static void mean_normal_square(const aledg_placement *placement, const aledg_boundary_face *face,
                                double *mean)
 {
     const aledg_rule *rule = &placement->space->rule;
@@ -18,7 +18,7 @@ static void mean_normal_square(const aledg_placement *placement, const aledg_rim
 }
 
 static int guide_along(const aledg_condition *condition, const aledg_placement *placement,
-                       const aledg_rim_face *face, aledg_doubles *guide, aledg_error *error)
+                       const aledg_boundary_face *face, aledg_doubles *guide, aledg_error *error)
 {
     const int d = placement->space->dimension;
     double mean[9] = {0};
@@ -44,7 +44,7 @@ int aledg_displacement_supports(aledg_supports *supports, const aledg_conditions
     supports->guide = slides ? aledg_layout_allocate(layout, layout->faces * entries, pool) : NULL;
     int status = aledg_pool_check(pool, error);
     for (int f = 0; status == 0 && f < conditions->count; f++) {
-        const aledg_rim_face *face = &conditions->faces[f];
+        const aledg_boundary_face *face = &conditions->faces[f];
         const aledg_condition *condition = &problem->conditions[face->condition];
         const size_t at = (size_t)(face->cell / ALEDG_LANES) * layout->faces + face->face;
         if (condition->slides)
@@ -102,7 +102,7 @@ void aledg_count_body_faces(const aledg_harmonic *harmonic, const aledg_conditio
                             int body, aledg_doubles *count)
 {
     aledg_zero(harmonic->size, count);
-    for (const aledg_rim_face *face = conditions->faces;
+    for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         const int owner = conditions->body_of_condition[face->carrier];
         if (body < 0 ? owner >= 0 : owner == body)

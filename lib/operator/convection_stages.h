@@ -41,7 +41,7 @@ void aledg_mean_and_jump(const aledg_convection *convection, int batch, bool giv
 
 static inline bool aledg_may_be_open(const aledg_convection *convection, int batch)
 {
-    return convection->mirrors->open && convection->space->layout->rim[batch] >= 0;
+    return convection->mirrors->open && convection->space->layout->boundary_index[batch] >= 0;
 }
 
 /* Adds the jumps of backflow.h on the open faces where fluid enters, which is where inflow[face]

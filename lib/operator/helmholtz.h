@@ -17,10 +17,11 @@ typedef struct {
 
     /* For doubles only; each may be NULL. */
     const aledg_doubles *slip, *normal; /* as in aledg_mirrors and aledg_geometry */
-    const aledg_doubles *curvature; /* [rim batch][face][point][i][j]: on slip faces du/dn = S u */
-    const aledg_doubles *value;     /* given u */
-    const aledg_doubles *flux;      /* given diffusivity du/dn */
-    const aledg_doubles *transfer;  /* of a scalar: that flux falls by this times u */
+    const aledg_doubles
+        *curvature;             /* [boundary batch][face][point][i][j]: on slip faces du/dn = S u */
+    const aledg_doubles *value; /* given u */
+    const aledg_doubles *flux;  /* given diffusivity du/dn */
+    const aledg_doubles *transfer; /* of a scalar: that flux falls by this times u */
 } aledg_helmholtz;
 
 void aledg_helmholtz_double(const void *self, const void *in, void *out, const aledg_hooks *hooks);

@@ -65,7 +65,7 @@ static void add_transfer(const aledg_helmholtz *self, int batch, const lanes *in
 static void visit_with_boundary(void *context, int batch, const void *inside, void *outside)
 {
     const aledg_helmholtz *self = ((const application *)context)->self;
-    if (self->space->layout->rim[batch] >= 0) {
+    if (self->space->layout->boundary_index[batch] >= 0) {
         if (self->slip) reflect_normal_part(self, batch, outside);
         if (self->curvature) add_curvature(self, batch, inside, outside);
         if (self->transfer) add_transfer(self, batch, inside, outside);

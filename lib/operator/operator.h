@@ -8,7 +8,7 @@
 /* A boundary only supplies the outside state, by the mirror principle: a lane without a neighbour
  * sees its own trace times a sign, plus twice the given value. All arrays are [batch][face].
  *
- * Given values are [rim batch][component][face][point], and zero in the other lanes. */
+ * Given values are [boundary batch][component][face][point], and zero in the other lanes. */
 typedef struct {
     aledg_doubles *velocity_sign; /* -1 where the velocity is given, else 1 */
     aledg_doubles *pressure_sign; /* -1 where the pressure is given, else 1 */
@@ -20,7 +20,9 @@ typedef struct {
 static inline const aledg_doubles *aledg_given(const aledg_layout *layout, int batch, int size,
                                                const aledg_doubles *values)
 {
-    return values && layout->rim[batch] >= 0 ? values + (size_t)layout->rim[batch] * size : NULL;
+    return values && layout->boundary_index[batch] >= 0
+               ? values + (size_t)layout->boundary_index[batch] * size
+               : NULL;
 }
 
 /* Vector updates that ride in an operator's loop while the batch is in cache. `before` runs ahead

@@ -93,7 +93,7 @@ static void keep_inflow(void *context, int batch, const void *inside, void *outs
     aledg_doubles *inflow = job->self->inflow + (size_t)batch * space->surface_points;
     aledg_combine(space->surface_points, 2, (const double[]){-0.5, 0.5},
                   (const aledg_doubles *[]){inside, outside}, inflow);
-    if (space->layout->rim[batch] >= 0) add_boundary_flux(job, batch, inside, inflow);
+    if (space->layout->boundary_index[batch] >= 0) add_boundary_flux(job, batch, inside, inflow);
     for (int q = 0; q < space->face_points; q++) {
         const double unweigh = 1 / geometry->to.face_weight[q];
         for (int at = q; at < space->surface_points; at += space->face_points)
@@ -170,7 +170,7 @@ static void visit(void *context, int batch, const void *inside, void *outside)
     const aledg_space *space = fine->space;
     const int faces = space->layout->faces;
     add_cell_term(job, batch);
-    if (space->layout->rim[batch] >= 0) set_entering_values(job, batch, outside);
+    if (space->layout->boundary_index[batch] >= 0) set_entering_values(job, batch, outside);
     aledg_update(space->surface_points, job->factor, inside, -job->factor, outside);
     aledg_doubles *jump = job->self->work, *inflow = jump + fine->surface_points;
     aledg_resample_layers(fine, faces, outside, jump);

@@ -5,13 +5,14 @@
 /* Integrals over the walls of one boundary: of 1, x . n and n. */
 enum { AREA, ENCLOSED, NORMAL, MOMENTS = NORMAL + 3 };
 
-static void add_wall(const aledg_model *model, const aledg_rim_face *face, double sums[MOMENTS])
+static void add_wall(const aledg_model *model, const aledg_boundary_face *face,
+                     double sums[MOMENTS])
 {
-    const aledg_given_values *given = aledg_flow_accepted(model->flow).given;
+    const aledg_boundary_values *given = aledg_flow_accepted(model->flow).given;
     const int d = model->grid.space.dimension, stride = given->to.surface_points * ALEDG_LANES;
-    const double *area = aledg_on_rim(given, face, 1, given->area),
-                 *normal = aledg_on_rim(given, face, d, given->normal),
-                 *position = aledg_on_rim(given, face, d, given->position);
+    const double *area = aledg_on_boundary(given, face, 1, given->area),
+                 *normal = aledg_on_boundary(given, face, d, given->normal),
+                 *position = aledg_on_boundary(given, face, d, given->position);
     for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES) {
         sums[AREA] += area[q];
         for (int i = 0; i < d; i++) {
@@ -26,7 +27,7 @@ static double measure_length(const aledg_model *model, double (*sums)[MOMENTS])
 {
     const int d = model->grid.space.dimension, boundaries = model->grid.domain.mesh->boundaries;
     for (int i = 0; i < model->grid.conditions.count; i++) {
-        const aledg_rim_face *face = &model->grid.conditions.faces[i];
+        const aledg_boundary_face *face = &model->grid.conditions.faces[i];
         const aledg_condition_type type = model->problem->conditions[face->condition].type;
         if (type == ALEDG_WALL || type == ALEDG_SLIP) add_wall(model, face, sums[face->boundary]);
     }
@@ -47,7 +48,7 @@ static double largest_given_speed(const aledg_model *model)
     const int d = model->grid.space.dimension, surface = model->grid.space.surface_points;
     const aledg_doubles *given = aledg_flow_accepted(model->flow).given->velocity;
     aledg_doubles largest = {0};
-    for (int rim = 0; rim < model->grid.layout.rim_batches; rim++, given += d * surface)
+    for (int rim = 0; rim < model->grid.layout.boundary_batches; rim++, given += d * surface)
         for (int q = 0; q < surface; q++) {
             aledg_doubles square = {0};
             for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];

@@ -7,7 +7,7 @@ typedef struct aledg_scalar_patch {
     const aledg_formula *formula;
     bool is_influx;
     int faces;
-    const aledg_rim_face **list;
+    const aledg_boundary_face **list;
     double *columns[ALEDG_VARIABLES], *values, *changed;
     double *own; /* the column of the scalar itself, or NULL */
     aledg_sampler *sampler;
@@ -17,7 +17,7 @@ static void locate_unmoved(const aledg_grid *grid, const patch *p)
 {
     const aledg_rule *rule = &grid->space.rule;
     for (int at = 0; at < p->faces * grid->space.face_points; at++) {
-        const aledg_rim_face *face = p->list[at / grid->space.face_points];
+        const aledg_boundary_face *face = p->list[at / grid->space.face_points];
         const int q = at % grid->space.face_points;
         const double place[2] = {rule->point[q % rule->size], rule->point[q / rule->size]};
         double point[3] = {0}, normal[3];
@@ -30,7 +30,7 @@ static void locate_unmoved(const aledg_grid *grid, const patch *p)
 static void list_faces(const aledg_scalar_boundary *boundary, int condition, patch *p)
 {
     const aledg_conditions *conditions = &boundary->grid->conditions;
-    for (const aledg_rim_face *face = conditions->faces;
+    for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         if (face->condition != condition) continue;
         p->list[p->faces++] = face;
@@ -48,7 +48,8 @@ static int init_patch(aledg_scalar_boundary *boundary, int condition, aledg_pool
     p->is_influx = !given->value[boundary->index];
     p->formula = (p->is_influx ? given->influx : given->value)[boundary->index];
     if (!p->formula) return 0;
-    p->list = (const aledg_rim_face **)aledg_pool_get(pool, grid->conditions.count, sizeof(void *));
+    p->list =
+        (const aledg_boundary_face **)aledg_pool_get(pool, grid->conditions.count, sizeof(void *));
     if (aledg_pool_check(pool, error)) return -1;
     list_faces(boundary, condition, p);
     const size_t points = (size_t)p->faces * grid->space.face_points;
@@ -61,7 +62,7 @@ static int init_patch(aledg_scalar_boundary *boundary, int condition, aledg_pool
     p->values = aledg_pool_get(pool, points, sizeof(double));
     p->changed = aledg_pool_get(pool, points, sizeof(double));
     if (p->own && !boundary->transfer)
-        boundary->transfer = aledg_pool_get(pool, grid->layout.rim_batches,
+        boundary->transfer = aledg_pool_get(pool, grid->layout.boundary_batches,
                                             grid->space.surface_points * sizeof(aledg_doubles));
     if (aledg_pool_check(pool, error)) return -1;
     if (points == 0) return 0;
@@ -76,7 +77,7 @@ int aledg_scalar_boundary_init(aledg_scalar_boundary *boundary, aledg_grid *grid
                                aledg_error *error)
 {
     const size_t faces = (size_t)grid->layout.batches * grid->layout.faces,
-                 points = (size_t)grid->layout.rim_batches * grid->space.surface_points;
+                 points = (size_t)grid->layout.boundary_batches * grid->space.surface_points;
     *boundary = (aledg_scalar_boundary){
         .grid = grid,
         .index = index,
@@ -97,7 +98,7 @@ void aledg_scalar_boundary_free(aledg_scalar_boundary *boundary)
         aledg_sampler_free(boundary->patches[c].sampler);
 }
 
-static void read_places(const aledg_given_values *places, const patch *p)
+static void read_places(const aledg_boundary_values *places, const patch *p)
 {
     const int d = places->placement->space->dimension;
     for (int i = 0; i < d; i++) {
@@ -113,7 +114,7 @@ static void read_traces(const aledg_grid *grid, const patch *p, const aledg_doub
     const aledg_space *space = &grid->space;
     aledg_doubles *trace = aledg_scratch(space, space->surface_points);
     for (int f = 0, traced = -1; f < p->faces; f++) {
-        const aledg_rim_face *face = p->list[f];
+        const aledg_boundary_face *face = p->list[f];
         const int batch = face->cell / ALEDG_LANES;
         if (batch != traced) aledg_trace(space, field + (size_t)batch * space->points, trace, NULL);
         traced = batch;
@@ -135,7 +136,7 @@ static void split_off_transfer(const patch *p, size_t points, double time, doubl
 }
 
 int aledg_scalar_boundary_update(const aledg_scalar_boundary *boundary,
-                                 const aledg_given_values *places, double time, double size,
+                                 const aledg_boundary_values *places, double time, double size,
                                  aledg_error *error)
 {
     const aledg_grid *grid = boundary->grid;

@@ -2,7 +2,7 @@
 #ifndef ALEDG_SCALAR_BOUNDARY_H
 #define ALEDG_SCALAR_BOUNDARY_H
 
-#include "grid/given.h"
+#include "grid/boundary_values.h"
 #include "grid/grid.h"
 
 typedef struct {
@@ -10,8 +10,8 @@ typedef struct {
     int index;
     aledg_doubles *sign; /* [batch][face]: -1 where the value is given, else 1 */
 
-    /* [rim batch][face][point]. An influx q(T) is influx - transfer T about the offered values. The
-     * transfer is NULL unless an influx uses its own scalar. */
+    /* [boundary batch][face][point]. An influx q(T) is influx - transfer T about the offered
+     * values. The transfer is NULL unless an influx uses its own scalar. */
     aledg_doubles *value, *influx, *transfer;
     struct aledg_scalar_patch *patches; /* [condition] */
 } aledg_scalar_boundary;
@@ -23,7 +23,7 @@ void aledg_scalar_boundary_free(aledg_scalar_boundary *boundary);
 
 /* At the places of the flow's values. `size` is about that of the scalar, or 0. */
 int aledg_scalar_boundary_update(const aledg_scalar_boundary *boundary,
-                                 const aledg_given_values *places, double time, double size,
+                                 const aledg_boundary_values *places, double time, double size,
                                  aledg_error *error);
 
 #endif

@@ -18,7 +18,7 @@ static void diffusive_flux(const aledg_scalar_state *scalar, int batch, const al
     const aledg_grid *grid = scalar->all->grid;
     const aledg_scalar_boundary *boundary = &scalar->boundary;
     const int d = grid->space.dimension, surface = grid->space.surface_points;
-    const size_t first = (size_t)grid->layout.rim[batch] * surface;
+    const size_t first = (size_t)grid->layout.boundary_index[batch] * surface;
     const aledg_doubles *tau = grid->geometry.diffusion.penalty,
                         *face = grid->geometry.diffusion.face;
     face += (size_t)batch * surface * (d + 1);

@@ -66,17 +66,17 @@ static void cycle(void *self, const aledg_doubles *residual, double norm, aledg_
 
 /* The guess is an extrapolation, so its residual is of the size of the step's own error. The third
  * order has a smaller one, and the first steps have a poor guess. */
-static aledg_goal choose_goal(const aledg_scalar_state *scalar)
+static aledg_tolerance choose_goal(const aledg_scalar_state *scalar)
 {
     const aledg_scalars *all = scalar->all;
     const double tolerance = all->problem->tolerance > 0 ? all->problem->tolerance : 0.03;
     const int digits = 1 + (all->problem->order == 3) + 2 * (ALEDG_MAX_LEVELS - all->clock->solved);
     const double norm =
         hypot(scalar->sizes.mean, scalar->sizes.spread) * sqrt(all->grid->geometry.total_volume);
-    return (aledg_goal){.name = scalar->given->name,
-                        .reduction = fmax(tolerance * pow(10, -digits), 1e-13),
-                        .floor = DBL_EPSILON * all->clock->rate * norm,
-                        .limit = 5000};
+    return (aledg_tolerance){.name = scalar->given->name,
+                             .reduction = fmax(tolerance * pow(10, -digits), 1e-13),
+                             .floor = DBL_EPSILON * all->clock->rate * norm,
+                             .limit = 5000};
 }
 
 static int solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predicted,
@@ -93,7 +93,7 @@ static int solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *pred
         &grid->geometry,
         false,
         {grid->work[0], grid->work[0] + scalar->all->size, grid->work[1]}};
-    const aledg_goal goal = choose_goal(scalar);
+    const aledg_tolerance goal = choose_goal(scalar);
     return stiff ? aledg_cg(&system, (aledg_preconditioner){cycle, scalar}, &goal, grid->residual,
                             scalar->tried, error)
                  : aledg_cg_by_mass(&system, &goal, grid->residual, scalar->tried, error);
@@ -162,7 +162,7 @@ static int solve_implicit(aledg_scalar_state *scalar, const aledg_doubles *predi
                                        .precondition = precondition,
                                        .weigh = weigh,
                                        .work = all->krylov};
-    const aledg_goal goal = choose_goal(scalar);
+    const aledg_tolerance goal = choose_goal(scalar);
     return aledg_gmres(&system, &goal, grid->residual, scalar->tried, error);
 }
 

@@ -63,7 +63,8 @@ static double measure(const aledg_cg_system *system, aledg_doubles *residual)
 }
 
 int aledg_cg(const aledg_cg_system *system, aledg_preconditioner preconditioner,
-             const aledg_goal *goal, aledg_doubles *residual, aledg_doubles *x, aledg_error *error)
+             const aledg_tolerance *goal, aledg_doubles *residual, aledg_doubles *x,
+             aledg_error *error)
 {
     aledg_require(system->work[0] && system->work[1] && system->work[2]);
     const aledg_layout *layout = system->geometry->space->layout;
@@ -73,7 +74,7 @@ int aledg_cg(const aledg_cg_system *system, aledg_preconditioner preconditioner,
     const double first = measure(system, residual);
     double norm = first, curvature = 0;
     for (int iteration = 0;; iteration++) {
-        const aledg_verdict verdict = aledg_goal_judge(goal, iteration, first, norm, error);
+        const aledg_verdict verdict = aledg_tolerance_judge(goal, iteration, first, norm, error);
         if (verdict != ALEDG_GO_ON) return verdict == ALEDG_REACHED ? iteration : -1;
         preconditioner.apply(preconditioner.self, residual,
                              norm * sqrt(system->geometry->total_volume), z);
@@ -168,8 +169,8 @@ static double iterate(fused_cg *cg)
     return sqrt(trusted);
 }
 
-int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_goal *goal, aledg_doubles *residual,
-                     aledg_doubles *x, aledg_error *error)
+int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_tolerance *goal,
+                     aledg_doubles *residual, aledg_doubles *x, aledg_error *error)
 {
     aledg_require(system->work[0] && system->work[1]);
     const size_t size = system->geometry->space->layout->batches * system->matrix.batch_size;
@@ -177,7 +178,7 @@ int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_goal *goal, aled
     const double first = measure(system, residual);
     double norm = first;
     for (int iteration = 0;; iteration++) {
-        const aledg_verdict verdict = aledg_goal_judge(goal, iteration, first, norm, error);
+        const aledg_verdict verdict = aledg_tolerance_judge(goal, iteration, first, norm, error);
         if (verdict == ALEDG_FAILED) return -1;
         if (verdict == ALEDG_REACHED) {
             if (cg.step != 0) aledg_update(size, cg.step, system->work[0], 1, x);

@@ -3,7 +3,7 @@
 #define ALEDG_SOLVER_CG_H
 
 #include "operator/operator.h"
-#include "solver/goal.h"
+#include "solver/tolerance.h"
 
 /* An approximate inverse. `norm` is about that of the residual, so that it can be scaled into the
  * range of floats. */
@@ -21,12 +21,13 @@ typedef struct {
 
 /* Both update x and destroy the residual, which they measure in the norm of the inverse mass. */
 int aledg_cg(const aledg_cg_system *system, aledg_preconditioner preconditioner,
-             const aledg_goal *goal, aledg_doubles *residual, aledg_doubles *x, aledg_error *error);
+             const aledg_tolerance *goal, aledg_doubles *residual, aledg_doubles *x,
+             aledg_error *error);
 
 /* With the inverse mass as the preconditioner, an iteration is one pass through memory and one
  * global reduction. */
-int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_goal *goal, aledg_doubles *residual,
-                     aledg_doubles *x, aledg_error *error);
+int aledg_cg_by_mass(const aledg_cg_system *system, const aledg_tolerance *goal,
+                     aledg_doubles *residual, aledg_doubles *x, aledg_error *error);
 
 /* This rank's part of the sum of weight a a over a field's points and components. */
 double aledg_weighted_square(const aledg_space *space, int components, const aledg_doubles *weight,

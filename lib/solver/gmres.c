@@ -102,14 +102,14 @@ static int run_cycle(const aledg_gmres_system *system, const aledg_doubles *resi
     return h.count;
 }
 
-int aledg_gmres(const aledg_gmres_system *system, const aledg_goal *goal, aledg_doubles *residual,
-                aledg_doubles *x, aledg_error *error)
+int aledg_gmres(const aledg_gmres_system *system, const aledg_tolerance *goal,
+                aledg_doubles *residual, aledg_doubles *x, aledg_error *error)
 {
     aledg_require(system->work && residual != x);
-    const double first = norm_of(system, residual), target = aledg_goal_target(goal, first);
+    const double first = norm_of(system, residual), target = aledg_tolerance_target(goal, first);
     double norm = first;
     for (int iterations = 0;;) {
-        const aledg_verdict verdict = aledg_goal_judge(goal, iterations, first, norm, error);
+        const aledg_verdict verdict = aledg_tolerance_judge(goal, iterations, first, norm, error);
         if (verdict != ALEDG_GO_ON) return verdict == ALEDG_REACHED ? iterations : -1;
         const int count = run_cycle(system, residual, target, &norm, error);
         if (count < 0) return -1;
@@ -122,24 +122,24 @@ int aledg_gmres(const aledg_gmres_system *system, const aledg_goal *goal, aledg_
     }
 }
 
-int aledg_newton(const aledg_gmres_system *system, const aledg_goal *goal, double scale,
+int aledg_newton(const aledg_gmres_system *system, const aledg_tolerance *goal, double scale,
                  aledg_doubles *residual, aledg_doubles *x, int *linear_iterations,
                  aledg_error *error)
 {
     aledg_require(system->residual);
-    const aledg_goal outer = {"Newton", goal->reduction, goal->floor, 30};
+    const aledg_tolerance outer = {"Newton", goal->reduction, goal->floor, 30};
     double first = 0;
     for (int steps = 0;; steps++) {
         system->residual(system->self, x, residual);
         const double norm = norm_of(system, residual);
         if (steps == 0) first = norm;
-        const aledg_verdict verdict = aledg_goal_judge(&outer, steps, first, norm, error);
+        const aledg_verdict verdict = aledg_tolerance_judge(&outer, steps, first, norm, error);
         if (verdict != ALEDG_GO_ON) return verdict == ALEDG_REACHED ? steps : -1;
         /* This close, the quadratic remainder is below round-off, where a new residual would only
          * show noise. */
         const bool last = norm < 1e-9 * fmax(scale, first);
-        const aledg_goal inner = {goal->name, last ? 0 : fmin(1e-2, norm / scale),
-                                  0.7 * aledg_goal_target(goal, first), goal->limit};
+        const aledg_tolerance inner = {goal->name, last ? 0 : fmin(1e-2, norm / scale),
+                                       0.7 * aledg_tolerance_target(goal, first), goal->limit};
         const int iterations = aledg_gmres(system, &inner, residual, x, error);
         if (iterations < 0) return -1;
         *linear_iterations += iterations;

@@ -3,7 +3,7 @@
 #define ALEDG_SOLVER_GMRES_H
 
 #include "base/parallel.h"
-#include "solver/goal.h"
+#include "solver/tolerance.h"
 #include "space/lanes.h"
 
 enum { ALEDG_RESTART = 60 };
@@ -27,12 +27,12 @@ typedef struct {
 aledg_doubles *aledg_gmres_allocate(size_t size, aledg_pool *pool);
 
 /* Updates x and destroys the residual. */
-int aledg_gmres(const aledg_gmres_system *system, const aledg_goal *goal, aledg_doubles *residual,
-                aledg_doubles *x, aledg_error *error);
+int aledg_gmres(const aledg_gmres_system *system, const aledg_tolerance *goal,
+                aledg_doubles *residual, aledg_doubles *x, aledg_error *error);
 
 /* Returns the number of Newton steps, and adds the linear iterations to the count. `scale` is the
  * norm of the equation's largest term, and `residual` is scratch. */
-int aledg_newton(const aledg_gmres_system *system, const aledg_goal *goal, double scale,
+int aledg_newton(const aledg_gmres_system *system, const aledg_tolerance *goal, double scale,
                  aledg_doubles *residual, aledg_doubles *x, int *linear_iterations,
                  aledg_error *error);
 

@@ -27,8 +27,8 @@ void aledg_geometry_init(aledg_geometry *geometry, const aledg_space *space,
     if (parts & ALEDG_TRANSPORT) {
         geometry->cofactor = aledg_layout_allocate(layout, d * d * points, pool);
         geometry->normal = aledg_layout_allocate(layout, (d + 1) * surface, pool);
-        geometry->rim_inverse =
-            aledg_pool_get(pool, layout->rim_batches, d * d * surface * sizeof(aledg_doubles));
+        geometry->boundary_inverse =
+            aledg_pool_get(pool, layout->boundary_batches, d * d * surface * sizeof(aledg_doubles));
     }
     if (parts & ALEDG_DIFFUSION) {
         geometry->diffusion = (aledg_diffusion){
@@ -81,7 +81,7 @@ ALEDG_KERNEL void measure_cells(int d, const aledg_geometry *geometry, int batch
 ALEDG_KERNEL aledg_doubles measure_face(int d, const aledg_geometry *geometry, int batch, int face)
 {
     const aledg_space *space = geometry->space;
-    const int surface = space->surface_points, rim = space->layout->rim[batch];
+    const int surface = space->surface_points, rim = space->layout->boundary_index[batch];
     aledg_doubles *coefficients = geometry->diffusion.face;
     aledg_doubles total = {0}, least = geometry->least[batch];
     for (int q = 0; q < space->face_points; q++) {
@@ -106,7 +106,7 @@ ALEDG_KERNEL aledg_doubles measure_face(int d, const aledg_geometry *geometry, i
         ALEDG_FOR_AXES (i, d) geometry->normal[at + i] = normal[i];
         geometry->normal[at + d] = map.determinant * reciprocal;
         if (rim < 0) continue;
-        aledg_doubles *kept = geometry->rim_inverse + ((size_t)rim * surface + point) * d * d;
+        aledg_doubles *kept = geometry->boundary_inverse + ((size_t)rim * surface + point) * d * d;
         ALEDG_FOR_AXES (i, d)
             ALEDG_FOR_AXES (j, d) kept[i * d + j] = inverse * map.cofactor[j][i];
     }

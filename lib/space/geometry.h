@@ -31,8 +31,8 @@ typedef struct {
     /* With ALEDG_TRANSPORT */
     aledg_doubles *cofactor; /* [batch][point][j][i]: w det J dxi_j / dx_i */
     aledg_doubles *normal;   /* [batch][face][point][d + 1]: dA n, then 1 / dA */
-    aledg_doubles
-        *rim_inverse; /* [rim batch][face][point][i][j]: dxi_j / dx_i in the face's axes */
+    aledg_doubles *
+        boundary_inverse; /* [boundary batch][face][point][i][j]: dxi_j / dx_i in the face's axes */
 
     /* With ALEDG_DIFFUSION */
     aledg_diffusion diffusion;
@@ -65,12 +65,13 @@ static inline int aledg_metric_index(int dimension, int i, int j)
 void aledg_physical_gradient(const aledg_geometry *geometry, int batch, int components,
                              const aledg_doubles *in, aledg_doubles *gradient);
 
-/* The same, and the values, on all faces of a batch on the rim. */
+/* The same, and the values, on all faces of a batch on the boundary. */
 void aledg_physical_trace(const aledg_geometry *geometry, int batch, int components,
                           const aledg_doubles *in, aledg_doubles *value, aledg_doubles *gradient);
 
-/* The physical gradient[axis][face][point] of values on the faces of a batch on the rim, continued
- * as constant along the cell's axis across each face. Its tangential part is the surface gradient.
+/* The physical gradient[axis][face][point] of values on the faces of a batch on the boundary,
+ * continued as constant along the cell's axis across each face. Its tangential part is the surface
+ * gradient.
  */
 void aledg_tangential_gradient(const aledg_geometry *geometry, int batch,
                                const aledg_doubles *values, aledg_doubles *gradient);

@@ -130,12 +130,12 @@ static void link_sends(aledg_layout *layout, const aledg_peer *peer, const aledg
 
 static void find_rim(aledg_layout *layout)
 {
-    for (int batch = 0; batch < layout->batches; batch++) layout->rim[batch] = -1;
+    for (int batch = 0; batch < layout->batches; batch++) layout->boundary_index[batch] = -1;
     for (aledg_local cell = 0; cell < layout->domain->cells; cell++)
         for (int face = 0; face < layout->faces; face++) {
-            int32_t *index = &layout->rim[cell / layout->lanes];
+            int32_t *index = &layout->boundary_index[cell / layout->lanes];
             if (*index < 0 && aledg_domain_face(layout->domain, cell, face)->neighbour < 0)
-                *index = layout->rim_batches++;
+                *index = layout->boundary_batches++;
         }
 }
 
@@ -158,7 +158,7 @@ static int plan(aledg_layout *layout, aledg_pool *pool, aledg_pool *scratch, ale
     const size_t remote_lanes = (size_t)layout->remote_slots * layout->lanes;
     layout->links = aledg_pool_get(pool, targets * layout->lanes, sizeof *layout->links);
     layout->first_link = aledg_pool_get(pool, targets + 1, sizeof *layout->first_link);
-    layout->rim = aledg_pool_get(pool, layout->batches, sizeof *layout->rim);
+    layout->boundary_index = aledg_pool_get(pool, layout->batches, sizeof *layout->boundary_index);
     shared.filled = aledg_pool_get(scratch, layout->peer_count, sizeof *shared.filled);
     shared.wanted = aledg_pool_get(scratch, remote_lanes, sizeof *shared.wanted);
     shared.due = aledg_pool_get(scratch, remote_lanes, sizeof *shared.due);

@@ -47,8 +47,8 @@ typedef struct {
     int32_t *store;           /* [batch]: its slots start at store * faces */
     int stores, traced_to_send, inner_visits;
 
-    int rim_batches; /* those with a face on the boundary */
-    int32_t *rim;    /* [batch]: its index among them, or -1 */
+    int boundary_batches;    /* those with a face on the boundary */
+    int32_t *boundary_index; /* [batch]: its index among them, or -1 */
 } aledg_layout;
 
 /* Collective. */

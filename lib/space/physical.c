@@ -39,12 +39,12 @@ ALEDG_KERNEL void map_face_gradient(int d, int points, const aledg_doubles *inve
     }
 }
 
-static const aledg_doubles *rim_inverse(const aledg_geometry *geometry, int batch)
+static const aledg_doubles *boundary_inverse(const aledg_geometry *geometry, int batch)
 {
     const aledg_space *space = geometry->space;
-    aledg_require(geometry->rim_inverse && space->layout->rim[batch] >= 0);
+    aledg_require(geometry->boundary_inverse && space->layout->boundary_index[batch] >= 0);
     const size_t size = (size_t)space->surface_points * space->dimension * space->dimension;
-    return geometry->rim_inverse + space->layout->rim[batch] * size;
+    return geometry->boundary_inverse + space->layout->boundary_index[batch] * size;
 }
 
 void aledg_physical_trace(const aledg_geometry *geometry, int batch, int components,
@@ -54,7 +54,8 @@ void aledg_physical_trace(const aledg_geometry *geometry, int batch, int compone
     const int d = space->dimension, surface = space->surface_points;
     for (int c = 0; c < components; c++, gradient += d * surface) {
         aledg_trace(space, in + c * space->points, value + c * surface, gradient);
-        ALEDG_IN_DIMENSION(d, map_face_gradient, surface, rim_inverse(geometry, batch), gradient);
+        ALEDG_IN_DIMENSION(d, map_face_gradient, surface, boundary_inverse(geometry, batch),
+                           gradient);
     }
 }
 
@@ -67,5 +68,5 @@ void aledg_tangential_gradient(const aledg_geometry *geometry, int batch,
         space->slope.kernels->derive(&space->slope, axis, surface, values,
                                      gradient + axis * surface, false);
     aledg_zero(surface, gradient + (d - 1) * surface);
-    ALEDG_IN_DIMENSION(d, map_face_gradient, surface, rim_inverse(geometry, batch), gradient);
+    ALEDG_IN_DIMENSION(d, map_face_gradient, surface, boundary_inverse(geometry, batch), gradient);
 }

@@ -33,7 +33,7 @@ static int count_iterations(aledg_flow *flow, double *seconds, aledg_error *erro
         aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error))
         return -1;
     fill_at_random(flow, flow->grid->residual);
-    const aledg_goal goal = {"pressure", 1e-6, 0, 1000};
+    const aledg_tolerance goal = {"pressure", 1e-6, 0, 1000};
     const double start = MPI_Wtime();
     const int iterations =
         aledg_solve_poisson(flow, &goal, NULL, flow->step.level.field[ALEDG_LEVEL_PRESSURE], error);

@@ -33,7 +33,7 @@ static void divide_by_mass(void *self, const aledg_doubles *residual, double nor
                 p->system.geometry->inverse_mass, residual, 0, out);
 }
 
-static int solve(problem *p, bool fused, aledg_goal goal, aledg_error *error)
+static int solve(problem *p, bool fused, aledg_tolerance goal, aledg_error *error)
 {
     aledg_doubles *residual = copy_field(p->f, p->size, p->residual);
     const aledg_preconditioner by_mass = {divide_by_mass, p};
@@ -70,7 +70,8 @@ static void check_solution(fixture *f)
     int iterations[2];
     problem_init(&p, f, velocity_helmholtz(f, 20, 0.01));
     for (int fused = 0; fused < 2; fused++) {
-        iterations[fused] = solve(&p, fused, (aledg_goal){.reduction = 1e-12, .limit = 99}, &error);
+        iterations[fused] =
+            solve(&p, fused, (aledg_tolerance){.reduction = 1e-12, .limit = 99}, &error);
         assert_true(iterations[fused] > 0);
         assert_small(true_reduction(&p), 1.01e-12);
         assert_small(field_mismatch(f, p.size, p.x, p.solution), 1e-10);
@@ -91,7 +92,7 @@ static void check_mass_matrix(fixture *f)
     aledg_error error;
     problem_init(&p, f, velocity_helmholtz(f, 20, 1e-30));
     for (int fused = 0; fused < 2; fused++) {
-        const aledg_goal goal = {.reduction = 1e-14, .limit = 99};
+        const aledg_tolerance goal = {.reduction = 1e-14, .limit = 99};
         assert_in_range(solve(&p, fused, goal, &error), 1, 2);
         assert_small(field_mismatch(f, p.size, p.x, p.solution), 1e-14);
     }
@@ -108,11 +109,12 @@ static void check_nothing_to_do(fixture *f)
     problem p;
     aledg_error error;
     problem_init(&p, f, velocity_helmholtz(f, 20, 0.01));
-    const aledg_goal met = {.floor = 1.001 * norm_of(&p, p.residual), .limit = 9};
+    const aledg_tolerance met = {.floor = 1.001 * norm_of(&p, p.residual), .limit = 9};
     for (int fused = 0; fused < 2; fused++) assert_int_equal(solve(&p, fused, met, &error), 0);
     p.residual = new_field(f, p.size);
     for (int fused = 0; fused < 2; fused++) {
-        assert_int_equal(solve(&p, fused, (aledg_goal){.reduction = 1e-9, .limit = 9}, &error), 0);
+        assert_int_equal(solve(&p, fused, (aledg_tolerance){.reduction = 1e-9, .limit = 9}, &error),
+                         0);
         assert_small(field_max(f, p.size, p.x), 0);
     }
 }
@@ -133,7 +135,7 @@ static void check_singular(fixture *f)
     aledg_doubles *solvable = copy_field(f, p.size, p.residual);
     aledg_update(registers, 5, f->pressure_geometry.mass, 1, p.residual);
     aledg_clear_spare_lanes(&f->layout, p.size, p.residual);
-    assert_true(solve(&p, false, (aledg_goal){.reduction = 1e-12, .limit = 300}, &error) > 0);
+    assert_true(solve(&p, false, (aledg_tolerance){.reduction = 1e-12, .limit = 300}, &error) > 0);
     assert_small(field_mismatch(f, p.size, product_of(f, p.system.matrix, p.x), solvable), 1e-10);
 
     assert_relative(aledg_balance(&f->pressure_geometry, p.residual),
@@ -149,7 +151,7 @@ static void a_singular_system_is_solved_without_its_uniform_source(void **state)
 
 static void check_failures(fixture *f)
 {
-    const aledg_goal goal = {.reduction = 1e-12, .limit = 3};
+    const aledg_tolerance goal = {.reduction = 1e-12, .limit = 3};
     problem p;
     aledg_error error;
     for (int fused = 0; fused < 2; fused++) {

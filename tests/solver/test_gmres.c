@@ -88,7 +88,7 @@ static double largest_error(const chain *c)
 
 static int solve(chain *c, int limit, aledg_error *error)
 {
-    const aledg_goal goal = {"momentum", 1e-12, 0, limit};
+    const aledg_tolerance goal = {"momentum", 1e-12, 0, limit};
     const double first = residual_norm(c);
     const int iterations = aledg_gmres(&c->system, &goal, c->residual, c->x, error);
     if (iterations >= 0) {
@@ -162,7 +162,7 @@ static void newton_converges_quadratically(void **state)
     chain c;
     aledg_error error;
     chain_init(&c, 20, 3, 0.5);
-    const aledg_goal goal = {"momentum", 1e-13, 0, 99};
+    const aledg_tolerance goal = {"momentum", 1e-13, 0, 99};
     const double scale = residual_norm(&c);
     int linear = 100;
     assert_in_range(aledg_newton(&c.system, &goal, scale, c.residual, c.x, &linear, &error), 3, 6);
@@ -180,7 +180,7 @@ static void newton_says_that_it_failed(void **state)
     aledg_error error;
     chain_init(&c, 1, -2, 1);
     c.right_side[0] = aledg_splat(-2);
-    const aledg_goal goal = {"momentum", 1e-10, 0, 99};
+    const aledg_tolerance goal = {"momentum", 1e-10, 0, 99};
     int linear = 0;
     assert_int_equal(aledg_newton(&c.system, &goal, 1, c.residual, c.x, &linear, &error), -1);
     assert_non_null(strstr(error.message, "the Newton solve failed"));

@@ -126,7 +126,7 @@ static void count_iterations(fixture *f)
     aledg_doubles *x = new_field(f, p.size);
     aledg_error error;
     iterations = aledg_cg(&system, (aledg_preconditioner){cycle, &p},
-                          &(aledg_goal){"pressure", 1e-10, 0, 50},
+                          &(aledg_tolerance){"pressure", 1e-10, 0, 50},
                           copy_field(f, p.size, right_side), x, &error);
     if (iterations < 0) fail_msg("%s", error.message);
     assert_small(field_mismatch(f, p.size, times(&p, x), right_side), 1e-8);

@@ -81,7 +81,7 @@ static void check_gradient_of_position(fixture *f)
         const aledg_doubles *position = f->position + batch * f->velocity_size;
         aledg_physical_gradient(&f->geometry, batch, d, position, inside);
         distance = worse(distance, distance_from_identity(d, points, inside));
-        if (f->layout.rim[batch] < 0) continue;
+        if (f->layout.boundary_index[batch] < 0) continue;
         aledg_physical_trace(&f->geometry, batch, d, position, value, on_faces);
         distance = worse(distance, distance_from_identity(d, surface, on_faces));
     }

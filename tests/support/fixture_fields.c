@@ -62,10 +62,10 @@ aledg_doubles *pack_field(fixture *f, plain_field field)
 aledg_doubles *pack_boundary(fixture *f, int size, const double *plain)
 {
     const aledg_doubles *all = pack_cells(f, size, plain);
-    aledg_doubles *rim = new_zeros(f->pool, (size_t)f->layout.rim_batches * size, sizeof *rim);
+    aledg_doubles *rim = new_zeros(f->pool, (size_t)f->layout.boundary_batches * size, sizeof *rim);
     for (int batch = 0; batch < f->layout.batches; batch++)
-        if (f->layout.rim[batch] >= 0)
-            aledg_copy(size, all + batch * size, rim + f->layout.rim[batch] * size);
+        if (f->layout.boundary_index[batch] >= 0)
+            aledg_copy(size, all + batch * size, rim + f->layout.boundary_index[batch] * size);
     return rim;
 }
 

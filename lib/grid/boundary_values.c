@@ -1,4 +1,4 @@
-#include "grid/given.h"
+#include "grid/boundary_values.h"
 
 #include "space/jacobian.h"
 
@@ -7,35 +7,35 @@ typedef struct aledg_patch {
     const aledg_condition *condition;
     int faces;
     size_t points;
-    const aledg_rim_face **list;
+    const aledg_boundary_face **list;
     double *columns[ALEDG_VARIABLES], *values, *sum;
     double *shifted[3], *step; /* for differences along the normal */
     aledg_sampler *vector[3], *pressure;
 } patch;
 
-void aledg_read_faces(const aledg_given_values *given, int count,
-                      const aledg_rim_face *const *faces, int components, int component,
+void aledg_read_faces(const aledg_boundary_values *given, int count,
+                      const aledg_boundary_face *const *faces, int components, int component,
                       aledg_doubles *array, double *column)
 {
     for (int f = 0; f < count; f++) {
-        const double *from =
-            aledg_on_rim(given, faces[f], components, array + component * given->to.surface_points);
+        const double *from = aledg_on_boundary(given, faces[f], components,
+                                               array + component * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) *column++ = from[q * ALEDG_LANES];
     }
 }
 
-void aledg_write_faces(const aledg_given_values *given, int count,
-                       const aledg_rim_face *const *faces, int components, int component,
+void aledg_write_faces(const aledg_boundary_values *given, int count,
+                       const aledg_boundary_face *const *faces, int components, int component,
                        const double *column, aledg_doubles *array)
 {
     for (int f = 0; f < count; f++) {
-        double *to =
-            aledg_on_rim(given, faces[f], components, array + component * given->to.surface_points);
+        double *to = aledg_on_boundary(given, faces[f], components,
+                                       array + component * given->to.surface_points);
         for (int q = 0; q < given->to.face_points; q++) to[q * ALEDG_LANES] = *column++;
     }
 }
 
-static void read_column(const aledg_given_values *given, const patch *p, aledg_doubles *array,
+static void read_column(const aledg_boundary_values *given, const patch *p, aledg_doubles *array,
                         int axis, double *column)
 {
     aledg_read_faces(given, p->faces, p->list, given->placement->space->dimension, axis, array,
@@ -56,14 +56,14 @@ ALEDG_KERNEL void unit_normals(int d, const aledg_resampler *to, const aledg_dou
     }
 }
 
-static void locate_rim(const aledg_given_values *given, const aledg_doubles *position,
-                       const aledg_doubles *grid_velocity)
+static void locate_boundary(const aledg_boundary_values *given, const aledg_doubles *position,
+                            const aledg_doubles *grid_velocity)
 {
     const aledg_space *space = given->placement->space;
     const int d = space->dimension, surface = given->to.surface_points;
     for (int batch = 0; batch < space->layout->batches; batch++) {
-        if (space->layout->rim[batch] < 0) continue;
-        const size_t first = (size_t)space->layout->rim[batch] * d * surface;
+        if (space->layout->boundary_index[batch] < 0) continue;
+        const size_t first = (size_t)space->layout->boundary_index[batch] * d * surface;
         for (int i = 0; i < d; i++) {
             const size_t from = ((size_t)batch * d + i) * space->points, to = first + i * surface;
             aledg_resample_faces(&given->to, position + from, given->position + to,
@@ -79,7 +79,7 @@ static void locate_rim(const aledg_given_values *given, const aledg_doubles *pos
     }
 }
 
-static void locate_patch(const aledg_given_values *given, const patch *p, int first_variable)
+static void locate_patch(const aledg_boundary_values *given, const patch *p, int first_variable)
 {
     for (int i = 0; i < given->placement->space->dimension; i++) {
         read_column(given, p, given->position, i, p->columns[first_variable + i]);
@@ -87,14 +87,14 @@ static void locate_patch(const aledg_given_values *given, const patch *p, int fi
     }
 }
 
-static bool wants_vector(const aledg_given_values *given, const aledg_condition *condition)
+static bool wants_vector(const aledg_boundary_values *given, const aledg_condition *condition)
 {
     if (condition->type == ALEDG_TRACTION) return given->wanted & ALEDG_GIVE_TRACTION;
     if (condition->type == ALEDG_SLIP) return given->wanted & ALEDG_GIVE_SLIP_VELOCITY;
     return condition->type != ALEDG_OUTFLOW && given->wanted & ALEDG_GIVE_VELOCITY;
 }
 
-static aledg_sampler *make_sampler(aledg_given_values *given, const patch *p,
+static aledg_sampler *make_sampler(aledg_boundary_values *given, const patch *p,
                                    const aledg_formula *formula, bool shifted, aledg_error *error)
 {
     const double *columns[ALEDG_VARIABLES];
@@ -107,7 +107,7 @@ static aledg_sampler *make_sampler(aledg_given_values *given, const patch *p,
                                 changing ? ALEDG_USES_POSITION | ALEDG_USES_NORMAL : 0, error);
 }
 
-static int make_samplers(aledg_given_values *given, patch *p, aledg_error *error)
+static int make_samplers(aledg_boundary_values *given, patch *p, aledg_error *error)
 {
     const aledg_condition *condition = p->condition;
     const aledg_state_formulas *exact =
@@ -126,7 +126,7 @@ static int make_samplers(aledg_given_values *given, patch *p, aledg_error *error
 }
 
 /* A hundredth of the spacing of the nodes across the cell. */
-static void choose_difference_steps(const aledg_given_values *given, const patch *p)
+static void choose_difference_steps(const aledg_boundary_values *given, const patch *p)
 {
     const aledg_placement *placement = given->placement;
     for (int f = 0; f < p->faces; f++) {
@@ -141,13 +141,13 @@ static void choose_difference_steps(const aledg_given_values *given, const patch
     }
 }
 
-static int init_patch(aledg_given_values *given, int condition, aledg_pool *pool,
+static int init_patch(aledg_boundary_values *given, int condition, aledg_pool *pool,
                       aledg_error *error)
 {
     const aledg_conditions *conditions = given->conditions;
     patch *p = &given->patches[condition];
     p->condition = &conditions->problem->conditions[condition];
-    p->list = aledg_pool_get(pool, conditions->count, sizeof(aledg_rim_face *));
+    p->list = aledg_pool_get(pool, conditions->count, sizeof(aledg_boundary_face *));
     for (int i = 0; p->list && i < conditions->count; i++)
         if (conditions->faces[i].condition == condition)
             p->list[p->faces++] = &conditions->faces[i];
@@ -167,13 +167,13 @@ static int init_patch(aledg_given_values *given, int condition, aledg_pool *pool
     return make_samplers(given, p, error);
 }
 
-int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditions,
-                     const aledg_projection *projection, const aledg_rule *rule, unsigned wanted,
-                     aledg_pool *pool, aledg_error *error)
+int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditions *conditions,
+                               const aledg_projection *projection, const aledg_rule *rule,
+                               unsigned wanted, aledg_pool *pool, aledg_error *error)
 {
     const aledg_placement *placement = projection->placement;
-    const int d = placement->space->dimension, rim = placement->space->layout->rim_batches;
-    *given = (aledg_given_values){
+    const int d = placement->space->dimension, rim = placement->space->layout->boundary_batches;
+    *given = (aledg_boundary_values){
         .conditions = conditions,
         .placement = placement,
         .projection = projection,
@@ -196,13 +196,13 @@ int aledg_given_init(aledg_given_values *given, const aledg_conditions *conditio
     given->patches = aledg_pool_get(pool, conditions->problem->condition_count, sizeof(patch));
     if (aledg_pool_check(pool, error)) return -1;
     aledg_lagrange_matrices(&placement->space->rule, rule, given->from_gauss, NULL);
-    locate_rim(given, placement->unmoved, NULL);
+    locate_boundary(given, placement->unmoved, NULL);
     for (int c = 0; c < conditions->problem->condition_count; c++)
         if (init_patch(given, c, pool, error)) return -1;
     return 0;
 }
 
-void aledg_given_free(aledg_given_values *given)
+void aledg_boundary_values_free(aledg_boundary_values *given)
 {
     for (int c = 0; given->patches && c < given->conditions->problem->condition_count; c++) {
         for (int i = 0; i < 3; i++) aledg_sampler_free(given->patches[c].vector[i]);
@@ -212,7 +212,7 @@ void aledg_given_free(aledg_given_values *given)
 }
 
 /* nu du/dn of the exact solution, by central differences of order four. */
-static int exact_traction(const aledg_given_values *given, const patch *p, int component,
+static int exact_traction(const aledg_boundary_values *given, const patch *p, int component,
                           double time, aledg_error *error)
 {
     static const double offset[] = {-2, -1, 1, 2},
@@ -232,7 +232,7 @@ static int exact_traction(const aledg_given_values *given, const patch *p, int c
 }
 
 /* Adds a wall's own velocity to the values: all of it, or on a slip wall its normal part. */
-static void add_wall_velocity(const aledg_given_values *given, const patch *p, int component)
+static void add_wall_velocity(const aledg_boundary_values *given, const patch *p, int component)
 {
     const bool slip = p->condition->type == ALEDG_SLIP;
     for (int i = 0; i < given->placement->space->dimension; i++) {
@@ -244,7 +244,7 @@ static void add_wall_velocity(const aledg_given_values *given, const patch *p, i
     }
 }
 
-static int update_patch(const aledg_given_values *given, const patch *p, double time,
+static int update_patch(const aledg_boundary_values *given, const patch *p, double time,
                         aledg_error *error)
 {
     const int d = given->placement->space->dimension;
@@ -270,11 +270,12 @@ static int update_patch(const aledg_given_values *given, const patch *p, double 
     return 0;
 }
 
-int aledg_given_update(aledg_given_values *given, double time, const aledg_doubles *position,
-                       const aledg_doubles *grid_velocity, aledg_error *error)
+int aledg_boundary_values_update(aledg_boundary_values *given, double time,
+                                 const aledg_doubles *position, const aledg_doubles *grid_velocity,
+                                 aledg_error *error)
 {
     if (!given->patches || (given->steady && given->current)) return 0;
-    if (given->placement->moves) locate_rim(given, position, grid_velocity);
+    if (given->placement->moves) locate_boundary(given, position, grid_velocity);
     for (int c = 0; c < given->conditions->problem->condition_count; c++) {
         const patch *p = &given->patches[c];
         if (!p->vector[0] && !p->pressure) continue;
@@ -285,16 +286,17 @@ int aledg_given_update(aledg_given_values *given, double time, const aledg_doubl
     return 0;
 }
 
-void aledg_given_refer(const aledg_given_values *given, const aledg_linear_pressure *reference)
+void aledg_boundary_values_refer(const aledg_boundary_values *given,
+                                 const aledg_linear_pressure *reference)
 {
     for (int c = 0; given->pressure && c < given->conditions->problem->condition_count; c++) {
         const patch *p = &given->patches[c];
         const int d = given->placement->space->dimension;
         const int stride = given->to.surface_points * ALEDG_LANES;
         for (int f = 0; p->pressure && f < p->faces; f++) {
-            const double *point = aledg_on_rim(given, p->list[f], d, given->position);
-            const double *whole = aledg_on_rim(given, p->list[f], 1, given->whole_pressure);
-            double *pressure = aledg_on_rim(given, p->list[f], 1, given->pressure);
+            const double *point = aledg_on_boundary(given, p->list[f], d, given->position);
+            const double *whole = aledg_on_boundary(given, p->list[f], 1, given->whole_pressure);
+            double *pressure = aledg_on_boundary(given, p->list[f], 1, given->pressure);
             for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES)
                 pressure[q] = aledg_departure(reference, whole[q],
                                               aledg_linear_value(reference, d, point + q, stride));
