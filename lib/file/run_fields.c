@@ -47,20 +47,20 @@ int aledg_run_find_fields(const aledg_dataset *dataset, aledg_run_layout *layout
     return 0;
 }
 
-static aledg_slab slab_of(const aledg_run_layout *layout, int field, size_t frame, size_t first,
-                          size_t cells)
+static aledg_hyperslab slab_of(const aledg_run_layout *layout, int field, size_t frame,
+                               size_t first, size_t cells)
 {
     const size_t components = layout->contents.fields[field].components;
     const size_t nodes = layout->field[field].size / components;
-    return (aledg_slab){{frame, first, 0, 0},
-                        {1, cells, components > 1 ? components : nodes, nodes}};
+    return (aledg_hyperslab){{frame, first, 0, 0},
+                             {1, cells, components > 1 ? components : nodes, nodes}};
 }
 
 int aledg_run_get_field(const aledg_dataset *dataset, const aledg_run_layout *layout, size_t frame,
                         const aledg_field_block *block, aledg_error *error)
 {
     const aledg_field_place *place = &layout->field[block->field];
-    const aledg_slab slab = slab_of(layout, block->field, frame, block->first, block->count);
+    const aledg_hyperslab slab = slab_of(layout, block->field, frame, block->first, block->count);
     const int status =
         nc_get_vara_double(dataset->id, place->id, slab.start, slab.count, block->values);
     if (aledg_dataset_check(dataset, status, "cannot read", error)) return -1;
@@ -72,7 +72,7 @@ int aledg_run_get_field(const aledg_dataset *dataset, const aledg_run_layout *la
 static int put_staged(aledg_run_writer *writer, int field, size_t frame, size_t first, size_t cells,
                       aledg_error *error)
 {
-    const aledg_slab slab = slab_of(&writer->layout, field, frame, first, cells);
+    const aledg_hyperslab slab = slab_of(&writer->layout, field, frame, first, cells);
     const int status = nc_put_vara_double(writer->dataset->id, writer->layout.field[field].id,
                                           slab.start, slab.count, writer->staged);
     return aledg_dataset_check(writer->dataset, status, "cannot write a frame", error);

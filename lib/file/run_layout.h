@@ -54,15 +54,16 @@ int aledg_run_clear_frames(aledg_dataset *dataset, int time, size_t first, size_
 
 typedef struct {
     size_t start[4], count[4];
-} aledg_slab;
+} aledg_hyperslab;
 
-static inline aledg_slab aledg_track_slab(const aledg_track *track, size_t first, size_t records)
+static inline aledg_hyperslab aledg_track_slab(const aledg_track *track, size_t first,
+                                               size_t records)
 {
-    return (aledg_slab){{first}, {records, track->shape[0], track->shape[1], track->shape[2]}};
+    return (aledg_hyperslab){{first}, {records, track->shape[0], track->shape[1], track->shape[2]}};
 }
 
 /* Reads a slab of a track; that of an absent one, or of the index -1, is NaN. */
-int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
+int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_hyperslab *slab,
                          double *values, aledg_error *error);
 
 struct aledg_run_source {

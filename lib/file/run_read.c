@@ -168,7 +168,7 @@ int aledg_run_read_cells(const aledg_run_file *run, int64_t frame, const aledg_c
     return 0;
 }
 
-int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_slab *slab,
+int aledg_run_read_track(const aledg_run_file *run, int index, const aledg_hyperslab *slab,
                          double *values, aledg_error *error)
 {
     const int variable = index < 0 ? -1 : run->source->layout.track[index].id;
@@ -190,7 +190,8 @@ static int read_item(const aledg_run_file *run, int index, int item, int64_t fir
         return aledg_fail(error, "%s: has only %" PRId64 " records", run->name, run->records);
     if (count == 0) return 0;
     const aledg_track *track = &run->source->layout.track[index];
-    const aledg_slab slab = {{first, item, 0, 0}, {count, 1, track->shape[1], track->shape[2]}};
+    const aledg_hyperslab slab = {{first, item, 0, 0},
+                                  {count, 1, track->shape[1], track->shape[2]}};
     return aledg_run_read_track(run, index, &slab, values, error);
 }
 

@@ -99,7 +99,7 @@ static int copy_records(const plan *what, aledg_run_writer *writer, aledg_error 
         writer->pending = left < writer->capacity ? left : writer->capacity;
         for (int t = 0; t < writer->layout.tracks; t++) {
             const aledg_track *track = &writer->layout.track[t];
-            const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);
+            const aledg_hyperslab slab = aledg_track_slab(track, writer->records, writer->pending);
             const int source = t < what->old->source->layout.tracks ? t : -1;
             if (aledg_run_read_track(what->old, source, &slab, writer->buffer[t], error)) return -1;
         }

@@ -133,7 +133,7 @@ int aledg_run_writer_flush(aledg_run_writer *writer, aledg_error *error)
         const int t = (ALEDG_SERIES_TIME + i) % writer->layout.tracks;
         const aledg_track *track = &writer->layout.track[t];
         if (track->id < 0) continue;
-        const aledg_slab slab = aledg_track_slab(track, writer->records, writer->pending);
+        const aledg_hyperslab slab = aledg_track_slab(track, writer->records, writer->pending);
         const int status = nc_put_vara_double(writer->dataset->id, track->id, slab.start,
                                               slab.count, writer->buffer[t]);
         writer->broken = status != NC_NOERR;
