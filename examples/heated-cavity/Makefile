@@ -8,5 +8,9 @@ MESH    = aledg-mesh box -n 10,10 | aledg-mesh map -x 'x - 0.7*sin(2*pi*x)/(2*pi
                                                    -y 'y - 0.7*sin(2*pi*y)/(2*pi)'
 OPTIONS = -s constants.Ra=$(Ra)
 
-all: $(call table,nusselt.tsv,./nusselt.sh,$(call runs,cavity,Ra)) \
-     $(call figure,temperature.png,field -f T --no-edges --size 520$(,)440,$(call run,cavity,Ra=1e6))
+flows := $(call runs,cavity,Ra)
+
+picture = field -f T --no-edges --size 520,440
+
+all: $(call table,nusselt.tsv,./nusselt.sh,$(flows)) \
+     $(call figure,temperature.png,$(picture),$(filter %1e6.nc,$(flows)))

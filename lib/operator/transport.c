@@ -1,5 +1,6 @@
 #include "operator/transport.h"
 
+#include "base/parallel.h"
 #include "space/field.h"
 #include "space/jacobian.h"
 
@@ -19,6 +20,7 @@ void aledg_transport_init(aledg_transport *transport, const aledg_geometry *geom
 typedef struct {
     const aledg_transport *self;
     const aledg_carrier *carrier;
+    aledg_doubles through;
 } preparation;
 
 /* dA w . n on all faces of a batch. */
@@ -64,7 +66,7 @@ static void trace_carrier(void *context, int batch, void *inside)
 }
 
 /* A lane without a neighbour sees its own flux, and so has a mean of 0 until this adds to it. */
-static void add_boundary_flux(const preparation *job, int batch, const aledg_doubles *inside,
+static void add_boundary_flux(preparation *job, int batch, const aledg_doubles *inside,
                               aledg_doubles *inflow)
 {
     const aledg_space *space = job->self->geometry->space;
@@ -82,12 +84,13 @@ static void add_boundary_flux(const preparation *job, int batch, const aledg_dou
         inflow[q] -=
             job->self->boundary[face] * aledg_select((aledg_mask)(carrier->pressure_sign[face] > 0),
                                                      given[q] - swept[q], inside[q]);
+        job->through += job->self->boundary[face] * aledg_larger(inflow[q], -inflow[q]);
     }
 }
 
 static void keep_inflow(void *context, int batch, const void *inside, void *outside)
 {
-    const preparation *job = context;
+    preparation *job = context;
     const aledg_geometry *geometry = job->self->geometry;
     const aledg_space *space = geometry->space;
     aledg_doubles *inflow = job->self->inflow + (size_t)batch * space->surface_points;
@@ -101,11 +104,12 @@ static void keep_inflow(void *context, int batch, const void *inside, void *outs
     }
 }
 
-void aledg_transport_set_carrier(const aledg_transport *transport, const aledg_carrier *carrier)
+double aledg_transport_set_carrier(const aledg_transport *transport, const aledg_carrier *carrier)
 {
-    aledg_sweep(&transport->geometry->space->exchange,
-                &(aledg_sweep_plan){1, trace_carrier, keep_inflow},
-                &(preparation){transport, carrier});
+    const aledg_space *space = transport->geometry->space;
+    preparation job = {transport, carrier, {0}};
+    aledg_sweep(&space->exchange, &(aledg_sweep_plan){1, trace_carrier, keep_inflow}, &job);
+    return aledg_sum(space->layout->domain->comm, aledg_lane_sum(job.through));
 }
 
 typedef struct {

@@ -78,6 +78,8 @@ int aledg_measure_scalar(aledg_scalar_state *scalar, const aledg_doubles *field,
             scalar->given->origin, time, scalar->given->name);
     aledg_scalar_sizes *sizes = &scalar->tried_sizes;
     *sizes = scalar->sizes;
+    for (int i = ALEDG_MAX_LEVELS - 2; i >= 0; i--)
+        sizes->earlier_mean[i] = i ? sizes->earlier_mean[i - 1] : sizes->mean;
     sizes->mean += means[RISE];
     sizes->spread = sqrt(fmax(means[SQUARE] - means[RISE] * means[RISE], 0));
     sizes->rate = source_rate(scalar, time);

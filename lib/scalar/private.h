@@ -10,7 +10,8 @@
 
 /* What the control of the steps keeps of a scalar's level. */
 typedef struct {
-    double mean, spread;  /* the latter is the root mean square about the former */
+    double mean, earlier_mean[ALEDG_MAX_LEVELS - 1];
+    double spread;        /* the root mean square about the mean */
     double size, largest; /* that errors are measured against, lately and ever */
     double rate;          /* of its source, and of the waves that its buoyancy drives */
 } aledg_scalar_sizes;
@@ -34,6 +35,7 @@ struct aledg_scalars {
     aledg_grid *grid;
     aledg_flow *flow;
     aledg_flow_view carrier; /* of the last try */
+    bool is_closed;          /* no fluid crosses the boundary in it */
     size_t size;             /* registers of one */
     int count;
     aledg_scalar_state *each;
@@ -44,6 +46,13 @@ struct aledg_scalars {
 
 /* solve.c */
 int aledg_solve_scalar(aledg_scalar_state *scalar, aledg_error *error);
+
+/* systems.c. Both solve a T - kappa div grad T = a predicted, from the guess in the tried level,
+ * and return their iterations. The second has w . grad T on the left too. */
+int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predicted,
+                          aledg_error *error);
+int aledg_solve_transport(aledg_scalar_state *scalar, const aledg_doubles *predicted,
+                          aledg_error *error);
 /* Local. About the fastest rate of its decay by diffusion. */
 double aledg_diffusive_rate(const aledg_scalar_state *scalar);
 

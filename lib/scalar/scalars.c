@@ -99,10 +99,12 @@ static int try_step(void *self, aledg_error *error)
     const aledg_grid *grid = all->grid;
     all->carrier = aledg_flow_tried(all->flow);
     aledg_profile_enter(grid->profile, ALEDG_IN_SCALARS);
-    aledg_transport_set_carrier(&all->transport,
-                                &(aledg_carrier){all->carrier.velocity, grid->velocity,
-                                                 grid->conditions.mirrors.pressure_sign,
-                                                 all->carrier.given_flux});
+    const double through = aledg_transport_set_carrier(
+        &all->transport,
+        &(aledg_carrier){all->carrier.velocity, grid->velocity,
+                         grid->conditions.mirrors.pressure_sign, all->carrier.given_flux});
+    const double section = pow(grid->geometry.total_volume, 1 - 1.0 / grid->space.dimension);
+    all->is_closed = through <= 1e-9 * all->carrier.speed * section;
     for (aledg_scalar_state *scalar = all->each; scalar < all->each + all->count; scalar++)
         if (aledg_solve_scalar(scalar, error) ||
             aledg_measure_scalar(scalar, scalar->tried, all->clock->time, error))
@@ -128,9 +130,9 @@ static void archive_sizes(void *self, aledg_archive *archive)
 {
     const aledg_scalars *all = self;
     for (int s = 0; s < all->count; s++)
-        aledg_archive_level(archive, "sizes_of_scalar", s, "mean, spread, size, largest size, rate",
-                            (double *)&all->each[s].sizes,
-                            sizeof(aledg_scalar_sizes) / sizeof(double));
+        aledg_archive_level(
+            archive, "sizes_of_scalar", s, "mean, earlier means, spread, size, largest size, rate",
+            (double *)&all->each[s].sizes, sizeof(aledg_scalar_sizes) / sizeof(double));
 }
 
 aledg_component aledg_scalars_component(aledg_scalars *scalars, aledg_flow *flow)

@@ -6,16 +6,8 @@
  * Beyond the Courant limit the convective term takes T itself. */
 #include "scalar/private.h"
 
-#include "solver/cg.h"
-#include "solver/gmres.h"
+#include "base/parallel.h"
 #include "space/field.h"
-
-#include <float.h>
-
-double aledg_diffusive_rate(const aledg_scalar_state *scalar)
-{
-    return aledg_diffusion_rate(scalar->all->grid, scalar->given->diffusivity);
-}
 
 /* The first order amplifies all waves that diffusion does not damp. */
 static bool is_explicit(const aledg_scalar_state *scalar)
@@ -27,145 +19,6 @@ static bool is_explicit(const aledg_scalar_state *scalar)
            dt * speed * speed <= 0.31 * scalar->given->diffusivity;
 }
 
-static aledg_helmholtz diffusion(const aledg_scalar_state *scalar, bool with_boundary_values)
-{
-    const aledg_grid *grid = scalar->all->grid;
-    return (aledg_helmholtz){.space = &grid->space,
-                             .coefficients = grid->geometry.diffusion,
-                             .sign = scalar->boundary.sign,
-                             .components = 1,
-                             .mass_factor = scalar->all->clock->rate,
-                             .diffusivity = scalar->given->diffusivity,
-                             .value = with_boundary_values ? scalar->boundary.value : NULL,
-                             .flux = with_boundary_values ? scalar->boundary.influx : NULL,
-                             .transfer = scalar->boundary.transfer};
-}
-
-/* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
- * failure. */
-static int prepare_multigrid(aledg_scalar_state *scalar, double most_condition, aledg_error *error)
-{
-    const aledg_grid *grid = scalar->all->grid;
-    const double rate = scalar->all->clock->rate;
-    if (aledg_diffusive_rate(scalar) < most_condition * rate) return 0;
-    if (!scalar->multigrid)
-        scalar->multigrid = aledg_multigrid_create(&grid->geometry, &grid->float_layout,
-                                                   scalar->boundary.sign, error);
-    return !scalar->multigrid || aledg_multigrid_follow(scalar->multigrid, grid->position,
-                                                        rate / scalar->given->diffusivity, error)
-               ? -1
-               : 1;
-}
-
-static void cycle(void *self, const aledg_doubles *residual, double norm, aledg_doubles *out)
-{
-    const aledg_scalar_state *scalar = self;
-    aledg_multigrid_cycle(scalar->multigrid, scalar->all->grid->space.points, residual, norm,
-                          1 / scalar->given->diffusivity, out);
-}
-
-/* The guess is an extrapolation, so its residual is of the size of the step's own error. The third
- * order has a smaller one, and the first steps have a poor guess. */
-static aledg_tolerance choose_goal(const aledg_scalar_state *scalar)
-{
-    const aledg_scalars *all = scalar->all;
-    const double tolerance = all->problem->tolerance > 0 ? all->problem->tolerance : 0.03;
-    const int digits = 1 + (all->problem->order == 3) + 2 * (ALEDG_MAX_LEVELS - all->clock->solved);
-    const double norm =
-        hypot(scalar->sizes.mean, scalar->sizes.spread) * sqrt(all->grid->geometry.total_volume);
-    return (aledg_tolerance){.name = scalar->given->name,
-                             .reduction = fmax(tolerance * pow(10, -digits), 1e-13),
-                             .floor = DBL_EPSILON * all->clock->rate * norm,
-                             .limit = 5000};
-}
-
-static int solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predicted,
-                           aledg_error *error)
-{
-    const aledg_grid *grid = scalar->all->grid;
-    const int stiff = prepare_multigrid(scalar, 40, error);
-    if (stiff < 0) return -1;
-    const aledg_helmholtz whole = diffusion(scalar, true), homogeneous = diffusion(scalar, false);
-    aledg_residual(aledg_helmholtz_operator(&whole), &grid->geometry, whole.mass_factor, predicted,
-                   scalar->tried, grid->residual);
-    const aledg_cg_system system = {
-        aledg_helmholtz_operator(&homogeneous),
-        &grid->geometry,
-        false,
-        {grid->work[0], grid->work[0] + scalar->all->size, grid->work[1]}};
-    const aledg_tolerance goal = choose_goal(scalar);
-    return stiff ? aledg_cg(&system, (aledg_preconditioner){cycle, scalar}, &goal, grid->residual,
-                            scalar->tried, error)
-                 : aledg_cg_by_mass(&system, &goal, grid->residual, scalar->tried, error);
-}
-
-typedef struct {
-    aledg_scalar_state *scalar;
-    bool is_stiff, with_boundary_values;
-} implicit_system;
-
-static void weigh_by(const aledg_grid *grid, double factor, const aledg_doubles *weight,
-                     const aledg_doubles *in, double keep, aledg_doubles *out)
-{
-    aledg_weigh(&grid->layout, 1, grid->space.points, factor, weight, in, keep, out);
-}
-
-static void apply_implicit(void *self, const aledg_doubles *in, aledg_doubles *out)
-{
-    const implicit_system *system = self;
-    const aledg_scalar_state *scalar = system->scalar;
-    const aledg_grid *grid = scalar->all->grid;
-    const aledg_helmholtz helmholtz = diffusion(scalar, system->with_boundary_values);
-    if (helmholtz.diffusivity > 0)
-        aledg_helmholtz_double(&helmholtz, in, out, NULL);
-    else
-        weigh_by(grid, helmholtz.mass_factor, grid->geometry.mass, in, 0, out);
-    aledg_add_transport(&scalar->all->transport, helmholtz.sign, helmholtz.value, 1, in, out);
-}
-
-static void weigh(void *self, const aledg_doubles *in, aledg_doubles *out)
-{
-    const aledg_grid *grid = ((const implicit_system *)self)->scalar->all->grid;
-    weigh_by(grid, 1, grid->geometry.inverse_mass, in, 0, out);
-}
-
-static int precondition(void *self, const aledg_doubles *in, aledg_doubles *out, aledg_error *error)
-{
-    const implicit_system *system = self;
-    (void)error;
-    if (system->is_stiff)
-        cycle(system->scalar, in, sqrt(system->scalar->all->grid->geometry.total_volume), out);
-    else
-        weigh(self, in, out);
-    return 0;
-}
-
-static int solve_implicit(aledg_scalar_state *scalar, const aledg_doubles *predicted,
-                          aledg_error *error)
-{
-    aledg_scalars *all = scalar->all;
-    aledg_grid *grid = all->grid;
-    if (!all->krylov) {
-        all->krylov = aledg_gmres_allocate(all->size, &grid->pool);
-        if (aledg_agree_on_pool(grid->comm, &grid->pool, error)) return -1;
-    }
-    const int stiff = prepare_multigrid(scalar, 10, error);
-    if (stiff < 0) return -1;
-    implicit_system self = {scalar, stiff, true};
-    apply_implicit(&self, scalar->tried, grid->residual);
-    weigh_by(grid, all->clock->rate, grid->geometry.mass, predicted, -1, grid->residual);
-    self.with_boundary_values = false;
-    const aledg_gmres_system system = {.comm = grid->comm,
-                                       .size = all->size,
-                                       .self = &self,
-                                       .apply = apply_implicit,
-                                       .precondition = precondition,
-                                       .weigh = weigh,
-                                       .work = all->krylov};
-    const aledg_tolerance goal = choose_goal(scalar);
-    return aledg_gmres(&system, &goal, grid->residual, scalar->tried, error);
-}
-
 static void from_history(const aledg_scalar_state *scalar, aledg_stencil stencil,
                          aledg_doubles *out)
 {
@@ -173,15 +26,46 @@ static void from_history(const aledg_scalar_state *scalar, aledg_stencil stencil
                   (const aledg_doubles *const *)scalar->past, out);
 }
 
-static void add_convection(const aledg_scalar_state *scalar, aledg_doubles *predicted)
+/* In a closed vessel convection and the mesh's motion keep the mean. The discrete velocity has a
+ * small divergence and does not, so its error is taken off again, evenly. */
+static void keep_mean(const aledg_scalar_state *scalar, const aledg_doubles *convection,
+                      aledg_doubles *history)
 {
     const aledg_scalars *all = scalar->all;
     const aledg_grid *grid = all->grid;
-    aledg_zero(all->size, grid->residual);
+    const aledg_scalar_sizes *sizes = &scalar->sizes;
+    const size_t points = grid->space.points;
+    const double reach = 1 / all->clock->rate;
+    aledg_doubles sum = {0};
+    for (size_t batch = 0, at = 0; batch < (size_t)grid->layout.batches; batch++) {
+        aledg_doubles part = {0};
+        for (; at < (batch + 1) * points; at++)
+            part += grid->geometry.mass[at] * (history[at] - sizes->mean) - reach * convection[at];
+        sum += part * aledg_layout_in_use(&grid->layout, (int)batch);
+    }
+    double excess = aledg_sum(grid->comm, aledg_lane_sum(sum)) / grid->geometry.total_volume;
+    for (int i = 1; i < all->clock->bdf.count; i++)
+        excess -= all->clock->bdf.weight[i] * (sizes->earlier_mean[i - 1] - sizes->mean);
+    for (size_t at = 0; at < all->size; at++) history[at] -= excess;
+}
+
+/* The BDF history, with the convective term if that is explicit. Levels from an exact solution have
+ * no mean. */
+static void predict(const aledg_scalar_state *scalar, bool explicit, aledg_doubles *predicted)
+{
+    const aledg_scalars *all = scalar->all;
+    const aledg_grid *grid = all->grid;
+    const bool conserves = all->is_closed && all->clock->bdf.count <= all->clock->steps + 1;
+    aledg_doubles *convection = grid->work[0];
+    from_history(scalar, all->clock->bdf, predicted);
+    if (!explicit && !conserves) return;
+    aledg_zero(all->size, convection);
     aledg_add_transport(&all->transport, scalar->boundary.sign, scalar->boundary.value, 1,
-                        scalar->offered, grid->residual);
-    weigh_by(grid, -1 / all->clock->rate, grid->geometry.inverse_mass, grid->residual, 1,
-             predicted);
+                        scalar->offered, convection);
+    if (conserves) keep_mean(scalar, convection, predicted);
+    if (explicit)
+        aledg_weigh(&grid->layout, 1, grid->space.points, -1 / all->clock->rate,
+                    grid->geometry.inverse_mass, convection, 1, predicted);
     aledg_clear_spare_lanes(&grid->layout, grid->space.points, predicted);
 }
 
@@ -194,13 +78,12 @@ int aledg_solve_scalar(aledg_scalar_state *scalar, aledg_error *error)
     aledg_doubles *source = all->grid->residual,
                   *predicted = solves ? all->grid->work[1] + all->size : scalar->tried;
     if (aledg_sample_scalar_data(scalar, clock->time, source, error)) return -1;
-    from_history(scalar, clock->bdf, predicted);
+    predict(scalar, explicit, predicted);
     if (scalar->source.components) aledg_update(all->size, 1 / clock->rate, source, 1, predicted);
-    if (explicit) add_convection(scalar, predicted);
     if (!solves) return 0;
     from_history(scalar, clock->guess.count > 0 ? clock->guess : clock->explicit, scalar->tried);
-    const int iterations = explicit ? solve_diffusion(scalar, predicted, error)
-                                    : solve_implicit(scalar, predicted, error);
+    const int iterations = explicit ? aledg_solve_diffusion(scalar, predicted, error)
+                                    : aledg_solve_transport(scalar, predicted, error);
     if (iterations < 0)
         return aledg_fail_in(error, "at a Courant number of %.3g",
                              all->carrier.courant_rate * clock->dt);

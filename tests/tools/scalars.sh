@@ -137,6 +137,16 @@ test_a_closed_deforming_vessel_keeps_its_total() {
     assert_near "$(flux outer dye)" 1 1e-3
 }
 
+# A checkpoint holds the mean.
+test_a_sharp_blob_keeps_its_total() {
+    local end means=()
+    for end in 1e-6 0.5; do
+        solve "$dye" tank time.end=$end output.interval=0
+        means+=("$(ncdump -v sizes_of_scalar_0 run.nc.checkpoint | awk '/^ sizes_of_scalar_0 =/ { print $3 + 0 }')")
+    done
+    assert_close "${means[1]}" "${means[0]}" 1e-10
+}
+
 test_a_sharp_blob_without_diffusion_stays_bounded() {
     solve "$dye" tank time.end=3 output.interval=0 space.degree=3
     aledg-probe run.nc -t 3 --line -0.9,-0.4:0.9,-0.4 | table_column dye | sort -g >values
