@@ -23,7 +23,7 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
         {&boundary->at_pressure, &flow->grid->pressure_space.rule,
          scheme == ALEDG_COUPLED ? 0 : pressure},
         {&boundary->at_nodes, &nodes, split ? velocity : (scheme == ALEDG_COUPLED ? 0 : pressure)}};
-    if (aledg_projection_init(&boundary->projection, &flow->grid->conditions,
+    if (aledg_projection_init(&boundary->projection, &flow->grid->conditions, ALEDG_OF_VELOCITY,
                               &flow->grid->placement, &flow->grid->pool, error))
         return -1;
     for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)

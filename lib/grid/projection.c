@@ -113,8 +113,19 @@ static void place_witnesses(aledg_projection *self)
     aledg_lagrange_matrices(rule, &self->witnesses, self->to_witnesses, NULL);
 }
 
+/* An influx that uses scalars is known at the schemes' own points only. */
+static const aledg_formula *formula_of(const aledg_condition *condition, int quantity,
+                                       int component)
+{
+    if (quantity == ALEDG_OF_VELOCITY) return condition->velocity[component];
+    const aledg_formula *formula =
+        condition->value[quantity] ? condition->value[quantity] : condition->influx[quantity];
+    return component > 0 || aledg_formula_uses(formula) & ALEDG_USES_SLOTS ? NULL : formula;
+}
+
 int aledg_projection_init(aledg_projection *projection, const aledg_conditions *conditions,
-                          const aledg_placement *placement, aledg_pool *pool, aledg_error *error)
+                          int quantity, const aledg_placement *placement, aledg_pool *pool,
+                          aledg_error *error)
 {
     const aledg_problem *problem = conditions->problem;
     const int d = placement->space->dimension, n = placement->space->size;
@@ -133,7 +144,7 @@ int aledg_projection_init(aledg_projection *projection, const aledg_conditions *
     for (int at = 0; at < projection->count; at++) {
         const aledg_condition *condition = &problem->conditions[at / 3];
         watch *w = &projection->watches[at];
-        w->formula = condition->velocity[at % 3];
+        w->formula = formula_of(condition, quantity, at % 3);
         if (at % 3 < d && aledg_formula_uses(w->formula) & ~ALEDG_USES_TIME &&
             init_watch(projection, conditions, at / 3, w, pool, error))
             return -1;

@@ -1,4 +1,4 @@
-/* Given velocities that a face's points cannot resolve.
+/* Given velocities and scalars that a face's points cannot resolve.
  *
  * Sampled at a few points, a jump gives each term of a scheme a different flow rate, and none the
  * right one. So where a formula can jump, or is too steep, all terms get its projection on the
@@ -18,9 +18,13 @@ typedef struct {
     struct aledg_watch *watches; /* [condition][component] */
 } aledg_projection;
 
-/* A structure of all zeros may be freed and updated too. */
+enum { ALEDG_OF_VELOCITY = -1 };
+
+/* The quantity is that, or the index of a scalar. A structure of all zeros may be freed and updated
+ * too. */
 int aledg_projection_init(aledg_projection *projection, const aledg_conditions *conditions,
-                          const aledg_placement *placement, aledg_pool *pool, aledg_error *error);
+                          int quantity, const aledg_placement *placement, aledg_pool *pool,
+                          aledg_error *error);
 void aledg_projection_free(aledg_projection *projection);
 
 void aledg_projection_update(const aledg_projection *projection, double time,

@@ -89,11 +89,13 @@ int aledg_scalar_boundary_init(aledg_scalar_boundary *boundary, aledg_grid *grid
     for (size_t at = 0; at < faces; at++) boundary->sign[at] = aledg_splat(1);
     for (int c = 0; c < grid->problem->condition_count; c++)
         if (init_patch(boundary, c, &grid->pool, error)) return -1;
-    return 0;
+    return aledg_projection_init(&boundary->projection, &grid->conditions, index, &grid->placement,
+                                 &grid->pool, error);
 }
 
 void aledg_scalar_boundary_free(aledg_scalar_boundary *boundary)
 {
+    aledg_projection_free(&boundary->projection);
     for (int c = 0; boundary->patches && c < boundary->grid->problem->condition_count; c++)
         aledg_sampler_free(boundary->patches[c].sampler);
 }
@@ -140,6 +142,7 @@ int aledg_scalar_boundary_update(const aledg_scalar_boundary *boundary,
                                  aledg_error *error)
 {
     const aledg_grid *grid = boundary->grid;
+    aledg_projection_update(&boundary->projection, time, grid->position);
     for (const patch *p = boundary->patches; p < boundary->patches + grid->problem->condition_count;
          p++) {
         if (!p->sampler) continue;
@@ -148,6 +151,8 @@ int aledg_scalar_boundary_update(const aledg_scalar_boundary *boundary,
             read_traces(grid, p, grid->unknowns.scalars[aledg_formula_slot(p->formula, slot)],
                         p->columns[ALEDG_SLOT + slot]);
         if (aledg_sampler_evaluate(p->sampler, time, p->values, error)) return -1;
+        aledg_projection_apply(&boundary->projection, (int)(p - boundary->patches), 0,
+                               places->from_gauss, grid->space.size, p->values);
         if (p->own) {
             split_off_transfer(p, (size_t)p->faces * grid->space.face_points, time,
                                1e-4 * (size > 1e-100 ? size : 1));

@@ -13,6 +13,7 @@ typedef struct {
     /* [boundary batch][face][point]. An influx q(T) is influx - transfer T about the offered
      * values. The transfer is NULL unless an influx uses its own scalar. */
     aledg_doubles *value, *influx, *transfer;
+    aledg_projection projection;
     struct aledg_scalar_patch *patches; /* [condition] */
 } aledg_scalar_boundary;
 

@@ -131,6 +131,14 @@ test_a_short_pulse_of_a_source_or_of_a_wall_is_found() {
     done
 }
 
+test_a_slot_delivers_its_dye_and_an_outflow_lets_it_return() {
+    solve "$cases/dye-slot.ini" square
+    assert_close "$(flux xmin c)" 0.3 1e-4
+    assert_close "$(flux xmax c)" 0.3 1e-4
+    solve "$cases/dye-slot.ini" square 'boundary xmin.u=-1' initial.c=y
+    assert_near "$(aledg-probe run.nc -t 3 -p 0.4,0.7 | table_last c)" 0.7 1e-6
+}
+
 # A scalar that diffuses quickly ends at the mean of what it was, here 1 + x over the tank.
 test_a_closed_deforming_vessel_keeps_its_total() {
     solve "$dye" tank 'initial.dye=1 + x' 'scalar dye.diffusivity=0.5' flow.viscosity=0.05 time.end=8 output.interval=0
