@@ -161,6 +161,42 @@ test_a_sharp_blob_without_diffusion_stays_bounded() {
     assert_that 'a > -0.3 && b < 1.3' "$(head -1 values)" "$(tail -1 values)"
 }
 
+# The slowest mode of a slab, at rest, and so with no other limit on the steps.
+test_a_scalar_alone_sets_the_steps_in_any_units() {
+    local pair level size
+    for pair in 0:1 300:1e-2 0:1e-12; do
+        level=${pair%:*} size=${pair#*:}
+        solve "$cases/cooling-slab.ini" square "boundary xmin.T=$level" constants.h=0 time.end=0.4 \
+            "initial.T=$level + $size*sin(pi*x/2)"
+        assert_close "$(flux xmin T_flux)" "$(awk "BEGIN { print $size * 0.436402 }")" 5e-3
+    done
+}
+
+test_the_fluxes_balance_a_source_on_a_coarse_mesh() {
+    solve "$cases/cooling-slab.ini" square space.degree=2 constants.h=0 'scalar T.source=6*x^5'
+    assert_close "$(flux xmin T_flux)" 1 1e-4
+}
+
+test_a_formula_need_not_be_defined_for_zero() {
+    aledg-mesh box -n 3,3 --periodic x,y -o "$COMMON/odd.nc"
+    solve "$cases/reaction.ini" odd 'scalar A.source=1/A' 'exact.A=sqrt(1 + 2*t)' flow.fx=0 time.end=1
+    assert_below "$(error_of A)" 1e-3
+}
+
+# Steps beyond the period of its waves would let those grow from round-off.
+test_a_layered_fluid_stays_at_rest() {
+    solve "$cavity" square flow.viscosity=1e-6 'scalar T.diffusivity=0' flow.fy=T initial.T=y \
+        'boundary xmin.T=y' 'boundary xmax.T=y' space.degree=3 time.end=300
+    assert_below "$(aledg-energy run.nc | table_column energy | sort -g | tail -1)" 1e-18
+}
+
+# The pressure is -10 y, less its mean over the tank.
+test_a_moving_wall_passes_nothing_and_feels_the_depth() {
+    solve "$cases/cooling-slab.ini" square flow.fy=-10 'motion.dy=t/10' time.end=1
+    assert_near "$(flux ymax rate)" 0 1e-12
+    assert_close "$(flux ymax p)" -5 1e-4
+}
+
 test_scalars_survive_a_resume_and_pass_to_another_run() {
     local steps=(constants.Ra=1e4 time.dt=1e-3 time.scheme=pressure-correction time.order=2) whole
     solve "$cavity" square "${steps[@]}" time.end=0.04
