@@ -131,7 +131,7 @@ test_the_manual_s_examples_run() {
     local page
     for page in aledg-mesh.1 aledg-part.1 aledg-mesh.5; do
         sed -n '/^\.SH EXAMPLES/,$p' "$ROOT/man/$page" | sed -n '/^\.EX/,/^\.EE/{/^\./!p}'
-    done | sed "s/\\\\-/-/g; s/\\\\(aq/'/g" >examples.sh
+    done | sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\e\$/\\\\/" >examples.sh
     bash -e -o pipefail examples.sh >printed
     assert_contains printed $'boundary\thole'
     assert_contains printed 'mesh_position(cell, axis, mesh_node)'

@@ -135,7 +135,8 @@ test_a_slot_delivers_its_dye_and_an_outflow_lets_it_return() {
     solve "$cases/dye-slot.ini" square
     assert_close "$(flux xmin c)" 0.3 1e-4
     assert_close "$(flux xmax c)" 0.3 1e-4
-    solve "$cases/dye-slot.ini" square 'boundary xmin.u=-1' initial.c=y
+    aledg-mesh shuffle "$COMMON/square.nc" -o "$COMMON/turned.nc"
+    solve "$cases/dye-slot.ini" turned 'boundary xmin.u=-1' initial.c=y
     assert_near "$(aledg-probe run.nc -t 3 -p 0.4,0.7 | table_last c)" 0.7 1e-6
 }
 
