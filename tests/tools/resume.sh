@@ -234,4 +234,11 @@ test_files_of_format_version_1_open_and_resume() {
     assert_equal "$(last_step run-1.nc)" 6
 }
 
+test_a_checkpoint_with_a_damaged_number_is_refused() {
+    aledg-mesh box -n 2,2 --lower -0.5 --upper 0.5 | aledg-run vortex -s time.end=0.01 -o run.nc
+    ncdump -p 9,17 run.nc.checkpoint | sed 's/^ energy = .*/ energy = NaN ;/' >damaged.cdl
+    ncgen -k "$(ncdump -k run.nc.checkpoint)" -o run.nc.checkpoint damaged.cdl
+    assert_error 1 "variable 'energy' is not finite" aledg-run --resume run.nc -s time.end=0.02
+}
+
 run_tests "$@"
