@@ -81,7 +81,7 @@ static bool doubts_splitting(aledg_doubts *doubts, const aledg_driver *driver, a
     if (!persists(&doubts->splitting, driver, leak, large_leak)) return false;
     aledg_error_set(warning,
                     "warning: at t = %g the splitting of this scheme makes the velocity wrong by "
-                    "%.0f %% or more, as viscosity crosses cells within a step; use time.scheme = "
+                    "about %.0f %%, as viscosity crosses cells within a step; use time.scheme = "
                     "auto or coupled",
                     driver->now->time, 100 * leak);
     return tell(&doubts->splitting);
