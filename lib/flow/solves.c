@@ -57,10 +57,3 @@ aledg_tolerance aledg_stage_tolerance(const aledg_flow *flow, const char *name, 
                                       aledg_velocity_norm(flow),
                              .limit = 1000};
 }
-
-void aledg_refresh_penalty(aledg_flow *flow)
-{
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->explicit, 1, NULL,
-                       flow->grid->work[0]);
-    aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, flow->grid->work[0]);
-}

@@ -53,7 +53,7 @@ void aledg_project_history(aledg_flow *flow);
 /* rate (u - predicted) - nu div grad u = 0, with the convective term unless that is explicit. */
 int aledg_solve_momentum(aledg_flow *flow, aledg_error *error);
 
-/* (v, u) + dt penalty(v, u) = (v, intermediate). */
+/* penalize.c: (v, u) + dt penalty(v, u) = (v, intermediate). */
 int aledg_penalize(aledg_flow *flow, aledg_error *error);
 void aledg_refresh_penalty(aledg_flow *flow);
 
