@@ -45,7 +45,7 @@ double aledg_flow_footprint(const aledg_grid *grid, const aledg_flow *flow)
                  pressure = grid->pressure_space.points;
     double values = (ALEDG_MAX_LEVELS + 1) * (3 * velocity + 2 * pressure) + 5 * velocity +
                     motion_values(grid, flow ? &flow->path->motion : NULL) +
-                    geometry_values(&grid->space, true) +
+                    1.5 * geometry_values(&grid->space, true) + /* in both precisions */
                     geometry_values(&grid->pressure_space, false) +
                     multigrid_values(model, &grid->pressure_space) +
                     viscous_multigrids(grid) * multigrid_values(model, &grid->space);

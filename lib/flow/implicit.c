@@ -23,11 +23,7 @@ typedef struct {
 
 static aledg_penalty penalty_terms(const aledg_flow *flow, double mass_factor, bool given)
 {
-    aledg_penalty penalty = flow->penalty;
-    penalty.mass_factor = mass_factor;
-    penalty.factor = 1;
-    penalty.given = given ? flow->boundary.flux : NULL;
-    return penalty;
+    return aledg_penalty_of(&flow->penalty, mass_factor, 1, given ? flow->boundary.flux : NULL);
 }
 
 /* out = (a M + nu L + penalty) in */

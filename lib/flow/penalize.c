@@ -1,13 +1,40 @@
 /* The stage that damps the divergence and the jumps of the normal velocity. */
 #include "flow/stages.h"
 
+#include "solver/refine.h"
 #include "space/field.h"
 
 void aledg_refresh_penalty(aledg_flow *flow)
 {
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->explicit, 1, NULL,
-                       flow->grid->work[0]);
-    aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, flow->grid->work[0]);
+    const aledg_stencil *stencil = &flow->clock->explicit;
+    const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < stencil->count; i++)
+        velocities[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
+    aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, stencil->count, stencil->weight,
+                          velocities);
+}
+
+static int solve(aledg_flow *flow, double mass_factor, const aledg_tolerance *goal,
+                 const aledg_doubles *source, aledg_doubles *velocity, aledg_error *error)
+{
+    aledg_grid *grid = flow->grid;
+    const aledg_penalty whole =
+        aledg_penalty_of(&flow->penalty, mass_factor, 1, flow->boundary.flux);
+    const aledg_penalty homogeneous = aledg_penalty_of(&flow->penalty, mass_factor, 1, NULL);
+    const aledg_penalty narrow =
+        aledg_narrow_penalty(&flow->penalty, &grid->narrowed, 1 / mass_factor);
+    const aledg_refinement system = {.whole = aledg_penalty_operator(&whole),
+                                     .homogeneous = aledg_penalty_operator(&homogeneous),
+                                     .mass_factor = mass_factor,
+                                     .narrow = {.matrix = aledg_penalty_operator(&narrow),
+                                                .geometry = &grid->narrowed,
+                                                .work = {grid->work[0], grid->work[1]}},
+                                     .residual = grid->residual,
+                                     .spare = grid->work[2]};
+    const int iterations = aledg_refine(&system, goal, source, velocity, error);
+    if (iterations < 0) return -1;
+    flow->step.iterations.penalty += iterations;
+    return 0;
 }
 
 int aledg_penalize(aledg_flow *flow, aledg_error *error)
@@ -19,22 +46,9 @@ int aledg_penalize(aledg_flow *flow, aledg_error *error)
     aledg_from_history(flow, ALEDG_LEVEL_PENALTY_CHANGE, flow->clock->guess, dt, source, velocity);
     if (flow->problem->penalty > 0) {
         aledg_refresh_penalty(flow);
-        aledg_penalty penalty = flow->penalty;
-        penalty.mass_factor = 1;
-        penalty.factor = dt;
-        penalty.given = flow->boundary.flux;
-        const aledg_cg_system system = {aledg_penalty_operator(&penalty),
-                                        &flow->grid->geometry,
-                                        false,
-                                        {flow->grid->work[0], flow->grid->work[1]}};
-        aledg_residual(system.matrix, system.geometry, 1, source, velocity, flow->grid->residual);
-        penalty.given = NULL;
-        aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1, 0);
+        aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1 / dt, 0);
         goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
-        const int iterations =
-            aledg_cg_by_mass(&system, &goal, flow->grid->residual, velocity, error);
-        if (iterations < 0) return -1;
-        flow->step.iterations.penalty += iterations;
+        if (solve(flow, 1 / dt, &goal, source, velocity, error)) return -1;
     }
     aledg_update(flow->grid->size, 1 / dt, velocity, -1 / dt, source);
     return 0;

@@ -88,7 +88,7 @@ struct aledg_flow {
     aledg_convection convection;
     aledg_substeps substeps;
     aledg_coupling coupling;
-    aledg_penalty penalty;
+    aledg_penalty_weights penalty;
 
     aledg_multigrid *pressure_multigrid;
     bool multigrid_ready;

@@ -1,6 +1,8 @@
 /* The solve of rate M + nu L for the velocity. */
 #include "flow/stages.h"
 
+#include "solver/diffusion.h"
+
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
 {
     const aledg_boundary_values *given = &flow->boundary.at_velocity;
@@ -50,6 +52,14 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
                                   flow->clock->rate / flow->problem->viscosity, error);
 }
 
+static int follow_components(aledg_flow *flow, aledg_error *error)
+{
+    const int count = flow->grid->conditions.mirrors.slip ? flow->grid->space.dimension : 1;
+    for (int c = 0; c < count; c++)
+        if (follow_component(flow, c, error)) return -1;
+    return 0;
+}
+
 double aledg_viscous_rate(const aledg_flow *flow)
 {
     return aledg_diffusion_rate(flow->grid, flow->problem->viscosity);
@@ -74,10 +84,7 @@ int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
     const double limit =
         is_coupled ? fmin(1.5 + 100 * flow->courant_rate * flow->clock->dt, 40) : 40;
     if (aledg_viscous_condition(flow) < limit) return 0;
-    for (int c = 0; c < (flow->grid->conditions.mirrors.slip ? flow->grid->space.dimension : 1);
-         c++)
-        if (follow_component(flow, c, error)) return -1;
-    return 1;
+    return follow_components(flow, error) ? -1 : 1;
 }
 
 void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm, aledg_doubles *out)
@@ -90,25 +97,40 @@ void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm,
                               1 / flow->problem->viscosity, out + c * points);
 }
 
-int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error)
+static int solve_by_multigrid(aledg_flow *flow, const aledg_tolerance *goal,
+                              aledg_doubles *velocity, aledg_error *error)
 {
-    const int stiff = aledg_prepare_viscous(flow, error);
-    if (stiff < 0) return -1;
+    if (follow_components(flow, error)) return -1;
+    const aledg_grid *grid = flow->grid;
     const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
     const aledg_helmholtz homogeneous = aledg_viscous_operator(flow, false);
-    aledg_residual(aledg_helmholtz_operator(&whole), &flow->grid->geometry, flow->clock->rate,
-                   aledg_predicted(flow), velocity, flow->grid->residual);
-    const aledg_cg_system system = {
-        aledg_helmholtz_operator(&homogeneous),
-        &flow->grid->geometry,
-        false,
-        {flow->grid->work[0], flow->grid->work[1], flow->grid->work[2]}};
+    aledg_residual(aledg_helmholtz_operator(&whole), &grid->geometry, flow->clock->rate,
+                   aledg_predicted(flow), velocity, grid->residual);
+    const aledg_cg_system system = {.matrix = aledg_helmholtz_operator(&homogeneous),
+                                    .geometry = &grid->geometry,
+                                    .work = {grid->work[0], grid->work[1], grid->work[2]}};
+    return aledg_cg(&system, (aledg_preconditioner){aledg_viscous_cycle, flow}, goal,
+                    grid->residual, velocity, error);
+}
+
+static int solve_by_cells(const aledg_flow *flow, const aledg_tolerance *goal,
+                          aledg_doubles *velocity, aledg_error *error)
+{
+    const aledg_grid *grid = flow->grid;
+    const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
+    const aledg_diffusion_work work = {grid->residual,
+                                       {grid->work[0], grid->work[1], grid->work[2]}};
+    return aledg_diffuse(grid->diffusion, &whole, aledg_viscous_condition(flow), &work, goal,
+                         aledg_predicted(flow), velocity, error);
+}
+
+int aledg_solve_viscous(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error)
+{
     const aledg_tolerance goal =
         aledg_stage_tolerance(flow, "viscous", flow->clock->rate, flow->history.momentum_is_whole);
-    const aledg_preconditioner cycle = {aledg_viscous_cycle, flow};
-    const int iterations =
-        stiff ? aledg_cg(&system, cycle, &goal, flow->grid->residual, velocity, error)
-              : aledg_cg_by_mass(&system, &goal, flow->grid->residual, velocity, error);
+    const int iterations = aledg_viscous_condition(flow) < ALEDG_MOST_DIFFUSION_CONDITION
+                               ? solve_by_cells(flow, &goal, velocity, error)
+                               : solve_by_multigrid(flow, &goal, velocity, error);
     if (iterations < 0) return -1;
     flow->step.iterations.viscous += iterations;
     return 0;

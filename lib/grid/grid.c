@@ -1,5 +1,6 @@
 #include "grid/grid.h"
 
+#include "solver/diffusion.h"
 #include "space/field.h"
 
 int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
@@ -51,14 +52,18 @@ int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
     if (aledg_agree(grid->comm, status, error) ||
         aledg_conditions_init(&grid->conditions, problem, &grid->placement, pool, error))
         return -1;
-    grid->residual = aledg_grid_allocate(grid, grid->size);
-    for (int i = 0; i < 3; i++) grid->work[i] = aledg_grid_allocate(grid, grid->size);
+    const size_t room =
+        (size_t)2 * grid->float_layout.batches * grid->space.dimension * grid->space.points;
+    grid->residual = aledg_grid_allocate(grid, room);
+    for (int i = 0; i < 3; i++) grid->work[i] = aledg_grid_allocate(grid, room);
     if (moves) grid->velocity = aledg_grid_allocate(grid, grid->size);
     allocate_unknowns(grid);
     aledg_geometry_init(&grid->geometry, &grid->space, &grid->space,
                         ALEDG_TRANSPORT | (diffuses(problem) ? ALEDG_DIFFUSION : 0), pool);
     aledg_geometry_init(&grid->pressure_geometry, &grid->pressure_space, &grid->space,
                         ALEDG_DIFFUSION | ALEDG_GUARDED, pool);
+    aledg_narrowed_init(&grid->narrowed, &grid->geometry, &grid->float_layout, pool);
+    if (diffuses(problem)) grid->diffusion = aledg_diffusion_solver_create(&grid->narrowed, pool);
     return aledg_agree_on_pool(grid->comm, pool, error);
 }
 

@@ -6,6 +6,7 @@
 
 #include "grid/cloud.h"
 #include "grid/conditions.h"
+#include "space/narrowed.h"
 #include "state/profile.h"
 
 typedef struct {
@@ -25,10 +26,13 @@ typedef struct {
     const aledg_doubles *position;
     aledg_doubles *velocity; /* u_G; NULL on a fixed mesh */
     aledg_geometry geometry, pressure_geometry;
+    aledg_narrowed narrowed; /* the first of those, as far as the solves have asked for it */
     aledg_unknowns unknowns; /* extrapolated by their owners as the step begins */
 
-    /* Each has the size of a velocity, and keeps nothing from one component's call to the next. */
+    /* These keep nothing from one component's call to the next. A vector has room for a velocity
+     * on an even number of batches, and so for two in single precision. */
     aledg_doubles *residual, *work[3];
+    struct aledg_diffusion_solver *diffusion; /* NULL if nothing diffuses */
 } aledg_grid;
 
 /* Sets up the spaces, and takes little memory yet. Every rank passes the whole mesh, partitioned

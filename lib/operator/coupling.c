@@ -1,8 +1,6 @@
 #include "operator/coupling.h"
 
 #include "base/require.h"
-#include "operator/cell_divergence.h"
-#include "operator/normal_flux.h"
 #include "space/field.h"
 #include "space/jacobian.h"
 
@@ -11,6 +9,7 @@ void aledg_coupling_init(aledg_coupling *coupling, const aledg_geometry *geometr
 {
     aledg_require(pressure_space->size <= geometry->space->size);
     *coupling = (aledg_coupling){.geometry = geometry,
+                                 .terms = {geometry->space, geometry->cofactor, geometry->normal},
                                  .pressure_space = pressure_space,
                                  .pressure_sign = mirrors->pressure_sign,
                                  .transfer = aledg_transfer_make(
@@ -82,11 +81,12 @@ static void visit_gradient(void *context, int batch, const void *inside, void *o
     if (self->strong_gradient) {
         aledg_gradient(geometry->space, 1, pressure, result);
         ALEDG_IN_DIMENSION(d, map_slopes, points, cofactors_of(geometry, batch), result);
+        aledg_zero(points, pressure);
     } else {
-        aledg_cell_divergence_back(geometry, batch, pressure, work, result, false);
+        aledg_zero(d * points, result);
     }
     pressure_face_values(job, batch, inside, outside);
-    aledg_lift_normal(geometry, batch, outside, work, result);
+    aledg_divergence_double.test(&self->terms, batch, pressure, outside, result);
 
     const double factor = self->strong_gradient ? job->factor : -job->factor;
     const aledg_doubles *inverse_mass = geometry->inverse_mass + (size_t)batch * points;
@@ -112,7 +112,7 @@ static void trace_velocity(void *context, int batch, void *inside)
     const application *job = context;
     const aledg_geometry *geometry = job->self->geometry;
     const size_t size = (size_t)geometry->space->dimension * geometry->space->points;
-    aledg_normal_flux(geometry, batch, job->in + batch * size, inside);
+    aledg_divergence_double.normal_flux(&job->self->terms, batch, job->in + batch * size, inside);
 }
 
 ALEDG_KERNEL void contravariant(int d, int points, const aledg_doubles *restrict cofactor,
@@ -121,6 +121,23 @@ ALEDG_KERNEL void contravariant(int d, int points, const aledg_doubles *restrict
     for (int q = 0; q < points; q++, cofactor += d * d)
         ALEDG_FOR_AXES (j, d)
             out[j * points + q] = aledg_inner_strided(d, cofactor + j * d, velocity + q, points);
+}
+
+/* Turns the neighbours' fluxes, whose normal is the opposite of ours, into -dA {u} . n for the weak
+ * form, or -dA [u] . n / 2 for the strong one. */
+static void velocity_face_values(const application *job, int batch, const aledg_doubles *inside,
+                                 aledg_doubles *outside)
+{
+    const aledg_space *space = job->self->geometry->space;
+    const int faces = space->layout->faces, points = space->face_points;
+    const aledg_doubles *given = aledg_given(space->layout, batch, faces * points, job->given);
+    const double half = job->self->strong_divergence ? -0.5 : 0.5;
+    for (int face = 0; face < faces; face++)
+        for (int q = face * points; q < (face + 1) * points; q++) {
+            aledg_doubles other = job->self->pressure_sign[batch * faces + face] * outside[q];
+            if (given) other -= 2 * given[q];
+            outside[q] = half * other - 0.5 * inside[q];
+        }
 }
 
 static void visit_divergence(void *context, int batch, const void *inside, void *outside)
@@ -132,14 +149,12 @@ static void visit_divergence(void *context, int batch, const void *inside, void 
     const int d = space->dimension, points = space->points;
     const aledg_doubles *velocity = job->in + (size_t)batch * d * points;
     aledg_doubles *result = space->scratch, *work = result + points, *face = outside;
-    aledg_normal_jump(geometry, batch, self->pressure_sign, job->given, inside, face);
+    velocity_face_values(job, batch, inside, face);
     if (self->strong_divergence) {
-        aledg_cell_divergence(geometry, batch, velocity, work, result);
-        aledg_update(space->surface_points, -0.5, face, 0, face);
-    } else { /* The negative of the weak form, with {u} = u - [u] / 2. */
+        aledg_divergence_double.divergence(&self->terms, batch, velocity, result);
+    } else { /* The negative of the weak form. */
         ALEDG_IN_DIMENSION(d, contravariant, points, cofactors_of(geometry, batch), velocity, work);
         aledg_gradient_back(space, 1, work, result, false);
-        aledg_update(space->surface_points, -1, inside, 0.5, face);
     }
     aledg_lift(space, face, NULL, result);
     aledg_doubles *out = job->out + (size_t)batch * self->pressure_space->points;

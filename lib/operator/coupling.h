@@ -7,10 +7,12 @@
 #ifndef ALEDG_OPERATOR_COUPLING_H
 #define ALEDG_OPERATOR_COUPLING_H
 
+#include "operator/divergence.h"
 #include "operator/operator.h"
 
 typedef struct {
     const aledg_geometry *geometry; /* of the velocity */
+    aledg_metric_terms terms;
     const aledg_space *pressure_space;
     const aledg_doubles *pressure_sign;
     aledg_transfer transfer; /* from the pressure's points to the velocity's */

@@ -11,17 +11,16 @@
 typedef struct {
     const aledg_space *space;
     aledg_diffusion coefficients;
-    const void *sign; /* [batch][face], in the space's precision */
+    const void *sign; /* [batch][face]; all arrays have the space's precision */
     int components;
     double mass_factor, diffusivity;
 
-    /* For doubles only; each may be NULL. */
-    const aledg_doubles *slip, *normal; /* as in aledg_mirrors and aledg_geometry */
-    const aledg_doubles
-        *curvature;             /* [boundary batch][face][point][i][j]: on slip faces du/dn = S u */
-    const aledg_doubles *value; /* given u */
-    const aledg_doubles *flux;  /* given diffusivity du/dn */
-    const aledg_doubles *transfer; /* of a scalar: that flux falls by this times u */
+    /* Each may be NULL. */
+    const void *slip, *normal; /* as in aledg_mirrors and aledg_geometry */
+    const void *curvature;     /* [boundary batch][face][point][i][j]: on slip faces du/dn = S u */
+    const void *value;         /* given u */
+    const void *flux;          /* given diffusivity du/dn */
+    const void *transfer;      /* of a scalar: that flux falls by this times u */
 } aledg_helmholtz;
 
 void aledg_helmholtz_double(const void *self, const void *in, void *out, const aledg_hooks *hooks);

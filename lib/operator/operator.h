@@ -17,11 +17,11 @@ typedef struct {
 } aledg_mirrors;
 
 /* A batch's given values, or NULL if it has none. */
-static inline const aledg_doubles *aledg_given(const aledg_layout *layout, int batch, int size,
-                                               const aledg_doubles *values)
+static inline const void *aledg_given(const aledg_layout *layout, int batch, int size,
+                                      const void *values)
 {
     return values && layout->boundary_index[batch] >= 0
-               ? values + (size_t)layout->boundary_index[batch] * size
+               ? (const aledg_words *)values + (size_t)layout->boundary_index[batch] * size
                : NULL;
 }
 

@@ -2,6 +2,7 @@
 #include "scalar/private.h"
 
 #include "solver/cg.h"
+#include "solver/diffusion.h"
 #include "solver/gmres.h"
 #include "space/field.h"
 
@@ -64,24 +65,34 @@ static aledg_tolerance choose_goal(const aledg_scalar_state *scalar)
                              .limit = 5000};
 }
 
-int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predicted,
-                          aledg_error *error)
+static int solve_by_multigrid(aledg_scalar_state *scalar, const aledg_tolerance *goal,
+                              const aledg_doubles *predicted, aledg_error *error)
 {
     const aledg_grid *grid = scalar->all->grid;
-    const int stiff = prepare_multigrid(scalar, 40, error);
-    if (stiff < 0) return -1;
     const aledg_helmholtz whole = diffusion(scalar, true), homogeneous = diffusion(scalar, false);
     aledg_residual(aledg_helmholtz_operator(&whole), &grid->geometry, whole.mass_factor, predicted,
                    scalar->tried, grid->residual);
     const aledg_cg_system system = {
-        aledg_helmholtz_operator(&homogeneous),
-        &grid->geometry,
-        false,
-        {grid->work[0], grid->work[0] + scalar->all->size, grid->work[1]}};
+        .matrix = aledg_helmholtz_operator(&homogeneous),
+        .geometry = &grid->geometry,
+        .work = {grid->work[0], grid->work[0] + scalar->all->size, grid->work[1]}};
+    return aledg_cg(&system, (aledg_preconditioner){cycle, scalar}, goal, grid->residual,
+                    scalar->tried, error);
+}
+
+int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predicted,
+                          aledg_error *error)
+{
+    const aledg_grid *grid = scalar->all->grid;
     const aledg_tolerance goal = choose_goal(scalar);
-    return stiff ? aledg_cg(&system, (aledg_preconditioner){cycle, scalar}, &goal, grid->residual,
-                            scalar->tried, error)
-                 : aledg_cg_by_mass(&system, &goal, grid->residual, scalar->tried, error);
+    const int stiff = prepare_multigrid(scalar, ALEDG_MOST_DIFFUSION_CONDITION, error);
+    if (stiff) return stiff < 0 ? -1 : solve_by_multigrid(scalar, &goal, predicted, error);
+    const aledg_helmholtz whole = diffusion(scalar, true);
+    const size_t room = (size_t)2 * grid->float_layout.batches * grid->space.points;
+    const aledg_diffusion_work work = {grid->residual,
+                                       {grid->work[0], grid->work[0] + room, grid->work[1]}};
+    return aledg_diffuse(grid->diffusion, &whole, aledg_diffusive_rate(scalar) / whole.mass_factor,
+                         &work, &goal, predicted, scalar->tried, error);
 }
 
 typedef struct {

@@ -98,15 +98,15 @@ static void axis_eigenvalues(const aledg_blocks *blocks, const aledg_helmholtz *
     }
     for (int mode = 0; mode < space->size; mode++)
         values[mode] =
-            metric * ((float)blocks->stiffness[mode] - faces * (float)blocks->consistency[mode]) +
-            penalty * (float)blocks->trace[mode];
+            (float)helmholtz->diffusivity *
+            (metric * ((float)blocks->stiffness[mode] - faces * (float)blocks->consistency[mode]) +
+             penalty * (float)blocks->trace[mode]);
 }
 
 void aledg_blocks_refresh(const aledg_blocks *blocks, const aledg_helmholtz *helmholtz,
                           const aledg_floats *boundary)
 {
-    aledg_require(helmholtz->space->layout->precision == ALEDG_SINGLE &&
-                  helmholtz->diffusivity == 1);
+    aledg_require(helmholtz->space->layout->precision == ALEDG_SINGLE);
     const aledg_space *space = blocks->space;
     const int n = space->size;
     for (int batch = 0; batch < space->layout->batches; batch++) {
@@ -117,11 +117,14 @@ void aledg_blocks_refresh(const aledg_blocks *blocks, const aledg_helmholtz *hel
         aledg_floats along[3][MOST] = {0};
         for (int axis = 0; axis < space->dimension; axis++)
             axis_eigenvalues(blocks, helmholtz, boundary, batch, axis, along[axis]);
-        for (int mode = 0; mode < space->points; mode++) {
-            const aledg_floats value =
-                mass + along[0][mode % n] + along[1][mode / n % n] + along[2][mode / (n * n)];
-            /* Spare lanes may have no geometry. */
-            blocks->inverse[first + mode] = (aledg_floats)((aledg_words)(1 / value) & (value > 0));
+        aledg_floats *inverse = blocks->inverse + first;
+        for (int line = 0; line < space->face_points; line++) {
+            const aledg_floats across = mass + along[1][line % n] + along[2][line / n];
+            for (int mode = 0; mode < n; mode++) {
+                const aledg_floats value = across + along[0][mode];
+                /* Spare lanes may have no geometry. */
+                *inverse++ = (aledg_floats)((aledg_words)(1 / value) & (value > 0));
+            }
         }
     }
 }

@@ -18,7 +18,7 @@ typedef struct {
 /* The caller checks the pool. */
 void aledg_blocks_init(aledg_blocks *blocks, const aledg_space *space, aledg_pool *pool);
 
-/* For an operator in single precision with a diffusivity of 1. */
+/* For an operator in single precision. */
 void aledg_blocks_refresh(const aledg_blocks *blocks, const aledg_helmholtz *helmholtz,
                           const aledg_floats *boundary);
 

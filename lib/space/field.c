@@ -1,6 +1,7 @@
 #include "space/field.h"
 
 #include "base/require.h"
+#include "space/halves.h"
 
 #include <string.h>
 
@@ -101,33 +102,26 @@ void aledg_set_cell(aledg_doubles *field, int size, aledg_local cell, const doub
     for (int i = 0; i < size; i++) field[i][cell % ALEDG_LANES] = values[i];
 }
 
-typedef float half_register __attribute__((vector_size(ALEDG_REGISTER_BYTES / 2), may_alias));
-
 void aledg_narrow(const aledg_layout *doubles, int float_batch, int size, size_t stride,
                   double factor, const aledg_doubles *in, aledg_floats *out)
 {
     aledg_require(doubles->precision == ALEDG_DOUBLE && 2 * float_batch < doubles->batches);
-    half_register *halves = (half_register *)out;
-    for (int half = 0; half < 2; half++) {
-        const int batch = 2 * float_batch + half;
-        if (batch < doubles->batches)
-            for (int i = 0; i < size; i++)
-                halves[2 * i + half] =
-                    __builtin_convertvector(factor * in[batch * stride + i], half_register);
-        else
-            for (int i = 0; i < size; i++) halves[2 * i + half] = (half_register){0};
-    }
+    const aledg_doubles *low = in + 2 * float_batch * stride;
+    if (2 * float_batch + 1 < doubles->batches)
+        for (int i = 0; i < size; i++)
+            aledg_put_floats(factor * low[i], factor * low[stride + i], out + i);
+    else
+        for (int i = 0; i < size; i++) aledg_put_floats(factor * low[i], aledg_splat(0), out + i);
 }
 
 void aledg_widen(const aledg_layout *doubles, int float_batch, int size, size_t stride,
                  double factor, const aledg_floats *in, aledg_doubles *out)
 {
     aledg_require(doubles->precision == ALEDG_DOUBLE && 2 * float_batch < doubles->batches);
-    const half_register *halves = (const half_register *)in;
-    for (int half = 0; half < 2 && 2 * float_batch + half < doubles->batches; half++)
-        for (int i = 0; i < size; i++)
-            out[(2 * float_batch + half) * stride + i] =
-                factor * __builtin_convertvector(halves[2 * i + half], aledg_doubles);
+    aledg_doubles *low = out + 2 * float_batch * stride;
+    for (int i = 0; i < size; i++) low[i] = factor * aledg_half_of(in[i], 0);
+    if (2 * float_batch + 1 == doubles->batches) return;
+    for (int i = 0; i < size; i++) low[stride + i] = factor * aledg_half_of(in[i], 1);
 }
 
 void aledg_narrow_field(const aledg_layout *doubles, int size, const aledg_doubles *in,

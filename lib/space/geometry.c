@@ -191,6 +191,7 @@ bool aledg_geometry_refresh(aledg_geometry *geometry, const aledg_doubles *posit
     }
     if (geometry->cell_penalty) choose_face_penalties(geometry);
     MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, layout->domain->comm);
+    geometry->revision++;
     geometry->total_volume = sums[VOLUME];
     return sums[INVERTED] == 0;
 }

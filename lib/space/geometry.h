@@ -27,6 +27,7 @@ typedef struct {
     aledg_doubles *volume;              /* [batch] */
     aledg_doubles *least;               /* [batch]: the least det J in the cell and on its faces */
     double total_volume;
+    int64_t revision; /* counts the refreshes */
 
     /* With ALEDG_TRANSPORT */
     aledg_doubles *cofactor; /* [batch][point][j][i]: w det J dxi_j / dx_i */

@@ -51,7 +51,8 @@ static void viscous(aledg_flow *flow)
 
 static void penalty(aledg_flow *flow)
 {
-    const aledg_operator matrix = aledg_penalty_operator(&flow->penalty);
+    const aledg_penalty terms = aledg_penalty_of(&flow->penalty, 1, 1, NULL);
+    const aledg_operator matrix = aledg_penalty_operator(&terms);
     matrix.apply(matrix.self, field(flow, ALEDG_LEVEL_VELOCITY), flow->grid->residual, NULL);
 }
 

@@ -5,12 +5,11 @@ static const double ZETA = 1.5, FACTOR = 0.4;
 
 static aledg_penalty penalty_of(fixture *f, double mass_factor, const aledg_doubles *scale)
 {
-    aledg_penalty penalty;
-    aledg_penalty_init(&penalty, &f->geometry, &f->mirrors, f->pool);
-    penalty.mass_factor = mass_factor;
-    penalty.factor = FACTOR;
-    aledg_penalty_refresh(&penalty, ZETA, scale);
-    return penalty;
+    aledg_penalty_weights weights;
+    aledg_penalty_init(&weights, &f->geometry, &f->mirrors, f->pool);
+    aledg_penalty_refresh(&weights, ZETA, 2, (double[]){3, -2},
+                          (const aledg_doubles *[]){scale, scale});
+    return aledg_penalty_of(&weights, mass_factor, FACTOR, NULL);
 }
 
 static void compare(fixture *f)

@@ -1,0 +1,90 @@
+#include "solver/diffusion.h"
+
+#include "solver/cg.h"
+#include "space/field.h"
+
+struct aledg_diffusion_solver {
+    aledg_narrowed *geometry;
+    aledg_blocks blocks;
+    aledg_floats *sign, *slip, *walls; /* [batch][face] */
+    aledg_floats *robin;               /* the curvature or the transfer */
+};
+
+aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, aledg_pool *pool)
+{
+    const aledg_space *space = &geometry->space;
+    const aledg_layout *floats = space->layout;
+    const size_t robin = (size_t)space->dimension * space->dimension * space->surface_points;
+    aledg_diffusion_solver *solver = aledg_pool_get(pool, 1, sizeof *solver);
+    if (!solver) return NULL;
+    solver->geometry = geometry;
+    solver->sign = aledg_layout_allocate(floats, floats->faces, pool);
+    solver->slip = aledg_layout_allocate(floats, floats->faces, pool);
+    solver->walls = aledg_layout_allocate(floats, floats->faces, pool);
+    solver->robin = aledg_pool_get(pool, floats->boundary_batches * robin, sizeof(aledg_floats));
+    aledg_blocks_init(&solver->blocks, space, pool);
+    return solver;
+}
+
+/* The homogeneous operator over its mass factor, in the narrowed geometry's units. */
+static aledg_helmholtz narrow_operator(const aledg_diffusion_solver *solver,
+                                       const aledg_helmholtz *wide)
+{
+    aledg_narrowed *geometry = solver->geometry;
+    const aledg_layout *layout = wide->space->layout;
+    const int d = layout->dimension, surface = wide->space->surface_points;
+    aledg_narrowed_update(geometry, ALEDG_DIFFUSION | (wide->slip ? ALEDG_TRANSPORT : 0));
+    const double length = geometry->length, speed = wide->mass_factor * length;
+    aledg_narrow_field(layout, layout->faces, wide->sign, solver->sign);
+    if (wide->slip) aledg_narrow_field(layout, layout->faces, wide->slip, solver->slip);
+    if (wide->curvature)
+        aledg_narrow_boundary(geometry, d * d * surface, length, wide->curvature, solver->robin);
+    if (wide->transfer)
+        aledg_narrow_boundary(geometry, surface, 1 / speed, wide->transfer, solver->robin);
+    return (aledg_helmholtz){.space = &geometry->space,
+                             .coefficients = geometry->diffusion,
+                             .sign = solver->sign,
+                             .components = wide->components,
+                             .mass_factor = 1,
+                             .diffusivity = wide->diffusivity / (speed * length),
+                             .slip = wide->slip ? solver->slip : NULL,
+                             .normal = geometry->normal,
+                             .curvature = wide->curvature ? solver->robin : NULL,
+                             .transfer = wide->transfer ? solver->robin : NULL};
+}
+
+/* A slip face holds one component and frees the others. The blocks, which serve them all, take it
+ * as an inner face, which lies between the two. */
+static const aledg_blocks *prepare_blocks(const aledg_diffusion_solver *solver,
+                                          const aledg_helmholtz *narrow)
+{
+    const aledg_layout *floats = narrow->space->layout;
+    for (int at = 0; at < floats->batches * floats->faces; at++) {
+        solver->walls[at] = solver->geometry->boundary[at];
+        if (narrow->slip) solver->walls[at] -= solver->slip[at];
+    }
+    aledg_blocks_refresh(&solver->blocks, narrow, solver->walls);
+    return &solver->blocks;
+}
+
+int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
+                  double condition, const aledg_diffusion_work *work, const aledg_tolerance *goal,
+                  const aledg_doubles *source, aledg_doubles *x, aledg_error *error)
+{
+    aledg_require(!helmholtz->curvature || !helmholtz->transfer);
+    aledg_helmholtz homogeneous = *helmholtz;
+    homogeneous.value = homogeneous.flux = NULL;
+    const aledg_helmholtz narrow = narrow_operator(solver, helmholtz);
+    const double blocks_pay = 100;
+    const aledg_refinement system = {
+        .whole = aledg_helmholtz_operator(helmholtz),
+        .homogeneous = aledg_helmholtz_operator(&homogeneous),
+        .mass_factor = helmholtz->mass_factor,
+        .narrow = {.matrix = aledg_helmholtz_operator(&narrow),
+                   .geometry = solver->geometry,
+                   .blocks = condition > blocks_pay ? prepare_blocks(solver, &narrow) : NULL,
+                   .work = {work->work[0], work->work[1]}},
+        .residual = work->residual,
+        .spare = work->work[2]};
+    return aledg_refine(&system, goal, source, x, error);
+}
