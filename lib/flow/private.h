@@ -7,7 +7,7 @@
 #include "flow/partner.h"
 #include "flow/splitting.h"
 #include "flow/substeps.h"
-#include "operator/convection.h"
+#include "operator/convection_single.h"
 #include "operator/coupling.h"
 #include "operator/helmholtz.h"
 #include "operator/penalty.h"
@@ -89,6 +89,7 @@ struct aledg_flow {
     aledg_substeps substeps;
     aledg_coupling coupling;
     aledg_penalty_weights penalty;
+    aledg_single_convection single_convection;
 
     aledg_multigrid *pressure_multigrid;
     bool multigrid_ready;

@@ -15,11 +15,7 @@ static void add_convection(aledg_flow *flow)
         velocities[0] = flow->grid->work[0];
         stencil = (aledg_stencil){1, {1}};
     }
-    aledg_convect(&flow->convection, stencil.count, stencil.weight, velocities,
-                  flow->grid->residual);
-    aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points,
-                -1 / flow->clock->rate, flow->grid->geometry.inverse_mass, flow->grid->residual, 1,
-                aledg_predicted(flow));
+    aledg_add_convection(flow, stencil, velocities);
 }
 
 int aledg_predict(aledg_flow *flow, aledg_error *error)

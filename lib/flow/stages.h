@@ -33,6 +33,10 @@ double aledg_velocity_norm(const aledg_flow *flow);
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);
 
+/* convect.c. Takes the stencil's sum of their convective terms off the predicted velocity. */
+void aledg_add_convection(aledg_flow *flow, aledg_stencil stencil,
+                          const aledg_doubles *const *velocities);
+
 /* pressure.c: l(q, p; given) = the pressure-sized start of flow->grid->residual, from the guess in
  * `pressure`. */
 int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_doubles *pressure,

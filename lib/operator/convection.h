@@ -20,7 +20,7 @@ typedef struct {
     const aledg_mirrors *mirrors;
     aledg_resampler fine;
     int slab_layers; /* planes of points that are worked on at once, to stay in cache */
-    aledg_doubles *planes, *work;
+    void *planes, *work;
 
     /* The caller sets these before each use. */
     const aledg_doubles *position;

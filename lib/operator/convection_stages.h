@@ -1,7 +1,8 @@
 /* Stages that the convective term and its linearization share.
  *
  * A field first goes to the fine planes along the last axis. Each slab of planes then goes to its
- * fine points, meets the physics and comes back, before the next. */
+ * fine points, meets the physics and comes back, before the next. Untyped values have the precision
+ * of the space. */
 #ifndef ALEDG_OPERATOR_CONVECTION_STAGES_H
 #define ALEDG_OPERATOR_CONVECTION_STAGES_H
 
@@ -18,23 +19,21 @@ typedef struct {
 /* The slab that starts at this layer; it has no layers after the last. */
 aledg_slab aledg_slab_at(const aledg_convection *convection, int first_layer);
 
-void aledg_to_planes(const aledg_convection *convection, int field, const aledg_doubles *in,
+void aledg_to_planes(const aledg_convection *convection, int field, const void *in,
                      bool with_slope);
 
 /* value[component][point] and gradient[component][axis][point]; either may be NULL. */
-void aledg_to_slab(const aledg_convection *convection, int field, aledg_slab slab,
-                   aledg_doubles *value, aledg_doubles *gradient);
+void aledg_to_slab(const aledg_convection *convection, int field, aledg_slab slab, void *value,
+                   void *gradient);
 
 /* Tests value[component][point] on the slab. When all slabs are in, the next adds the faces'
  * flux[component][face][point] and gives the batch's result. */
-void aledg_from_slab(const aledg_convection *convection, aledg_slab slab,
-                     const aledg_doubles *value);
-void aledg_finish_convection(const aledg_convection *convection, const aledg_doubles *flux,
-                             aledg_doubles *out);
+void aledg_from_slab(const aledg_convection *convection, aledg_slab slab, const void *value);
+void aledg_finish_convection(const aledg_convection *convection, const void *flux, void *out);
 
 /* A vector's traces, and from both sides' its mean and jump on the fine points of the faces.
  * `mean` may be NULL. */
-void aledg_trace_vector(const aledg_space *space, const aledg_doubles *in, aledg_doubles *trace);
+void aledg_trace_vector(const aledg_space *space, const void *in, void *trace);
 void aledg_mean_and_jump(const aledg_convection *convection, int batch, bool given,
                          const aledg_doubles *inside, const aledg_doubles *outside,
                          aledg_doubles *mean, aledg_doubles *jump);

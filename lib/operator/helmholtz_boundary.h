@@ -4,12 +4,7 @@
 #define ALEDG_OPERATOR_HELMHOLTZ_BOUNDARY_H
 
 #include "operator/helmholtz_kernel.h"
-
-ALEDG_KERNEL lanes inner(int d, const lanes *a, const lanes *b, int stride)
-{
-    const lanes sum = a[0] * b[0] + a[1] * b[stride];
-    return d == 3 ? sum + a[2] * b[2 * stride] : sum;
-}
+#include "space/vector_kernels.h"
 
 /* On a slip face the normal part of the value and of the flux is mirrored, the rest is kept. */
 static void reflect_normal_part(const aledg_helmholtz *self, int batch, lanes *outside)

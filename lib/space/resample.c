@@ -26,7 +26,7 @@ static int most_layers(const aledg_resampler *to)
 void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const aledg_rule *rule,
                           aledg_pool *pool)
 {
-    aledg_require(space->layout->precision == ALEDG_DOUBLE);
+    const aledg_precision precision = space->layout->precision;
     const int dimension = space->dimension, faces = space->layout->faces;
     double slope[ALEDG_MAX_POINTS * ALEDG_MAX_POINTS];
     aledg_lagrange_matrices(&space->rule, rule, NULL, slope);
@@ -36,8 +36,8 @@ void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const a
     to->face_points = aledg_power(rule->size, dimension - 1);
     to->points = rule->size * to->face_points;
     to->surface_points = faces * to->face_points;
-    to->transfer = aledg_transfer_make(ALEDG_DOUBLE, &space->rule, rule);
-    to->slope = aledg_matrix_make(ALEDG_DOUBLE, ALEDG_ODD, rule->size, space->size, slope);
+    to->transfer = aledg_transfer_make(precision, &space->rule, rule);
+    to->slope = aledg_matrix_make(precision, ALEDG_ODD, rule->size, space->size, slope);
 
     const int room = most_layers(to) * aledg_power(widest(to), dimension - 1);
     to->work = aledg_pool_get(pool, room, sizeof *to->work);
@@ -48,29 +48,27 @@ void aledg_resampler_init(aledg_resampler *to, const aledg_space *space, const a
     if (to->face_weight) tensor_weights(rule, dimension - 1, to->face_weight);
 }
 
-void aledg_resample(const aledg_resampler *to, const aledg_doubles *in, aledg_doubles *value)
+void aledg_resample(const aledg_resampler *to, const void *in, void *value)
 {
     aledg_contract_all(&to->transfer.forward, to->space->dimension, 1, in, value, false, to->work);
 }
 
-void aledg_resample_layers(const aledg_resampler *to, int layers, const aledg_doubles *in,
-                           aledg_doubles *value)
+void aledg_resample_layers(const aledg_resampler *to, int layers, const void *in, void *value)
 {
     aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     aledg_contract_all(&to->transfer.forward, to->space->dimension - 1, layers, in, value, false,
                        to->work);
 }
 
-void aledg_resample_layers_back(const aledg_resampler *to, int layers, const aledg_doubles *value,
-                                aledg_doubles *out)
+void aledg_resample_layers_back(const aledg_resampler *to, int layers, const void *value, void *out)
 {
     aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     aledg_contract_all(&to->transfer.back, to->space->dimension - 1, layers, value, out, false,
                        to->work);
 }
 
-void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const aledg_doubles *in,
-                                 aledg_doubles *value, aledg_doubles *slopes)
+void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const void *in, void *value,
+                                 void *slopes)
 {
     aledg_require(to->space->dimension == 2 || layers <= most_layers(to));
     const aledg_matrix *interpolate = &to->transfer.forward;
@@ -79,7 +77,8 @@ void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const al
         const int size = to->space->size;
         lines *= to->rule.size;
         aledg_contract(&to->slope, size, layers, in, to->work, false);
-        aledg_contract(interpolate, 1, lines, to->work, slopes + layers * to->face_points, false);
+        aledg_contract(interpolate, 1, lines, to->work,
+                       (aledg_words *)slopes + layers * to->face_points, false);
         aledg_contract(interpolate, size, layers, in, to->work, false);
         in = to->work;
     }
@@ -87,8 +86,7 @@ void aledg_resample_layer_slopes(const aledg_resampler *to, int layers, const al
     if (value) aledg_contract(interpolate, 1, lines, in, value, false);
 }
 
-void aledg_resample_gradient(const aledg_resampler *to, const aledg_doubles *in,
-                             aledg_doubles *gradient)
+void aledg_resample_gradient(const aledg_resampler *to, const void *in, void *gradient)
 {
     const aledg_space *space = to->space;
     if (to->own) {
@@ -99,11 +97,10 @@ void aledg_resample_gradient(const aledg_resampler *to, const aledg_doubles *in,
     aledg_resample_layer_slopes(to, to->rule.size, to->layers, NULL, gradient);
     aledg_contract(&to->slope, space->face_points, 1, in, to->layers, false);
     aledg_resample_layers(to, to->rule.size, to->layers,
-                          gradient + (space->dimension - 1) * to->points);
+                          (aledg_words *)gradient + (space->dimension - 1) * to->points);
 }
 
-void aledg_resample_faces(const aledg_resampler *to, const aledg_doubles *in, aledg_doubles *value,
-                          aledg_doubles *gradient)
+void aledg_resample_faces(const aledg_resampler *to, const void *in, void *value, void *gradient)
 {
     const aledg_space *space = to->space;
     const int faces = space->layout->faces;
@@ -111,7 +108,7 @@ void aledg_resample_faces(const aledg_resampler *to, const aledg_doubles *in, al
         aledg_trace(space, in, value, gradient);
         return;
     }
-    aledg_doubles *across = gradient ? to->layers + space->surface_points : NULL;
+    aledg_words *across = gradient ? to->layers + space->surface_points : NULL;
     space->slope.kernels->trace(space->ends, space->dimension, in, to->layers, across);
     if (!gradient) {
         aledg_resample_layers(to, faces, to->layers, value);
@@ -119,5 +116,5 @@ void aledg_resample_faces(const aledg_resampler *to, const aledg_doubles *in, al
     }
     aledg_resample_layer_slopes(to, faces, to->layers, value, gradient);
     aledg_resample_layers(to, faces, across,
-                          gradient + (space->dimension - 1) * to->surface_points);
+                          (aledg_words *)gradient + (space->dimension - 1) * to->surface_points);
 }

@@ -11,6 +11,7 @@ ALEDG_KERNEL void unrolled_lines(int rows, int columns, const real *restrict ent
                                  int inner, int outer, const lanes *restrict in,
                                  lanes *restrict out, bool add)
 {
+    if (inner < 1) __builtin_unreachable(); /* so the entries are loaded outside both loops */
     for (int o = 0; o < outer; o++, in += inner * columns, out += inner * rows) {
 #pragma GCC unroll 1
         for (int i = 0; i < inner; i++) {

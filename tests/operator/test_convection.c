@@ -1,4 +1,4 @@
-#include "operator/convection.h"
+#include "operator/convection_single.h"
 #include "support/fixture.h"
 
 /* The fast term, and its data as the reference takes them. */
@@ -63,6 +63,45 @@ static void it_matches_the_reference(void **state)
     (void)state;
     check_everywhere(compare_moving);
     check_on_odd_meshes(DIRICHLET | NEUMANN, compare_fixed);
+}
+
+static void compare_precisions(fixture *f, bool moving, double length, double speed)
+{
+    const int size = f->velocity_size, d = f->dimension;
+    const double factors[] = {2 * length / speed, -length / speed};
+    const aledg_doubles *zero = new_field(f, size);
+    const aledg_doubles *u[] = {mix(f, speed, noisy_field(f, size), 0, zero),
+                                mix(f, speed, noisy_field(f, size), 0, zero)};
+    term t;
+    term_init(&t, f, ALEDG_NO_LINEARIZATION, moving);
+    t.fast.position = mix(f, length, f->position, 1e4 * length, uniform_field(f, size, 1));
+    aledg_fill_spare_lanes(&f->layout, size, (aledg_doubles *)t.fast.position);
+    assert_true(aledg_geometry_refresh(&f->geometry, t.fast.position));
+    if (moving) t.fast.grid_velocity = mix(f, speed, t.fast.grid_velocity, 0, zero);
+    aledg_update((size_t)f->layout.boundary_batches * d * t.fast.fine.surface_points, speed,
+                 t.fast.given, 0, (aledg_doubles *)t.fast.given);
+    aledg_doubles *expected = new_field(f, size), *actual = copy_field(f, size, u[0]);
+    aledg_convect(&t.fast, 2, factors, u, expected);
+    aledg_weigh(&f->layout, d, f->space.points, 1, f->geometry.inverse_mass, expected, 0, expected);
+
+    aledg_narrowed narrowed;
+    aledg_single_convection single;
+    aledg_narrowed_init(&narrowed, &f->geometry, &f->floats, f->pool);
+    aledg_single_convection_init(&single, &t.fast, &narrowed, f->pool);
+    aledg_add_single_convection(&single, 30 * speed, 2, factors, u, actual);
+    assert_small(field_mismatch(f, size, actual, mix(f, 1, u[0], 1, expected)), 5e-6);
+}
+
+static void check_floats(fixture *f)
+{
+    compare_precisions(f, true, 1e-9, 1e-25);
+    compare_precisions(f, false, 1e9, 1e25);
+}
+
+static void floats_give_it_to_their_digits_in_any_units(void **state)
+{
+    (void)state;
+    check_on_odd_meshes(DIRICHLET | NEUMANN | SLIP, check_floats);
 }
 
 static void check_levels(fixture *f)
@@ -164,6 +203,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_matches_the_reference),
+        cmocka_unit_test(floats_give_it_to_their_digits_in_any_units),
         cmocka_unit_test(several_levels_give_the_sum_of_each),
         cmocka_unit_test(the_jacobian_matches_finite_differences),
         cmocka_unit_test(the_frozen_form_is_affine_and_gives_the_term_itself),
