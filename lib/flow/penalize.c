@@ -14,27 +14,38 @@ void aledg_refresh_penalty(aledg_flow *flow)
                           velocities);
 }
 
-static int solve(aledg_flow *flow, double mass_factor, const aledg_tolerance *goal,
-                 const aledg_doubles *source, aledg_doubles *velocity, aledg_error *error)
+static int solve(aledg_flow *flow, const aledg_doubles *source, aledg_doubles *velocity,
+                 aledg_error *error)
 {
     aledg_grid *grid = flow->grid;
-    const aledg_penalty whole =
-        aledg_penalty_of(&flow->penalty, mass_factor, 1, flow->boundary.flux);
-    const aledg_penalty homogeneous = aledg_penalty_of(&flow->penalty, mass_factor, 1, NULL);
-    const aledg_penalty narrow =
-        aledg_narrow_penalty(&flow->penalty, &grid->narrowed, 1 / mass_factor);
+    const double dt = flow->clock->dt;
+    const aledg_penalty whole = aledg_penalty_of(&flow->penalty, 1, dt, flow->boundary.flux);
+    const aledg_penalty homogeneous = aledg_penalty_of(&flow->penalty, 1, dt, NULL);
+    const aledg_penalty narrow = aledg_narrow_penalty(&flow->penalty, &grid->narrowed, dt);
     const aledg_refinement system = {.whole = aledg_penalty_operator(&whole),
                                      .homogeneous = aledg_penalty_operator(&homogeneous),
-                                     .mass_factor = mass_factor,
+                                     .mass_factor = 1,
                                      .narrow = {.matrix = aledg_penalty_operator(&narrow),
                                                 .geometry = &grid->narrowed,
                                                 .work = {grid->work[0], grid->work[1]}},
                                      .residual = grid->residual,
                                      .spare = grid->work[2]};
-    const int iterations = aledg_refine(&system, goal, source, velocity, error);
+    aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1, 0);
+    goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
+    aledg_from_history(flow, ALEDG_LEVEL_PENALTY_CHANGE, flow->clock->guess, dt, source, velocity);
+    const int iterations = aledg_refine(&system, &goal, source, velocity, error);
     if (iterations < 0) return -1;
     flow->step.iterations.penalty += iterations;
     return 0;
+}
+
+static void take_terms_in_turn(aledg_flow *flow, const aledg_doubles *source,
+                               aledg_doubles *velocity)
+{
+    const aledg_penalty terms =
+        aledg_penalty_of(&flow->penalty, 1, flow->clock->dt, flow->boundary.flux);
+    aledg_penalize_in_turn(&flow->split_penalty, &terms, source, velocity);
+    flow->step.iterations.penalty++;
 }
 
 int aledg_penalize(aledg_flow *flow, aledg_error *error)
@@ -42,14 +53,15 @@ int aledg_penalize(aledg_flow *flow, aledg_error *error)
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_PENALTY);
     aledg_doubles *source = aledg_intermediate(flow),
                   *velocity = flow->step.level.field[ALEDG_LEVEL_VELOCITY];
-    const double dt = flow->clock->dt;
-    aledg_from_history(flow, ALEDG_LEVEL_PENALTY_CHANGE, flow->clock->guess, dt, source, velocity);
-    if (flow->problem->penalty > 0) {
+    if (flow->problem->penalty == 0) {
+        aledg_copy(flow->grid->size, source, velocity);
+    } else {
         aledg_refresh_penalty(flow);
-        aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1 / dt, 0);
-        goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
-        if (solve(flow, 1 / dt, &goal, source, velocity, error)) return -1;
+        if (flow->problem->substeps > 0)
+            take_terms_in_turn(flow, source, velocity);
+        else if (solve(flow, source, velocity, error))
+            return -1;
     }
-    aledg_update(flow->grid->size, 1 / dt, velocity, -1 / dt, source);
+    aledg_update(flow->grid->size, 1 / flow->clock->dt, velocity, -1 / flow->clock->dt, source);
     return 0;
 }

@@ -13,6 +13,7 @@
 #include "operator/penalty.h"
 #include "solver/cg.h"
 #include "solver/multigrid.h"
+#include "solver/split_penalty.h"
 
 /* The fields of a time level. The changes are what the implicit stages added, per unit of time;
  * they vary slowly, so their extrapolation is the next step's first guess. */
@@ -89,6 +90,7 @@ struct aledg_flow {
     aledg_substeps substeps;
     aledg_coupling coupling;
     aledg_penalty_weights penalty;
+    aledg_split_penalty split_penalty;
     aledg_single_convection single_convection;
 
     aledg_multigrid *pressure_multigrid;

@@ -51,6 +51,7 @@ static void init_operators(aledg_flow *flow)
     flow->coupling.strong_gradient = problem->strong_gradient;
     flow->coupling.strong_divergence = problem->strong_divergence;
     aledg_penalty_init(&flow->penalty, &flow->grid->geometry, mirrors, &flow->grid->pool);
+    aledg_split_penalty_init(&flow->split_penalty, &flow->grid->geometry, &flow->grid->pool);
     aledg_single_convection_init(&flow->single_convection, &flow->convection, &flow->grid->narrowed,
                                  &flow->grid->pool);
 }
