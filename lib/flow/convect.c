@@ -3,29 +3,16 @@
 
 #include "space/field.h"
 
-#include <float.h>
-
-/* Floats serve where their round-off stays well below what a solve leaves of the step's own error.
- * That error must be the flow's: a scalar or a body may be lively in a stream that is exact. */
-static bool floats_suffice(const aledg_flow *flow, double speed)
-{
-    const aledg_grid *grid = flow->grid;
-    const aledg_clock *clock = flow->clock;
-    if (grid->conditions.mirrors.open || flow->problem->scalar_count > 0 || flow->partner.solve ||
-        !isnormal(speed) || !(clock->error < 1))
-        return false;
-    const double noise = FLT_EPSILON * speed * clock->dt * sqrt(grid->inverse_square_width) *
-                         grid->space.size * grid->space.size;
-    return noise < 0.3 * aledg_stage_tolerance(flow, NULL, 0, 0).reduction * clock->error;
-}
-
 void aledg_add_convection(aledg_flow *flow, aledg_stencil stencil,
                           const aledg_doubles *const *velocities)
 {
     const aledg_grid *grid = flow->grid;
-    const double speed = fmax(flow->largest_speed, sqrt(2 * flow->measures->energy));
+    /* Round-off grows with the Courant number of the narrowest gap between points. */
+    const double reach =
+        flow->clock->dt * sqrt(grid->inverse_square_width) * grid->space.size * grid->space.size;
+    const double speed = aledg_typical_speed(flow);
     for (int i = 0; i < stencil.count; i++) stencil.weight[i] /= -flow->clock->rate;
-    if (floats_suffice(flow, speed)) {
+    if (aledg_floats_suffice(flow, speed * reach) && !grid->conditions.mirrors.open) {
         aledg_add_single_convection(&flow->single_convection, speed, stencil.count, stencil.weight,
                                     velocities, aledg_predicted(flow));
         return;

@@ -22,6 +22,11 @@ static int solve(aledg_flow *flow, const aledg_doubles *source, aledg_doubles *v
     const aledg_penalty whole = aledg_penalty_of(&flow->penalty, 1, dt, flow->boundary.flux);
     const aledg_penalty homogeneous = aledg_penalty_of(&flow->penalty, 1, dt, NULL);
     const aledg_penalty narrow = aledg_narrow_penalty(&flow->penalty, &grid->narrowed, dt);
+    const double size = aledg_floats_suffice(flow, 1) ? aledg_typical_speed(flow) : 0;
+    const aledg_penalty terms = size > 0
+                                    ? aledg_narrow_penalty_terms(&flow->penalty, &grid->narrowed,
+                                                                 narrow, flow->boundary.flux, size)
+                                    : narrow;
     const aledg_refinement system = {.whole = aledg_penalty_operator(&whole),
                                      .homogeneous = aledg_penalty_operator(&homogeneous),
                                      .mass_factor = 1,
@@ -29,7 +34,9 @@ static int solve(aledg_flow *flow, const aledg_doubles *source, aledg_doubles *v
                                                 .geometry = &grid->narrowed,
                                                 .work = {grid->work[0], grid->work[1]}},
                                      .residual = grid->residual,
-                                     .spare = grid->work[2]};
+                                     .spare = grid->work[2],
+                                     .size = size,
+                                     .stiffness = aledg_penalty_operator(&terms)};
     aledg_tolerance goal = aledg_stage_tolerance(flow, "penalty", 1, 0);
     goal.limit *= 10; /* These iterations are cheap, and grow with the Courant number. */
     aledg_from_history(flow, ALEDG_LEVEL_PENALTY_CHANGE, flow->clock->guess, dt, source, velocity);

@@ -57,3 +57,17 @@ aledg_tolerance aledg_stage_tolerance(const aledg_flow *flow, const char *name, 
                                       aledg_velocity_norm(flow),
                              .limit = 1000};
 }
+
+double aledg_typical_speed(const aledg_flow *flow)
+{
+    return fmax(flow->largest_speed, sqrt(2 * flow->measures->energy));
+}
+
+/* The step's error must be the flow's own: a scalar or a body may be lively in an exact stream. */
+bool aledg_floats_suffice(const aledg_flow *flow, double growth)
+{
+    const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
+    const double error = flow->clock->error;
+    return flow->problem->scalar_count == 0 && !flow->partner.solve && error < 1 &&
+           isnormal(aledg_typical_speed(flow)) && growth * FLT_EPSILON < 0.3 * tolerance * error;
+}

@@ -29,6 +29,10 @@ void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_s
 aledg_tolerance aledg_stage_tolerance(const aledg_flow *flow, const char *name, double factor,
                                       int more_digits);
 double aledg_velocity_norm(const aledg_flow *flow);
+double aledg_typical_speed(const aledg_flow *flow);
+/* Local. Whether the round-off of the velocity in floats, grown by this factor, stays well below
+ * what the solves leave of the step's own error. */
+bool aledg_floats_suffice(const aledg_flow *flow, double growth);
 
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);

@@ -63,6 +63,8 @@ int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
     aledg_geometry_init(&grid->pressure_geometry, &grid->pressure_space, &grid->space,
                         ALEDG_DIFFUSION | ALEDG_GUARDED, pool);
     aledg_narrowed_init(&grid->narrowed, &grid->geometry, &grid->float_layout, pool);
+    grid->geometry.observe = aledg_narrowed_observe;
+    grid->geometry.observer = &grid->narrowed;
     if (diffuses(problem)) grid->diffusion = aledg_diffusion_solver_create(&grid->narrowed, pool);
     return aledg_agree_on_pool(grid->comm, pool, error);
 }

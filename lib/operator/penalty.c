@@ -13,6 +13,8 @@ void aledg_penalty_init(aledg_penalty_weights *weights, const aledg_geometry *ge
         .speed = aledg_layout_allocate(layout, 1, pool),
         .divergence = aledg_layout_allocate(layout, 1, pool),
         .continuity = aledg_layout_allocate(layout, layout->faces, pool),
+        .narrow_given = aledg_pool_get(pool, layout->boundary_batches,
+                                       geometry->space->surface_points * sizeof(aledg_floats)),
         .narrow_sign = aledg_layout_allocate(layout, layout->faces, pool),
         .narrow_divergence = aledg_layout_allocate(layout, 1, pool),
         .narrow_continuity = aledg_layout_allocate(layout, layout->faces, pool)};
@@ -93,4 +95,16 @@ aledg_penalty aledg_narrow_penalty(const aledg_penalty_weights *weights, aledg_n
                            .continuity = weights->narrow_continuity,
                            .mass_factor = 1,
                            .factor = 1};
+}
+
+aledg_penalty aledg_narrow_penalty_terms(const aledg_penalty_weights *weights,
+                                         const aledg_narrowed *narrowed, aledg_penalty narrow,
+                                         const aledg_doubles *given, double size)
+{
+    aledg_narrow_boundary(narrowed, narrowed->space.surface_points,
+                          narrowed->length / (narrowed->volume * size), given,
+                          weights->narrow_given);
+    narrow.mass_factor = 0;
+    narrow.given = weights->narrow_given;
+    return narrow;
 }

@@ -24,7 +24,7 @@ typedef struct {
     const aledg_doubles *pressure_sign;
     aledg_doubles *speed; /* [batch]: zeta times the cell's mean of |u| */
     aledg_doubles *divergence, *continuity;
-    aledg_floats *narrow_sign, *narrow_divergence, *narrow_continuity;
+    aledg_floats *narrow_sign, *narrow_divergence, *narrow_continuity, *narrow_given;
 } aledg_penalty_weights;
 
 /* The caller checks the pool. */
@@ -43,6 +43,11 @@ aledg_penalty aledg_penalty_of(const aledg_penalty_weights *weights, double mass
  * which it brings up to date. */
 aledg_penalty aledg_narrow_penalty(const aledg_penalty_weights *weights, aledg_narrowed *narrowed,
                                    double factor);
+
+/* The penalty terms alone of that, with the given flux for a velocity in units of `size`. */
+aledg_penalty aledg_narrow_penalty_terms(const aledg_penalty_weights *weights,
+                                         const aledg_narrowed *narrowed, aledg_penalty narrow,
+                                         const aledg_doubles *given, double size);
 
 void aledg_penalty_double(const void *self, const void *in, void *out, const aledg_hooks *hooks);
 void aledg_penalty_single(const void *self, const void *in, void *out, const aledg_hooks *hooks);

@@ -89,8 +89,8 @@ int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predi
     if (stiff) return stiff < 0 ? -1 : solve_by_multigrid(scalar, &goal, predicted, error);
     const aledg_helmholtz whole = diffusion(scalar, true);
     const size_t room = (size_t)2 * grid->float_layout.batches * grid->space.points;
-    const aledg_diffusion_work work = {grid->residual,
-                                       {grid->work[0], grid->work[0] + room, grid->work[1]}};
+    const aledg_diffusion_work work = {
+        grid->residual, {grid->work[0], grid->work[0] + room, grid->work[1]}, 0};
     return aledg_diffuse(grid->diffusion, &whole, aledg_diffusive_rate(scalar) / whole.mass_factor,
                          &work, &goal, predicted, scalar->tried, error);
 }

@@ -8,6 +8,7 @@ struct aledg_diffusion_solver {
     aledg_blocks blocks;
     aledg_floats *sign, *slip, *walls; /* [batch][face] */
     aledg_floats *robin;               /* the curvature or the transfer */
+    aledg_floats *value, *flux;
 };
 
 aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, aledg_pool *pool)
@@ -22,6 +23,9 @@ aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, 
     solver->slip = aledg_layout_allocate(floats, floats->faces, pool);
     solver->walls = aledg_layout_allocate(floats, floats->faces, pool);
     solver->robin = aledg_pool_get(pool, floats->boundary_batches * robin, sizeof(aledg_floats));
+    const size_t vector = (size_t)space->dimension * space->surface_points * sizeof(aledg_floats);
+    solver->value = aledg_pool_get(pool, floats->boundary_batches, vector);
+    solver->flux = aledg_pool_get(pool, floats->boundary_batches, vector);
     aledg_blocks_init(&solver->blocks, space, pool);
     return solver;
 }
@@ -53,6 +57,26 @@ static aledg_helmholtz narrow_operator(const aledg_diffusion_solver *solver,
                              .transfer = wide->transfer ? solver->robin : NULL};
 }
 
+/* That without its mass term, and with the given values for a solution in units of `size`. */
+static aledg_helmholtz narrow_stiffness(const aledg_diffusion_solver *solver,
+                                        const aledg_helmholtz *wide, aledg_helmholtz narrow,
+                                        double size)
+{
+    const int values = wide->components * wide->space->surface_points;
+    const double speed = wide->mass_factor * solver->geometry->length;
+    narrow.mass_factor = 0;
+    if (size > 0 && wide->value) {
+        aledg_narrow_boundary(solver->geometry, values, 1 / size, wide->value, solver->value);
+        narrow.value = solver->value;
+    }
+    if (size > 0 && wide->flux) {
+        aledg_narrow_boundary(solver->geometry, values, 1 / (size * speed), wide->flux,
+                              solver->flux);
+        narrow.flux = solver->flux;
+    }
+    return narrow;
+}
+
 /* A slip face holds one component and frees the others. The blocks, which serve them all, take it
  * as an inner face, which lies between the two. */
 static const aledg_blocks *prepare_blocks(const aledg_diffusion_solver *solver,
@@ -75,6 +99,7 @@ int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *h
     aledg_helmholtz homogeneous = *helmholtz;
     homogeneous.value = homogeneous.flux = NULL;
     const aledg_helmholtz narrow = narrow_operator(solver, helmholtz);
+    const aledg_helmholtz stiffness = narrow_stiffness(solver, helmholtz, narrow, work->size);
     const double blocks_pay = 100;
     const aledg_refinement system = {
         .whole = aledg_helmholtz_operator(helmholtz),
@@ -85,6 +110,8 @@ int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *h
                    .blocks = condition > blocks_pay ? prepare_blocks(solver, &narrow) : NULL,
                    .work = {work->work[0], work->work[1]}},
         .residual = work->residual,
-        .spare = work->work[2]};
+        .spare = work->work[2],
+        .size = work->size,
+        .stiffness = aledg_helmholtz_operator(&stiffness)};
     return aledg_refine(&system, goal, source, x, error);
 }

@@ -17,6 +17,7 @@ aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, 
  */
 typedef struct {
     aledg_doubles *residual, *work[3];
+    double size; /* as in aledg_refinement */
 } aledg_diffusion_work;
 
 /* Solves helmholtz x = mass_factor M source from the guess in x. `condition` is about that of the

@@ -26,8 +26,9 @@ aledg_float_cg aledg_float_cg_begin(const aledg_float_system *system,
 static void take_right_side(const aledg_float_cg *cg, int batch)
 {
     const size_t size = cg->system->matrix.batch_size;
-    aledg_narrow(cg->system->geometry->wide->space->layout, batch, (int)size, size, cg->scale,
-                 cg->right_side, cg->residual + batch * size);
+    if (cg->right_side)
+        aledg_narrow(cg->system->geometry->wide->space->layout, batch, (int)size, size, cg->scale,
+                     cg->right_side, cg->residual + batch * size);
     aledg_zero(size, cg->solution + batch * size);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
     double norm;      /* of the residual that the iteration carries, in that of M^-1 */
     double condition; /* about the largest eigenvalue of M^-1 (M + K), from below */
 
-    const aledg_doubles *right_side;
+    const aledg_doubles *right_side; /* NULL if `residual` holds it */
     double scale;
     aledg_floats *direction, *product, *solution, *residual;
     double step, momentum, r_z;
@@ -31,6 +31,12 @@ typedef struct {
  * which must stay in place during the first iteration. */
 aledg_float_cg aledg_float_cg_begin(const aledg_float_system *system,
                                     const aledg_doubles *right_side, double norm);
+
+/* Collective. The same for the right side M (source - x) - K x, which it takes in floats.
+ * `stiffness` is K, with any given values in units of `size`, which is about that of x's values. */
+aledg_float_cg aledg_float_cg_begin_roughly(const aledg_float_system *system,
+                                            aledg_operator stiffness, double size,
+                                            const aledg_doubles *source, const aledg_doubles *x);
 
 /* Collective. */
 void aledg_float_cg_iterate(aledg_float_cg *cg);

@@ -47,15 +47,29 @@ static double subtract(const aledg_refinement *system, aledg_operator matrix,
         aledg_sum(system->narrow.geometry->space.layout->domain->comm, aledg_lane_sum(job.square)));
 }
 
-static aledg_float_cg find_correction(const aledg_refinement *system, double norm, double target,
-                                      int limit)
+/* Returns whether the target is met beyond doubt. */
+static bool find_correction(aledg_float_cg *cg, double target, int limit)
 {
-    const double most_reduction = 1e-5;
-    aledg_float_cg cg = aledg_float_cg_begin(&system->narrow, system->residual, norm);
-    do aledg_float_cg_iterate(&cg);
-    while (cg.norm > fmax(target, most_reduction * norm) && cg.iterations < limit &&
-           cg.condition < most_condition);
-    return cg;
+    const double first = cg->norm, most_reduction = 1e-5;
+    do aledg_float_cg_iterate(cg);
+    while (cg->norm > fmax(target, most_reduction * first) && cg->iterations < limit &&
+           cg->condition < most_condition);
+    /* Round-off parts the true residual from the iteration's by no more than this. */
+    const double noise = FLT_EPSILON * cg->condition * first;
+    return cg->norm <= target && noise < 0.1 * target;
+}
+
+/* Returns the iterations, or 0 if x is as it was. */
+static int solve_in_floats(const aledg_refinement *system, const aledg_tolerance *goal,
+                           const aledg_doubles *source, aledg_doubles *x)
+{
+    aledg_float_cg cg =
+        aledg_float_cg_begin_roughly(&system->narrow, system->stiffness, system->size, source, x);
+    const double target =
+        aledg_tolerance_target(goal, system->mass_factor * cg.norm) / system->mass_factor;
+    if (!(cg.norm > target) || !find_correction(&cg, target, goal->limit)) return 0;
+    aledg_float_cg_add_solution(&cg, 1, x);
+    return cg.iterations;
 }
 
 /* Adds the correction, and returns the norm of the residual that it truly leaves. */
@@ -83,6 +97,11 @@ static int finish_in_doubles(const aledg_refinement *system, const aledg_toleran
 int aledg_refine(const aledg_refinement *system, const aledg_tolerance *goal,
                  const aledg_doubles *source, aledg_doubles *x, aledg_error *error)
 {
+    /* A rough solve that fails is lost, so it is tried only for a few digits. */
+    if (system->size > 0 && goal->reduction > 1e-4) {
+        const int iterations = solve_in_floats(system, goal, source, x);
+        if (iterations > 0) return iterations;
+    }
     const double first = subtract(system, system->whole, source, x);
     const double target = aledg_tolerance_target(goal, first);
     double norm = first;
@@ -94,11 +113,10 @@ int aledg_refine(const aledg_refinement *system, const aledg_tolerance *goal,
             const int more = finish_in_doubles(system, goal, target, x, error);
             return more < 0 ? -1 : iterations + more;
         }
-        const aledg_float_cg cg = find_correction(system, norm, target, goal->limit - iterations);
+        aledg_float_cg cg = aledg_float_cg_begin(&system->narrow, system->residual, norm);
+        const bool is_met = find_correction(&cg, target, goal->limit - iterations);
         iterations += cg.iterations;
-        /* Round-off parts the true residual from the iteration's by no more than this. */
-        const double noise = FLT_EPSILON * cg.condition * norm;
-        if (cg.norm <= target && noise < 0.1 * target) {
+        if (is_met) {
             aledg_float_cg_add_solution(&cg, 1 / system->mass_factor, x);
             return iterations;
         }

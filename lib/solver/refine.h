@@ -11,6 +11,11 @@ typedef struct {
     double mass_factor;                /* a */
     aledg_float_system narrow;         /* M + K */
     aledg_doubles *residual, *spare;   /* vectors; the second may hold the source */
+
+    /* Unless `size` is 0, x needs no more digits than floats have, and the first residual takes
+     * them too. These are as in aledg_float_cg_begin_roughly, and the source must last. */
+    double size;
+    aledg_operator stiffness;
 } aledg_refinement;
 
 /* Improves the guess in x, measuring residuals in the norm of the inverse mass. */

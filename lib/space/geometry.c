@@ -184,6 +184,7 @@ bool aledg_geometry_refresh(aledg_geometry *geometry, const aledg_doubles *posit
     for (int batch = 0; batch < layout->batches; batch++) {
         ALEDG_IN_DIMENSION(layout->dimension, measure_batch, geometry, batch,
                            position + batch * stride);
+        if (geometry->observe) geometry->observe(geometry->observer, batch);
         sums[VOLUME] +=
             aledg_lane_sum(aledg_layout_in_use(layout, batch) * geometry->volume[batch]);
         for (int lane = 0; lane < ALEDG_LANES; lane++)

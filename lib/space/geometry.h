@@ -29,6 +29,11 @@ typedef struct {
     double total_volume;
     int64_t revision; /* counts the refreshes */
 
+    /* Unless NULL, a refresh calls this for each batch in turn, while that is in cache. Only the
+     * penalties and the total volume are still the old ones. */
+    void (*observe)(void *observer, int batch);
+    void *observer;
+
     /* With ALEDG_TRANSPORT */
     aledg_doubles *cofactor; /* [batch][point][j][i]: w det J dxi_j / dx_i */
     aledg_doubles *normal;   /* [batch][face][point][d + 1]: dA n, then 1 / dA */

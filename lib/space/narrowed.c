@@ -26,75 +26,90 @@ void aledg_narrowed_init(aledg_narrowed *narrowed, const aledg_geometry *wide,
         .penalty = aledg_layout_allocate(floats, floats->faces, pool)};
 }
 
-/* A field whose dimension is a power of length. */
-static void narrow(const aledg_narrowed *narrowed, int size, int power, const aledg_doubles *in,
-                   aledg_floats *out)
+/* One batch of a field. */
+static void narrow(const aledg_narrowed *narrowed, int batch, int size, double unit,
+                   const aledg_doubles *in, aledg_floats *out)
 {
-    const double factor = pow(narrowed->length, -power);
-    for (int batch = 0; batch < narrowed->space.layout->batches; batch++)
-        aledg_narrow(narrowed->wide->space->layout, batch, size, size, factor, in,
-                     out + (size_t)batch * size);
+    aledg_narrow(narrowed->wide->space->layout, batch, size, size, 1 / unit, in,
+                 out + (size_t)batch * size);
 }
 
 /* The same for a vector and a scalar at each point of the faces. */
-ALEDG_KERNEL void narrow_faces(int d, const aledg_narrowed *narrowed, int vector_power,
-                               int scalar_power, const aledg_doubles *in, aledg_floats *out)
+ALEDG_KERNEL void narrow_faces(int d, const aledg_narrowed *narrowed, int batch, double vector_unit,
+                               double scalar_unit, const aledg_doubles *in, aledg_floats *out)
 {
-    const double vector = pow(narrowed->length, -vector_power),
-                 scalar = pow(narrowed->length, -scalar_power);
+    const double vector = 1 / vector_unit, scalar = 1 / scalar_unit;
     const size_t size = (size_t)(d + 1) * narrowed->space.surface_points;
-    const int batches = narrowed->wide->space->layout->batches;
-    for (int batch = 0; batch < batches; batch += 2, in += 2 * size, out += size) {
-        const aledg_doubles *next = batch + 1 < batches ? in + size : in;
-        for (size_t at = 0; at < size; at += d + 1) {
-            ALEDG_FOR_AXES (i, d)
-                aledg_put_floats(vector * in[at + i], vector * next[at + i], out + at + i);
-            aledg_put_floats(scalar * in[at + d], scalar * next[at + d], out + at + d);
-        }
+    const aledg_doubles *low = in + 2 * size * batch;
+    const aledg_doubles *high =
+        2 * batch + 1 < narrowed->wide->space->layout->batches ? low + size : low;
+    out += size * batch;
+    for (size_t at = 0; at < size; at += d + 1) {
+        ALEDG_FOR_AXES (i, d)
+            aledg_put_floats(vector * low[at + i], vector * high[at + i], out + at + i);
+        aledg_put_floats(scalar * low[at + d], scalar * high[at + d], out + at + d);
     }
 }
 
-static void narrow_masses(aledg_narrowed *narrowed)
+/* Parts beside those of aledg_geometry. */
+enum { MASSES = 1U << 8U, PENALTIES = 1U << 9U };
+
+static void narrow_batch(const aledg_narrowed *narrowed, unsigned parts, int batch)
 {
     const aledg_geometry *wide = narrowed->wide;
-    const int d = narrowed->space.dimension;
+    const aledg_diffusion *from = &wide->diffusion, *to = &narrowed->diffusion;
+    const int d = narrowed->space.dimension, points = narrowed->space.points;
+    const double length = narrowed->length, volume = narrowed->volume, area = volume / length;
+    if (parts & MASSES) {
+        narrow(narrowed, batch, points, volume, wide->mass, narrowed->mass);
+        narrow(narrowed, batch, points, 1 / volume, wide->inverse_mass, narrowed->inverse_mass);
+    }
+    if (parts & ALEDG_TRANSPORT) {
+        narrow(narrowed, batch, d * d * points, area, wide->cofactor, narrowed->cofactor);
+        ALEDG_IN_DIMENSION(d, narrow_faces, narrowed, batch, area, 1 / area, wide->normal,
+                           narrowed->normal);
+    }
+    if (parts & ALEDG_DIFFUSION) {
+        narrow(narrowed, batch, aledg_metric_entries(d) * points, area / length, from->metric,
+               to->metric);
+        ALEDG_IN_DIMENSION(d, narrow_faces, narrowed, batch, area / length, area, from->face,
+                           to->face);
+    }
+    if (parts & PENALTIES) {
+        narrow(narrowed, batch, 2 * d, 1 / length, from->penalty, to->penalty);
+        narrow(narrowed, batch, 2 * d, 1, wide->boundary, narrowed->boundary);
+    }
+}
+
+static void choose_units(aledg_narrowed *narrowed)
+{
+    const aledg_geometry *wide = narrowed->wide;
+    if (narrowed->volume > 0) return;
     narrowed->volume = wide->total_volume / (double)wide->space->layout->domain->mesh->cells;
-    narrowed->length = pow(narrowed->volume, 1.0 / d);
-    narrow(narrowed, narrowed->space.points, d, wide->mass, narrowed->mass);
-    narrow(narrowed, narrowed->space.points, -d, wide->inverse_mass, narrowed->inverse_mass);
+    narrowed->length = pow(narrowed->volume, 1.0 / narrowed->space.dimension);
 }
 
-static void narrow_transport(const aledg_narrowed *narrowed)
+void aledg_narrowed_observe(void *self, int batch)
 {
-    const int d = narrowed->space.dimension;
-    narrow(narrowed, d * d * narrowed->space.points, d - 1, narrowed->wide->cofactor,
-           narrowed->cofactor);
-    ALEDG_IN_DIMENSION(d, narrow_faces, narrowed, d - 1, 1 - d, narrowed->wide->normal,
-                       narrowed->normal);
-}
-
-static void narrow_diffusion(const aledg_narrowed *narrowed)
-{
-    const aledg_diffusion *from = &narrowed->wide->diffusion, *to = &narrowed->diffusion;
-    const int d = narrowed->space.dimension;
-    narrow(narrowed, aledg_metric_entries(d) * narrowed->space.points, d - 2, from->metric,
-           to->metric);
-    ALEDG_IN_DIMENSION(d, narrow_faces, narrowed, d - 2, d - 1, from->face, to->face);
-    narrow(narrowed, 2 * d, -1, from->penalty, to->penalty);
-    narrow(narrowed, 2 * d, 0, narrowed->wide->boundary, narrowed->boundary);
+    aledg_narrowed *narrowed = self;
+    choose_units(narrowed);
+    narrowed->revision = narrowed->wide->revision + 1;
+    narrowed->present = narrowed->wanted & ~PENALTIES;
+    if (batch % 2 == 1 || batch + 1 == narrowed->wide->space->layout->batches)
+        narrow_batch(narrowed, narrowed->present, batch / 2);
 }
 
 void aledg_narrowed_update(aledg_narrowed *narrowed, unsigned parts)
 {
-    if (narrowed->revision != narrowed->wide->revision) {
-        narrowed->revision = narrowed->wide->revision;
-        narrowed->parts = 0;
-        narrow_masses(narrowed);
-    }
-    const unsigned missing = parts & ~narrowed->parts;
-    if (missing & ALEDG_TRANSPORT) narrow_transport(narrowed);
-    if (missing & ALEDG_DIFFUSION) narrow_diffusion(narrowed);
-    narrowed->parts |= parts;
+    choose_units(narrowed);
+    if (narrowed->revision != narrowed->wide->revision) narrowed->present = 0;
+    narrowed->revision = narrowed->wide->revision;
+    parts |= MASSES | (parts & ALEDG_DIFFUSION ? PENALTIES : 0);
+    const unsigned missing = parts & ~narrowed->present;
+    for (int batch = 0; missing && batch < narrowed->space.layout->batches; batch++)
+        narrow_batch(narrowed, missing, batch);
+    narrowed->present |= parts;
+    narrowed->wanted |= parts;
 }
 
 void aledg_narrow_boundary(const aledg_narrowed *narrowed, int size, double factor,

@@ -64,6 +64,17 @@ static void choose_quick_start(void)
     hide_slurm();
 }
 
+/* Open MPI's search for networks takes a fifth of a second, and ranks on one machine need none. */
+static void choose_shared_memory(void)
+{
+    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    if (!all || !here || strcmp(all, here) != 0 || getenv("OMPI_MCA_pml") ||
+        getenv("OMPI_MCA_btl") || getenv("OMPI_MCA_mtl"))
+        return;
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self,vader", 0);
+}
+
 /* Under the launcher of another MPI, each rank takes itself for the only one. */
 static void refuse_foreign_launcher(announcement launched)
 {
@@ -90,7 +101,10 @@ int launch_start(void)
     int running, rank;
     MPI_Initialized(&running);
     if (!running) {
-        if (!launch_is_parallel()) choose_quick_start();
+        if (launch_is_parallel())
+            choose_shared_memory();
+        else
+            choose_quick_start();
         const announcement launched = announced();
         MPI_Init(NULL, NULL);
         (void)atexit(stop);

@@ -101,6 +101,31 @@ static void check_helmholtz(fixture *f, const aledg_helmholtz *helmholtz, double
     }
 }
 
+/* The guess is nearly right, so any fault in the first residual would be all that is corrected. */
+static void check_rough_residual(fixture *f, aledg_helmholtz helmholtz, double speed)
+{
+    const int d = f->dimension, points = f->space.face_points;
+    const size_t boundary = (size_t)f->layout.boundary_batches * d * f->space.surface_points;
+    aledg_doubles *given[2];
+    for (int i = 0; i < 2; i++) {
+        given[i] = pack_boundary(f, d * f->space.surface_points,
+                                 boundary_noise(&f->plain, i ? NEUMANN : DIRICHLET, d, points));
+        aledg_update(boundary, i ? speed * speed : speed, given[i], 0, given[i]);
+    }
+    helmholtz.value = given[0];
+    helmholtz.flux = given[1];
+    problem p;
+    problem_init(&p, f, aledg_helmholtz_operator(&helmholtz), helmholtz.mass_factor, speed);
+    p.work.size = 5 * speed;
+    aledg_doubles *x = noisy_field(f, p.size);
+    aledg_update((size_t)f->layout.batches * p.size, 1, p.solution, 1e-4 * speed, x);
+    assert_true(aledg_diffuse(aledg_diffusion_solver_create(&p.narrowed, f->pool), &helmholtz, 1,
+                              &p.work, &(aledg_tolerance){"", 1e-3, 0, 99}, p.source, x,
+                              &(aledg_error){{0}}) > 0);
+    assert_small(field_mismatch(f, p.size, x, p.solution), 2e-6);
+    assert_small(field_max(f, p.size, p.work.residual), 0);
+}
+
 static void check_diffusion(fixture *f)
 {
     static const struct {
@@ -112,6 +137,7 @@ static void check_diffusion(fixture *f)
         aledg_helmholtz vector = velocity_helmholtz(f, 20 * speed / length, 0.02 * speed * length);
         vector.curvature = on_faces(f, SLIP, f->dimension * f->dimension, -30 / length);
         check_helmholtz(f, &vector, speed);
+        check_rough_residual(f, vector, speed);
 
         aledg_helmholtz scalar = velocity_helmholtz(f, vector.mass_factor, vector.diffusivity);
         scalar.components = 1;
@@ -161,6 +187,22 @@ static void check_penalty_of_strength(fixture *f, double length, double strength
                                         p.source, p.x, &(aledg_error){{0}});
     assert_in_range(iterations, 1, 1.5 * expected + 2);
     assert_small(true_reduction(&p, matrix, rate), 1.1 * reduction);
+    if (reduction < 1e-3) return;
+
+    aledg_doubles *given =
+        pack_boundary(f, f->space.surface_points,
+                      boundary_noise(&f->plain, GIVES_FLOW_RATE, 1, f->space.face_points));
+    aledg_update((size_t)f->layout.boundary_batches * f->space.surface_points,
+                 pow(length, f->dimension - 1), given, 0, given);
+    const aledg_penalty whole = aledg_penalty_of(&weights, rate, 1, given);
+    const aledg_penalty terms = aledg_narrow_penalty_terms(&weights, &p.narrowed, narrow, given, 5);
+    aledg_refinement rough = system;
+    rough.size = 5;
+    rough.stiffness = aledg_penalty_operator(&terms);
+    p.x = new_field(f, p.size);
+    aledg_refine(&rough, &(aledg_tolerance){"", reduction, 0, 99}, p.source, p.x,
+                 &(aledg_error){{0}});
+    assert_small(true_reduction(&p, aledg_penalty_operator(&whole), rate), 1.1 * reduction);
 }
 
 static void check_penalty(fixture *f)
