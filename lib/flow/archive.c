@@ -20,6 +20,22 @@ static void archive_splitting(aledg_flow *flow, aledg_archive *archive)
         aledg_archive_count(archive, "control_leak_step", "the step then", splitting->step, step);
 }
 
+static void archive_long_steps(aledg_flow *flow, aledg_archive *archive)
+{
+    aledg_substeps *substeps = &flow->substeps;
+    archive->exchange(archive, "control_long_steps", "what limits steps beyond the Courant limit",
+                      (double *)&flow->history.long_steps,
+                      sizeof(aledg_long_steps) / sizeof(double));
+    substeps->kept_count = (int)aledg_archive_count(
+        archive, "control_carried", "earlier levels that sub-steps have carried along",
+        substeps->kept_count, substeps->tried[0] ? flow->problem->order - 1 : 0);
+    substeps->has_source =
+        aledg_archive_count(archive, "control_lagging_force", "1 if those levels hold such a force",
+                            substeps->has_source, 1);
+    if (substeps->has_source && !substeps->source[0]) substeps->kept_count = 0;
+    substeps->has_source &= substeps->source[0] != NULL;
+}
+
 /* The other measures serve only the level's record, which is in the run already. */
 void aledg_flow_archive(void *self, aledg_archive *archive)
 {
@@ -30,6 +46,8 @@ void aledg_flow_archive(void *self, aledg_archive *archive)
         history->momentum_is_whole, 1);
     aledg_archive_number(archive, "boundary_speed", "largest integral of |u| over the boundary",
                          &history->boundary_speed);
+    aledg_archive_number(archive, "control_flow_rate", "largest given flow rate",
+                         &history->flow_rate);
     aledg_archive_number(archive, "energy", "mean kinetic energy", &flow->measures->energy);
     aledg_archive_number(archive, "courant_rate", "Courant number per unit of dt",
                          &flow->courant_rate);
@@ -39,6 +57,7 @@ void aledg_flow_archive(void *self, aledg_archive *archive)
                       "sizes that errors are measured against, and the last loads",
                       flow->estimator.accepted, flow->estimator.count);
     archive_splitting(flow, archive);
+    archive_long_steps(flow, archive);
     if (!flow->force.reacts) return;
     aledg_archive_number(archive, "force_rate", "steepest slope of the force in the velocity",
                          &flow->force.rate);

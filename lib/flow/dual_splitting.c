@@ -101,8 +101,8 @@ static void given_flux_of_batch(const aledg_flow *flow, int batch, aledg_doubles
         &flow->grid->placement.from_nodes.forward, d - 1, d * faces,
         aledg_given(&flow->grid->layout, batch, d * surface, flow->boundary.at_nodes.velocity),
         value, false, work);
-    const bool lags =
-        flow->clock->explicit.count != flow->step.pressure.count && !flow->problem->convects_once;
+    const bool lags = flow->clock->explicit.count != flow->step.pressure.count &&
+                      !flow->problem->convects_once && !flow->step.is_carried;
     for (int i = 0; lags && i < ALEDG_MAX_LEVELS; i++) {
         const double difference = flow->clock->explicit.weight[i] - flow->step.pressure.weight[i];
         if (difference != 0)
@@ -137,21 +137,23 @@ static void add_rotational_flux(const aledg_flow *flow, int batch, aledg_doubles
 }
 
 /* A leak far below the flow rate is the scheme's ordinary error on smooth data, and stays. So does
- * one between mere walls, where there is no flow rate to deliver. */
-static void stop_leak(const aledg_flow *flow, const aledg_doubles sums[SUMS],
-                      const aledg_doubles *weight, aledg_doubles *flux)
+ * one between mere walls, where there has never been a flow rate to deliver. */
+static void stop_leak(aledg_flow *flow, const aledg_doubles sums[SUMS], const aledg_doubles *weight,
+                      aledg_doubles *flux)
 {
     double totals[SUMS];
     for (int i = 0; i < SUMS; i++) totals[i] = aledg_lane_sum(sums[i]);
     MPI_Allreduce(MPI_IN_PLACE, totals, SUMS, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     const double ordinary = 5e-4 * totals[FLOW_RATE], leak = fabs(totals[LEAK]);
-    if (!isnormal(totals[WEIGHT]) || leak <= ordinary || totals[FLOW_RATE] < 1e-6 * leak) return;
+    flow->step.flow_rate = totals[FLOW_RATE];
+    const double largest = fmax(flow->history.flow_rate, totals[FLOW_RATE]);
+    if (!isnormal(totals[WEIGHT]) || leak <= ordinary || largest < 1e-6 * leak) return;
     const double share = leak < 2 * ordinary ? leak / ordinary - 1 : 1;
     aledg_update((size_t)flow->grid->layout.boundary_batches * flow->grid->space.surface_points,
                  -share * totals[LEAK] / totals[WEIGHT], weight, 1, flux);
 }
 
-static const aledg_doubles *boundary_flux(const aledg_flow *flow)
+static const aledg_doubles *boundary_flux(aledg_flow *flow)
 {
     const size_t surface = flow->grid->space.surface_points;
     const bool rotational = flow->problem->viscosity > 0 && flow->step.pressure.count > 0;

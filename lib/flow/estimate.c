@@ -21,6 +21,7 @@ typedef struct {
     flow_sizes *sizes;
     load_sizes *loads;
     double velocity_error;
+    double share;  /* of the gaps, that counts in a long step */
     double stress; /* below which pressures and loads do not matter */
 } survey;
 
@@ -100,7 +101,8 @@ static void add_stress_error(const survey *s, double gap, double size, const cha
 {
     const double most = s->flow->step.splitting.scheme == ALEDG_COUPLED ? 100 : 3;
     aledg_estimate_add(s->estimate,
-                       fmin(aledg_gap_error(s->estimate, gap, size), most * s->velocity_error),
+                       fmin(aledg_gap_error(s->estimate, s->share * gap, size),
+                            fmax(most * s->share, 1) * s->velocity_error),
                        source);
 }
 
@@ -148,7 +150,8 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     s->sizes->largest_speed = fmax(s->sizes->largest_speed, present);
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
     const double speed = fmax(aledg_fade(s->estimate->fading, &s->sizes->speed, present), small);
-    s->velocity_error = aledg_gap_error(s->estimate, u[GAP], speed);
+    s->share = aledg_review_long_steps(s->flow);
+    s->velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
     if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
         s->velocity_error = fmax(s->velocity_error - 2 * flow->step.splitting.leak, 0);

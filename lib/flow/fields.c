@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { POSITION = ALEDG_LEVEL_FIELDS, STORED_FIELDS };
+enum { POSITION = ALEDG_LEVEL_FIELDS, CARRIED, LAGGING_FORCE, STORED_FIELDS };
 
 static const struct {
     const char *name, *meaning;
@@ -18,10 +18,16 @@ static const struct {
     [ALEDG_LEVEL_PENALTY_CHANGE] = {"penalty_change", "for the penalty solve's guess", true, true},
     [ALEDG_LEVEL_PRESSURE_CHANGE] = {"pressure_change", "for the pressure correction's guess",
                                      false, true},
-    [POSITION] = {"position", "position less the cell's unmoved first node", true, false}};
+    [POSITION] = {"position", "position less the cell's unmoved first node", true, false},
+    [CARRIED] = {"carried", "velocity carried to the newest level's time", true, false},
+    [LAGGING_FORCE] = {"lagging_force", "right side of the sub-steps", true, false}};
 
 static aledg_doubles *stored(const aledg_flow *flow, int level, int field)
 {
+    const aledg_substeps *substeps = &flow->substeps;
+    if (field == CARRIED)
+        return level > 0 && level <= substeps->kept_count ? substeps->kept[level - 1] : NULL;
+    if (field == LAGGING_FORCE) return substeps->has_source ? substeps->source[level] : NULL;
     if (field != POSITION) return flow->history.level[level].field[field];
     return flow->grid->placement.moves ? flow->path->past[level].position : NULL;
 }
@@ -114,5 +120,7 @@ void aledg_register_flow(aledg_registry *registry, aledg_flow *flow)
         if (i != ALEDG_POSITION_FIELD) field.load_cell = take_over_cell;
         aledg_register_field(registry, &field);
     }
+    aledg_register_column(registry, &(aledg_column){"substeps", "sub-steps of the convection",
+                                                    ALEDG_PER_STEP, &flow->substeps.taken, 0});
     aledg_register_store(registry, &(aledg_store){flow, describe, save_cell, load_cell});
 }

@@ -7,7 +7,9 @@
  * the face's mean velocity, so from the wall's own where that is given.
  *
  * Pressure correction exchanges momentum through its intermediate velocity and p* + phi. Its final
- * velocity slips by dt grad phi, and forces from that make a light free body unstable. */
+ * velocity slips by dt grad phi, and forces from that make a light free body unstable. Where
+ * steps may have sub-steps, dual splitting does so through the velocity before the penalty terms,
+ * which in a long step change the wall's shear by a per cent. */
 #include "flow/private.h"
 
 #include "space/field.h"
@@ -21,6 +23,7 @@ enum { PRESSURE_PART, VISCOUS_PART, PARTS, LOAD = ALEDG_LOAD_VALUES / PARTS };
 typedef struct {
     aledg_doubles *pressure, *velocity, *jump;
     aledg_doubles *gradient, *mean_gradient; /* [component][axis] */
+    bool has_strain;                         /* from an earlier stage's velocity */
 } face_state;
 
 static void take_jump(const aledg_flow *flow, int batch, const face_state *state)
@@ -49,8 +52,7 @@ static void trace_velocity(const aledg_flow *flow, const aledg_doubles *velocity
                            const face_state *state)
 {
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
-    aledg_physical_trace(&flow->grid->geometry, batch, d,
-                         velocity + (size_t)batch * d * flow->grid->space.points, state->velocity,
+    aledg_physical_trace(&flow->grid->geometry, batch, d, velocity, state->velocity,
                          state->gradient);
     take_jump(flow, batch, state);
     for (int c = 0; c < d; c++)
@@ -77,6 +79,16 @@ static void point_strain(const aledg_flow *flow, int batch, const face_state *st
             normal[i] * divergence;
 }
 
+static void take_strain(const aledg_flow *flow, const aledg_doubles *velocity, int batch,
+                        face_state *state)
+{
+    trace_velocity(flow, velocity, batch, state);
+    for (int q = 0; q < flow->grid->space.surface_points; q++)
+        point_strain(flow, batch, state, q,
+                     flow->exchanged.strain + q * flow->grid->space.dimension);
+    state->has_strain = true;
+}
+
 static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *level, int batch)
 {
     const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
@@ -91,12 +103,19 @@ static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *le
                 pressure + (size_t)batch * flow->grid->pressure_space.points, state.jump, NULL);
     aledg_contract_all(&flow->coupling.transfer.forward, d - 1, 2 * d, state.jump, state.pressure,
                        false, state.gradient);
+    const size_t size = (size_t)d * flow->grid->space.points;
+    const aledg_doubles *velocity = level->field[ALEDG_LEVEL_VELOCITY] + batch * size;
     if (flow->exchanged.is_known) {
-        trace_velocity(flow, flow->exchanged.velocity, batch, &state);
-        for (int q = 0; q < surface; q++)
-            point_strain(flow, batch, &state, q, flow->exchanged.strain + q * d);
+        take_strain(flow, flow->exchanged.velocity + batch * size, batch, &state);
+    } else if (level->penalized_for > 0) {
+        aledg_doubles *before = state.mean_gradient + d * d * surface;
+        aledg_combine(size, 2, (double[]){1, -level->penalized_for},
+                      (const aledg_doubles *[]){velocity, level->field[ALEDG_LEVEL_PENALTY_CHANGE] +
+                                                              batch * size},
+                      before);
+        take_strain(flow, before, batch, &state);
     }
-    trace_velocity(flow, level->field[ALEDG_LEVEL_VELOCITY], batch, &state);
+    trace_velocity(flow, velocity, batch, &state);
     return state;
 }
 
@@ -111,7 +130,7 @@ static void point_force(const aledg_flow *flow, int batch, const face_state *sta
     const aledg_doubles normal_jump =
         aledg_inner_strided(d, normal, state->jump + q, surface) * normal[d];
     aledg_doubles strain[3] = {0};
-    if (flow->exchanged.is_known)
+    if (state->has_strain)
         aledg_copy(d, flow->exchanged.strain + q * d, strain);
     else if (flow->problem->viscosity > 0)
         point_strain(flow, batch, state, q, strain);

@@ -4,8 +4,21 @@
 #include "solver/refine.h"
 #include "space/field.h"
 
+/* The terms follow the viscous solve, and in a long step would undo its boundary layers. So a cell
+ * gets no more of them than removes most of its jumps, or than a step at the Courant limit gives.
+ */
+static void limit_strength(aledg_flow *flow)
+{
+    const double dt = flow->clock->dt;
+    flow->penalty.resolution =
+        flow->step.is_carried ? flow->grid->pressure_geometry.cell_penalty : NULL;
+    flow->penalty.most_rate = 2 * flow->problem->penalty / dt;
+    flow->penalty.least_share = fmin(flow->problem->cfl / (flow->courant_rate * dt), 1);
+}
+
 void aledg_refresh_penalty(aledg_flow *flow)
 {
+    limit_strength(flow);
     const aledg_stencil *stencil = &flow->clock->explicit;
     const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
     for (int i = 0; i < stencil->count; i++)
@@ -64,7 +77,7 @@ int aledg_penalize(aledg_flow *flow, aledg_error *error)
         aledg_copy(flow->grid->size, source, velocity);
     } else {
         aledg_refresh_penalty(flow);
-        if (flow->problem->substeps > 0)
+        if (flow->step.is_carried)
             take_terms_in_turn(flow, source, velocity);
         else if (solve(flow, source, velocity, error))
             return -1;

@@ -4,6 +4,7 @@
 
 #include "flow/boundary.h"
 #include "flow/force.h"
+#include "flow/long_steps.h"
 #include "flow/partner.h"
 #include "flow/splitting.h"
 #include "flow/substeps.h"
@@ -29,6 +30,7 @@ typedef enum {
 typedef struct {
     aledg_doubles *field[ALEDG_LEVEL_FIELDS];
     double mean_force[3]; /* kept where that reacts to unknowns, and so cannot be found again */
+    double penalized_for; /* dt if the loads go back before the penalty's change, else 0 */
 } aledg_time_level;
 
 /* All that a step needs from the past. */
@@ -36,7 +38,9 @@ typedef struct {
     aledg_time_level level[ALEDG_MAX_LEVELS]; /* newest first */
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
+    double flow_rate;       /* the largest of the step's so far */
     aledg_splitting splitting;
+    aledg_long_steps long_steps;
 } aledg_history;
 
 /* What one pass over a level finds. */
@@ -54,13 +58,17 @@ typedef struct {
     int more_digits;        /* for all solves, where their noise hinders the bodies' coupling */
     aledg_iterations iterations;
     aledg_splitting splitting;
+    aledg_long_steps long_steps;
     aledg_convection_form convection;
+    bool is_carried; /* by sub-steps */
+    int substeps;
     aledg_level_measures measured;
     bool has_loads, is_estimated;
     double boundary_speed;
+    double flow_rate; /* the integral of the given |u . n|, as dual splitting has found it */
 } aledg_step;
 
-/* For the loads of pressure correction on a viscous flow with boundaries; otherwise empty. */
+/* For the loads. The first two serve pressure correction on a viscous flow with boundaries. */
 typedef struct {
     aledg_doubles *velocity, *pressure; /* u1 and p* + phi of the last try */
     aledg_doubles *strain;              /* room for the faces of one batch */
@@ -118,6 +126,12 @@ static inline bool aledg_steps_are_slow(const aledg_flow *flow)
 {
     return flow->problem->controls_error &&
            flow->courant_rate * flow->clock->dt < flow->problem->cfl / 4;
+}
+
+/* Whether aledg has chosen sub-steps for this step. */
+static inline bool aledg_step_is_long(const aledg_flow *flow)
+{
+    return flow->step.is_carried && flow->problem->relaxes_cfl;
 }
 
 /* start.c: the levels from the problem's formulas. Collective, as are the others unless marked. */

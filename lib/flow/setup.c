@@ -26,9 +26,9 @@ static void allocate_fields(aledg_flow *flow)
         flow->grid->conditions.has_boundary) {
         flow->exchanged.velocity = aledg_grid_allocate(flow->grid, flow->grid->size);
         flow->exchanged.pressure = aledg_grid_allocate(flow->grid, flow->grid->pressure_size);
-        flow->exchanged.strain = aledg_grid_allocate(
-            flow->grid, (size_t)flow->grid->space.dimension * flow->grid->space.surface_points);
     }
+    flow->exchanged.strain = aledg_grid_allocate(flow->grid, (size_t)flow->grid->space.dimension *
+                                                                 flow->grid->space.surface_points);
     flow->force.buoyancy =
         aledg_pool_get(&flow->grid->pool, flow->problem->scalar_count, sizeof(double));
     flow->history.splitting.scheme = flow->problem->scheme;
@@ -45,7 +45,6 @@ static void init_operators(aledg_flow *flow)
     aledg_convection_init(&flow->convection, &flow->grid->space, mirrors,
                           linearization[problem->convection], &flow->grid->pool);
     flow->convection.grid_velocity = flow->grid->velocity;
-    aledg_substeps_init(flow);
     aledg_coupling_init(&flow->coupling, &flow->grid->geometry, &flow->grid->pressure_space,
                         mirrors);
     flow->coupling.strong_gradient = problem->strong_gradient;
@@ -62,8 +61,9 @@ static int set_up(aledg_flow *flow, aledg_error *error)
     allocate_fields(flow);
     init_operators(flow);
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error) || aledg_boundary_init(flow, error) ||
-        aledg_force_init(flow, error) || aledg_use_scheme(flow, flow->problem->scheme, error) ||
-        aledg_start(flow, error) || aledg_estimator_init(flow, error))
+        aledg_substeps_init(flow, error) || aledg_force_init(flow, error) ||
+        aledg_use_scheme(flow, flow->problem->scheme, error) || aledg_start(flow, error) ||
+        aledg_estimator_init(flow, error))
         return -1;
     flow->pressure_multigrid =
         aledg_multigrid_create(&grid->pressure_geometry, &grid->float_layout,
@@ -93,4 +93,5 @@ void aledg_flow_free(aledg_flow *flow)
     for (int c = 0; c < 3; c++) aledg_multigrid_free(flow->viscous_multigrid[c]);
     aledg_force_free(flow);
     aledg_boundary_free(flow);
+    aledg_boundary_values_free(&flow->substeps.earlier);
 }

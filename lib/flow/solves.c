@@ -38,7 +38,7 @@ static bool needs_third_order(const aledg_flow *flow)
     const aledg_problem *problem = flow->problem;
     const bool is_ample = problem->controls_error && flow->clock->error < 0.2 * problem->accuracy &&
                           !aledg_steps_are_slow(flow);
-    return problem->order == 3 && !is_ample;
+    return problem->order == 3 && !is_ample && !aledg_step_is_long(flow);
 }
 
 /* The guess of a solve is an extrapolation, so its residual is of the size of the step's own error,

@@ -80,11 +80,14 @@ aledg_scheme aledg_first_scheme(const aledg_flow *flow)
                : last->scheme;
 }
 
-/* The leak of one step after coupled ones is less than it will be, hence the wide margin. */
+/* The leak of one step after coupled ones is less than it will be, hence the wide margin. Long
+ * steps shorten by themselves. */
 bool aledg_flow_rejects_scheme(const aledg_flow *flow)
 {
     const aledg_splitting *now = &flow->step.splitting;
-    const double margin = flow->history.splitting.scheme == ALEDG_COUPLED ? 0.05 : 0.3;
+    const double margin = flow->history.splitting.scheme == ALEDG_COUPLED
+                              ? 0.05
+                              : (aledg_step_is_long(flow) ? 1 : 0.3);
     return flow->problem->chooses_scheme && now->scheme != ALEDG_COUPLED &&
            now->leak > margin * aledg_wanted_accuracy(flow->problem);
 }
@@ -108,6 +111,7 @@ static int use_convection(aledg_flow *flow, aledg_scheme scheme, aledg_error *er
 {
     aledg_convection *convection = &flow->convection;
     flow->step.convection = flow->problem->convection;
+    flow->step.is_carried = flow->problem->substeps > 0;
     if (!flow->problem->relaxes_cfl || flow->problem->convection != ALEDG_EXPLICIT) return 0;
     const bool is_implicit = scheme == ALEDG_COUPLED && aledg_outruns_explicit_convection(flow);
     if (is_implicit && !flow->transport[0]) {
@@ -118,6 +122,7 @@ static int use_convection(aledg_flow *flow, aledg_scheme scheme, aledg_error *er
             &flow->grid->layout, convection->fine.surface_points, &flow->grid->pool);
         if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
     }
+    flow->step.is_carried = !is_implicit && aledg_passes_courant_limit(flow);
     if (is_implicit) flow->step.convection = ALEDG_LINEARIZED;
     convection->linearization = is_implicit ? ALEDG_FROZEN_TRANSPORT : ALEDG_NO_LINEARIZATION;
     convection->cell_state = is_implicit ? flow->transport[0] : NULL;

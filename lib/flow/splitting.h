@@ -16,7 +16,9 @@ typedef struct {
     int64_t switched; /* the step after which the scheme last changed */
 } aledg_splitting;
 
-/* stability.c. Local. Whether the step is one that only implicit convection can take. */
+/* stability.c. Local. Whether the step is too long for plain explicit convection; and whether it
+ * also suits implicit convection, rather than sub-steps. */
+bool aledg_passes_courant_limit(const aledg_flow *flow);
 bool aledg_outruns_explicit_convection(const aledg_flow *flow);
 
 /* Collective. Follows a viscous solve, and measures its leak if that is due. */

@@ -23,7 +23,8 @@ static double stable_step(const aledg_flow *flow, double courant_rate, double sp
 {
     const double by_force = ALEDG_EXPLICIT_TURN / flow->force.rate;
     if (is_viscous(flow, courant_rate, speed)) return by_force;
-    return fmin(by_force, explicit_step(flow->problem, courant_rate, speed));
+    return fmin(by_force, aledg_long_step(flow, explicit_step(flow->problem, courant_rate, speed),
+                                          courant_rate));
 }
 
 /* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */
@@ -36,9 +37,14 @@ double aledg_flow_stable_step(const void *self, bool from_tried)
                        flow->clock->solved ? flow->largest_speed : INFINITY);
 }
 
+bool aledg_passes_courant_limit(const aledg_flow *flow)
+{
+    return flow->clock->dt >
+           1.001 * explicit_step(flow->problem, flow->courant_rate, flow->largest_speed);
+}
+
 bool aledg_outruns_explicit_convection(const aledg_flow *flow)
 {
     return is_viscous(flow, flow->courant_rate, flow->largest_speed) &&
-           flow->clock->dt >
-               1.001 * explicit_step(flow->problem, flow->courant_rate, flow->largest_speed);
+           aledg_passes_courant_limit(flow);
 }

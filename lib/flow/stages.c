@@ -21,7 +21,7 @@ static void add_convection(aledg_flow *flow)
 int aledg_predict(aledg_flow *flow, aledg_error *error)
 {
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_CONVECTION);
-    if (flow->problem->substeps > 0) {
+    if (flow->step.is_carried) {
         if (aledg_carry_history(flow, error)) return -1;
     } else {
         aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->bdf, 1, NULL,

@@ -6,6 +6,10 @@
 static int run_scheme(aledg_flow *flow, aledg_error *error)
 {
     const aledg_scheme scheme = flow->step.splitting.scheme;
+    const aledg_problem *problem = flow->problem;
+    const bool goes_back = scheme == ALEDG_DUAL_SPLITTING && problem->viscosity > 0 &&
+                           (problem->relaxes_cfl || problem->substeps > 0);
+    flow->step.level.penalized_for = goes_back ? flow->clock->dt : 0;
     if (scheme == ALEDG_DUAL_SPLITTING) return aledg_dual_splitting_step(flow, error);
     if (scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
     return aledg_pressure_correction_step(flow, error);
@@ -76,6 +80,7 @@ static void prepare_step(aledg_flow *flow)
     flow->step.more_digits = 0;
     flow->step.is_estimated = false;
     flow->step.splitting = flow->history.splitting;
+    flow->step.long_steps = flow->history.long_steps;
 }
 
 static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
@@ -111,7 +116,10 @@ static void accept(void *self)
     history->level[0] = flow->step.level;
     flow->step.level = oldest;
     history->boundary_speed = flow->step.boundary_speed;
+    history->flow_rate = fmax(history->flow_rate, flow->step.flow_rate);
     history->splitting = flow->step.splitting;
+    history->long_steps = flow->step.long_steps;
+    aledg_substeps_accept(flow);
     if (flow->step.is_estimated)
         memcpy(flow->estimator.accepted, flow->estimator.tried,
                flow->estimator.count * sizeof(double));
@@ -124,6 +132,7 @@ static void accept(void *self)
 static void restart(void *self)
 {
     aledg_flow *flow = self;
+    flow->substeps.has_source = false;
     if (flow->history.splitting.scheme == ALEDG_DUAL_SPLITTING) aledg_project_history(flow);
 }
 

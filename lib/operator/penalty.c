@@ -50,6 +50,11 @@ void aledg_penalty_refresh(const aledg_penalty_weights *weights, double zeta, in
         weights->speed[batch] =
             zeta / volume *
             ALEDG_IN_DIMENSION(d, integrate_speed, geometry, batch, count, factors, velocities);
+        if (weights->resolution)
+            weights->speed[batch] =
+                aledg_larger(weights->least_share * weights->speed[batch],
+                             aledg_smaller(weights->speed[batch],
+                                           weights->most_rate / weights->resolution[batch]));
         weights->divergence[batch] = weights->speed[batch] * length / (double)space->size;
     }
     aledg_share_cell_values(&geometry->cells, weights->speed, weights->continuity);

@@ -25,6 +25,11 @@ typedef struct {
     aledg_doubles *speed; /* [batch]: zeta times the cell's mean of |u| */
     aledg_doubles *divergence, *continuity;
     aledg_floats *narrow_sign, *narrow_divergence, *narrow_continuity, *narrow_given;
+
+    /* Unless NULL, `speed` times resolution[batch] stays below `most_rate`, or else as near to it
+     * as `least_share` of its whole value allows. */
+    const aledg_doubles *resolution;
+    double most_rate, least_share;
 } aledg_penalty_weights;
 
 /* The caller checks the pool. */

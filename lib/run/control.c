@@ -46,10 +46,14 @@ bool aledg_control_retries(aledg_control *control, double dt)
 void aledg_control_accept(aledg_control *control, double dt, double least,
                           const aledg_estimate *estimate)
 {
+    const double planned = control->wanted;
     /* A step grows slowly unless it is far too short, since an error passes through zero. */
-    double factor = factor_to_aim(control, estimate);
-    if (factor > 1) factor = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth);
-    control->wanted = fmax(dt * fmax(factor, 0.5),
+    const double factor = factor_to_aim(control, estimate),
+                 growth = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth);
+    /* Where a goal has cut the steps to a whole number, their growth adds up until one can go. */
+    const double saved = fmin(fmax(planned, dt) * growth, 1.1 * dt);
+    const double next = factor > 1 ? fmin(fmax(dt * growth, saved), dt * factor) : dt * factor;
+    control->wanted = fmax(fmax(next, 0.5 * dt),
                            fmin(shortest_useful(control, least, estimate), largest_growth * dt));
     control->ceiling *= 1.01;
     if (control->ceiling > 1e6 * dt) control->ceiling = 0;

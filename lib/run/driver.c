@@ -22,10 +22,11 @@ void aledg_driver_accept(aledg_driver *driver)
 {
     const aledg_stop *next = &driver->next;
     const double planned = driver->control.wanted;
-    driver->control.wanted = 0;
     if (driver->problem->controls_error)
         aledg_control_accept(&driver->control, next->time - driver->now->time,
                              aledg_least_step(driver), &driver->estimate);
+    else
+        driver->control.wanted = 0;
     if (next->is_break) driver->control.wanted = planned;
     aledg_model_accept(driver->model, next->time, driver->estimate.error);
     if (next->is_break) aledg_model_restart(driver->model);

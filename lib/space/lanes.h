@@ -29,6 +29,13 @@ typedef enum { ALEDG_DOUBLE, ALEDG_SINGLE } aledg_precision;
 #define ALEDG_KERNEL static inline __attribute__((always_inline))
 #define ALEDG_UNROLL _Pragma("GCC unroll 32")
 
+/* Keeps a compiler from loading a value anew for each of its uses. */
+#if defined(__AVX__)
+#define ALEDG_IN_REGISTER(value) __asm__("" : "+v"(value))
+#else
+#define ALEDG_IN_REGISTER(value) (void)(value)
+#endif
+
 ALEDG_KERNEL aledg_doubles aledg_splat(double value)
 {
     return value - (aledg_doubles){0};
@@ -61,6 +68,13 @@ ALEDG_KERNEL aledg_doubles aledg_root(aledg_doubles square)
 #else
     return (aledg_doubles){sqrt(square[0]), sqrt(square[1])};
 #endif
+}
+
+ALEDG_KERNEL bool aledg_any_word(aledg_words words)
+{
+    int32_t any = 0;
+    for (int word = 0; word < ALEDG_WORDS; word++) any |= words[word];
+    return any != 0;
 }
 
 ALEDG_KERNEL double aledg_lane_sum(aledg_doubles a)

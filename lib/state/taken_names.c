@@ -11,7 +11,7 @@ static const char *const patterns[] = {
     "energy", "enstrophy", "face", "face_boundary", "flux_*", "frame", "load", "load_component",
     "load_part", "mesh_*", "neighbour", "neighbour_face", "node", "orientation", "part", "position",
     "pressure", "pressure_node", "probe", "probe_*", "region", "region_name", "residual", "step",
-    "step_time", "surface", "surface_name", "time", "time_error", "velocity", "viscous",
+    "step_time", "substeps", "surface", "surface_name", "time", "time_error", "velocity", "viscous",
     "wall_time", "*_iterations", "*label_length", "*name_length",
     /* The same, once they follow "probe_" */
     "component", "name", "value",

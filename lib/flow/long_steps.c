@@ -1,0 +1,135 @@
+#include "flow/stages.h"
+
+/* Of what changes: long steps end below the first, and from the second on it is no linear wave. */
+static const double least_change = 1e-3, strong_change = 0.02;
+
+/* Beyond this, sub-steps take most of the time anyway, and G of substeps.h begins to ring. */
+static const double most_courant = 6;
+
+enum { STEPS_PER_LOOK = 8 };
+
+/* The velocity, its change and its gap; and the last two along the paths. */
+enum { VALUE, CHANGE, GAP, PATH_CHANGE, PATH_GAP, NORMS };
+
+/* A mesh is fine where the flow matters, so each cell counts alike. */
+static void measure(const aledg_flow *flow, double norms[NORMS])
+{
+    const aledg_grid *grid = flow->grid;
+    const aledg_doubles *now = flow->step.level.field[ALEDG_LEVEL_VELOCITY],
+                        *past[ALEDG_MAX_LEVELS], *carried = now, *expected = now;
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
+        past[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
+    if (flow->step.is_carried) {
+        aledg_sum_carried(flow, &flow->clock->explicit, grid->work[0]);
+        carried = flow->substeps.tried[0];
+        expected = grid->work[0];
+    }
+    const double *e = flow->clock->explicit.weight;
+    aledg_doubles sums[NORMS] = {0};
+    for (size_t at = 0; at < grid->size;)
+        for (int q = 0; q < grid->space.points; q++, at++) {
+            const aledg_doubles parts[NORMS] = {now[at], now[at] - past[0][at],
+                                                now[at] - e[0] * past[0][at] - e[1] * past[1][at] -
+                                                    e[2] * past[2][at],
+                                                now[at] - carried[at], now[at] - expected[at]};
+            ALEDG_UNROLL
+            for (int i = 0; i < NORMS; i++)
+                sums[i] += grid->geometry.to.weight[q] * parts[i] * parts[i];
+        }
+    for (int i = 0; i < NORMS; i++) norms[i] = aledg_lane_sum(sums[i]);
+    MPI_Allreduce(MPI_IN_PLACE, norms, NORMS, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
+    for (int i = 0; i < NORMS; i++) norms[i] = sqrt(norms[i]);
+}
+
+/* Viscosity forgets an error, and so does a flow that passes through. */
+static double forgetting_rate(const aledg_flow *flow)
+{
+    const aledg_level_measures *level = &flow->step.measured;
+    const double passing = flow->grid->conditions.pressure_fixed ? flow->step.flow_rate : 0;
+    return level->viscous / (2 * level->energy) + passing / flow->grid->geometry.total_volume;
+}
+
+/* The factor on an error that has added up, after a step that turns by this much more. */
+static double memory(const aledg_flow *flow, double *radians, double turn)
+{
+    *radians = (*radians + turn) / (1 + flow->clock->dt * forgetting_rate(flow));
+    return fmin(1 + *radians, 100);
+}
+
+/* The gap that the changing part can bear. A weak one is a linear wave, whose errors never mix. */
+static double bearable_gap(const aledg_flow *flow, double changing)
+{
+    return 50 * flow->problem->accuracy * changing * fmin(changing / strong_change, 1);
+}
+
+/* The extrapolated flow only carries the fluid. Its gap becomes an error at the rate at which the
+ * fluid turns, and changes sign at the rate of the flow in place. */
+static double share_of_gap(const aledg_flow *flow, const double gap[NORMS])
+{
+    return flow->step.is_carried ? fmin(fmax(cbrt(gap[PATH_GAP] / gap[GAP]), 0.2), 1) : 1;
+}
+
+static void follow_sizes(aledg_flow *flow, const double size[NORMS])
+{
+    aledg_long_steps *self = &flow->step.long_steps;
+    const double dt = flow->clock->dt, turn = fmin(sqrt(size[GAP] / size[CHANGE]), 1);
+    aledg_fade(0.97, &self->changing, size[CHANGE] / turn);
+    if (!flow->step.is_carried) {
+        self->path_step *= 1.05; /* so that sub-steps are tried again */
+        return;
+    }
+    const double accuracy = flow->problem->accuracy;
+    self->path_step = dt / cbrt(size[PATH_GAP]);
+    /* The Runge-Kutta method is wrong by a 48th of a sub-step's gap in each radian. */
+    self->longest_substep =
+        dt * cbrt(24 * accuracy / (size[GAP] * memory(flow, &self->passed, turn)));
+    (void)memory(flow, &self->turned, size[PATH_CHANGE]);
+}
+
+static double longest_step(const aledg_flow *flow, const double size[NORMS])
+{
+    const aledg_long_steps *self = &flow->step.long_steps;
+    const aledg_splitting *splitting = &flow->step.splitting;
+    if (self->changing < (flow->step.is_carried ? 1 : 3) * least_change) return 0;
+    const double accuracy = flow->problem->accuracy, bearable = bearable_gap(flow, self->changing);
+    double dt = flow->clock->dt * cbrt(bearable / (share_of_gap(flow, size) * size[GAP]));
+    if (self->path_step > 0)
+        dt = fmin(dt, self->path_step *
+                          cbrt(fmin(2 * accuracy / fmin(1 + self->turned, 100), bearable)));
+    if (splitting->leak > 0) dt = fmin(dt, splitting->dt * sqrt(0.15 * accuracy / splitting->leak));
+    return dt;
+}
+
+double aledg_review_long_steps(aledg_flow *flow)
+{
+    aledg_step *step = &flow->step;
+    const aledg_clock *clock = flow->clock;
+    const bool is_due = step->is_carried || clock->steps % STEPS_PER_LOOK == 0 ||
+                        aledg_steps_since_start(clock) < STEPS_PER_LOOK;
+    if (!flow->substeps.source[0] || !is_due) return 1;
+    step->long_steps.longest = 0;
+    if (clock->explicit.count < ALEDG_MAX_LEVELS || !isnormal(step->measured.energy)) return 1;
+    double size[NORMS];
+    measure(flow, size);
+    for (int i = NORMS - 1; i >= 0; i--) size[i] = fmax(size[i] / size[VALUE], 1e-14);
+    follow_sizes(flow, size);
+    step->long_steps.longest = longest_step(flow, size);
+    return share_of_gap(flow, size);
+}
+
+/* A step with sub-steps costs about two without. */
+double aledg_long_step(const aledg_flow *flow, double explicit_step, double courant_rate)
+{
+    const aledg_clock *clock = flow->clock;
+    const aledg_history *history = &flow->history;
+    if (history->splitting.scheme == ALEDG_COUPLED || clock->known < ALEDG_MAX_LEVELS ||
+        flow->problem->order < ALEDG_MAX_ORDER)
+        return explicit_step;
+    const double longest = fmin(history->long_steps.longest, most_courant / courant_rate);
+    const double accurate =
+        (clock->past[0] - clock->past[1]) * cbrt(flow->problem->accuracy / (2 * clock->error));
+    const double break_even = flow->substeps.kept_count ? 1.5 : 2;
+    return fmin(fmin(longest, accurate), flow->problem->dt_max) > break_even * explicit_step
+               ? longest
+               : explicit_step;
+}
