@@ -11,11 +11,11 @@ static double geometry_values(const aledg_space *space, bool transport)
            (double)space->surface_points * (d + 1) * (transport ? 2 : 1);
 }
 
-/* Single precision halves a level, and the coarser ones add a part of that again. */
+/* A level has three vectors of floats, and the coarser ones add about half of that again. */
 static double multigrid_values(const aledg_multigrid *model, const aledg_space *space)
 {
     const double coarse = model ? aledg_multigrid_coarse_bytes(model, space->size - 1) : 0;
-    return 0.7 * (geometry_values(space, false) + 4.0 * space->points) + 40 +
+    return 2.3 * space->points + 2.0 * space->dimension * space->size + 30 +
            coarse / sizeof(double);
 }
 

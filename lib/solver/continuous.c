@@ -3,6 +3,41 @@
 #include "space/field.h"
 #include "space/jacobian.h"
 
+/* The index of a subcell's corner, in a grid that has `step` points per subcell and `size` in all.
+ */
+static int corner_index(const int subcell[3], int corner, int step, int size)
+{
+    int index = 0;
+    for (int axis = 2; axis >= 0; axis--)
+        index = index * size + step * subcell[axis] + (corner >> axis & 1);
+    return index;
+}
+
+static int try_direct(aledg_continuous *level, int copies, const int64_t *unknown, aledg_pool *pool,
+                      aledg_error *error)
+{
+    const aledg_numbering *numbering = &level->numbering;
+    const aledg_domain *domain = level->position_space->layout->domain;
+    const int d = level->position_space->dimension, corners = 1 << d;
+    const int across = numbering->size - 1, subcells = aledg_power(across, d);
+    const int blocks = domain->cells * subcells;
+    aledg_pool scratch = {0};
+    int *unknowns = aledg_pool_get(&scratch, blocks, corners * sizeof *unknowns);
+    int status = aledg_agree_on_pool(domain->comm, &scratch, error);
+    for (int at = 0; status == 0 && at < blocks * corners; at++) {
+        const int cell = at / corners / subcells, s = at / corners % subcells;
+        const int subcell[3] = {s % across, s / across % across, s / (across * across)};
+        const int node = corner_index(subcell, at % corners, 1, numbering->size);
+        unknowns[at] = (int)numbering->number[cell * numbering->nodes + node];
+    }
+    const aledg_pattern pattern = {(int)numbering->total, blocks, corners, unknowns};
+    if (status == 0)
+        status =
+            aledg_direct_init(&level->direct, domain->comm, &pattern, copies, unknown, pool, error);
+    aledg_pool_free(&scratch);
+    return status;
+}
+
 int aledg_continuous_init(aledg_continuous *level, const aledg_space *position_space, int degree,
                           const aledg_doubles *sign, aledg_pool *pool, aledg_error *error)
 {
@@ -26,6 +61,10 @@ int aledg_continuous_init(aledg_continuous *level, const aledg_space *position_s
     }
     level->fixed_somewhere = aledg_max(domain->comm, fixed) > 0;
     if (numbering->total == 0) return 0;
+    if (numbering->total <= ALEDG_DIRECT_UNKNOWNS &&
+        try_direct(level, copies, unknown, pool, error))
+        return -1;
+    if (level->direct.band.size) return 0;
     level->amg =
         aledg_amg_create(domain->comm, numbering->first, numbering->owned, copies, unknown, error);
     return level->amg ? 0 : -1;
@@ -57,16 +96,6 @@ static aledg_rule subcell_rule(const aledg_rule *nodes)
         rule.weight[i] = length / 2;
     }
     return rule;
-}
-
-/* The index of a subcell's corner, in a grid that has `step` points per subcell and `size` in all.
- */
-static int corner_index(const int subcell[3], int corner, int step, int size)
-{
-    int index = 0;
-    for (int axis = 2; axis >= 0; axis--)
-        index = index * size + step * subcell[axis] + (corner >> axis & 1);
-    return index;
 }
 
 /* The shape function of a corner at the quadrature point near another: its value, returned, and its
@@ -110,7 +139,7 @@ static void integrate_subcell(const assembly *state, const int subcell[3],
                                           value[a] * value[b] * mass;
     }
     /* Far above round-off and far below the least positive eigenvalue. */
-    const double shift = state->level->singular ? 1e-11 : 0;
+    const double shift = state->level->singular && state->level->amg ? 1e-11 : 0;
     for (int a = 0; a < corners; a++) block[a * corners + a] *= 1 + shift;
 }
 
@@ -131,7 +160,10 @@ static void add_batch(const assembly *state, int batch, aledg_doubles diffusivit
             for (int a = 0; a < corners; a++)
                 unknowns[a] = number[corner_index(subcell, a, 1, numbering->size)];
             aledg_get_cell(blocks, corners * corners, lane, block);
-            aledg_amg_add(state->level->amg, corners, unknowns, block);
+            if (state->level->amg)
+                aledg_amg_add(state->level->amg, corners, unknowns, block);
+            else
+                aledg_direct_add(&state->level->direct, corners, unknowns, block);
         }
     }
 }
@@ -142,7 +174,7 @@ int aledg_continuous_assemble(aledg_continuous *level, const aledg_doubles *posi
 {
     const aledg_space *space = level->position_space;
     const int d = space->dimension;
-    if (!level->amg) return 0;
+    if (level->numbering.total == 0) return 0;
     level->singular = !level->fixed_somewhere && mass_factor == 0;
     /* Between the nodes of a higher degree, the vertex rule is the better match to it. */
     assembly state = {.level = level,
@@ -156,7 +188,8 @@ int aledg_continuous_assemble(aledg_continuous *level, const aledg_doubles *posi
     aledg_resampler_init(&state.to, space, &rule, &scratch);
     state.jacobian = aledg_pool_get(&scratch, d * d * state.to.points, sizeof(aledg_doubles));
     int status = aledg_agree_on_pool(space->layout->domain->comm, &scratch, error);
-    if (status == 0) status = aledg_amg_begin(level->amg, d, error);
+    if (status == 0 && level->amg) status = aledg_amg_begin(level->amg, d, error);
+    if (!level->amg) aledg_direct_begin(&level->direct, level->singular);
     if (status == 0) {
         for (int batch = 0; batch < space->layout->batches; batch++) {
             for (int i = 0; i < d; i++, position += space->points)
@@ -164,7 +197,10 @@ int aledg_continuous_assemble(aledg_continuous *level, const aledg_doubles *posi
                                         state.jacobian + i * d * state.to.points);
             add_batch(&state, batch, diffusivity ? diffusivity[batch] : aledg_splat(1));
         }
-        status = aledg_amg_finish(level->amg, error);
+        if (level->amg)
+            status = aledg_amg_finish(level->amg, error);
+        else
+            aledg_direct_finish(&level->direct);
     }
     aledg_pool_free(&scratch);
     return status;
@@ -173,9 +209,10 @@ int aledg_continuous_assemble(aledg_continuous *level, const aledg_doubles *posi
 void aledg_continuous_solve(const aledg_continuous *level)
 {
     const int batches = (level->position_space->layout->batches + 1) / 2;
-    /* With a single free node and no fixed one, only the constants are left. */
-    if (level->amg && !(level->singular && level->numbering.total == 1))
+    if (level->amg)
         aledg_amg_solve(level->amg, level->singular, (float *)level->values);
+    else if (level->numbering.total > 0)
+        aledg_direct_solve(&level->direct, (float *)level->values);
     else
         aledg_zero((size_t)batches * level->numbering.nodes, level->values);
 }

@@ -1,10 +1,10 @@
 /* A multigrid V-cycle for the scalar operator mass_factor M + L, in single precision: down in
- * degree on the discontinuous spaces, then to continuous functions and hypre. Calls are collective.
- */
+ * degree on the discontinuous spaces, with the cells taken for boxes, then to continuous functions
+ * on the true cells. It is symmetric and positive on any mesh. Calls are collective. */
 #ifndef ALEDG_SOLVER_MULTIGRID_H
 #define ALEDG_SOLVER_MULTIGRID_H
 
-#include "space/geometry.h"
+#include "solver/shape.h"
 
 typedef struct aledg_multigrid aledg_multigrid;
 
@@ -27,8 +27,5 @@ void aledg_multigrid_cycle(aledg_multigrid *multigrid, size_t stride, const aled
 /* About the bytes per cell that the continuous level would take on this mesh, in a multigrid of the
  * given degree. Local. */
 double aledg_multigrid_coarse_bytes(const aledg_multigrid *multigrid, int degree);
-
-/* The largest metric / mass of any cell: about 1 / h^2 for the thinnest. */
-double aledg_inverse_square_width(const aledg_geometry *geometry);
 
 #endif

@@ -64,6 +64,16 @@ static source neighbour_source(const aledg_layout *layout, shared_faces *shared,
     return (source){-1 - place / layout->lanes, place % layout->lanes, across->orientation};
 }
 
+static bool can_merge_early(const source *sources, const int *link_of_lane, int count)
+{
+    unsigned places[2] = {0, 0};
+    for (int lane = 0; lane < count; lane++) {
+        if (link_of_lane[lane] > 1 || sources[lane].orientation != 0) return false;
+        places[link_of_lane[lane]] |= 1U << (unsigned)sources[lane].lane;
+    }
+    return (places[0] & places[1]) == 0;
+}
+
 static void add_links(aledg_layout *layout, int target, const source *sources, int count)
 {
     aledg_link *links = layout->links + layout->first_link[target];
@@ -73,17 +83,17 @@ static void add_links(aledg_layout *layout, int target, const source *sources, i
         int l = 0;
         while (l < used && (links[l].slot != from.slot || links[l].orientation != from.orientation))
             l++;
-        if (l == used) links[used++] = (aledg_link){{0}, from.slot, from.orientation};
+        if (l == used) links[used++] = (aledg_link){{0}, from.slot, from.orientation, false};
         link_of_lane[lane] = l;
     }
     if (used == 1) links[used++] = links[0];
+    const bool early = links[1].merges_early = can_merge_early(sources, link_of_lane, count);
     const int width = ALEDG_WORDS / layout->lanes;
-    for (int l = 1; l < used; l++)
-        for (int word = 0; word < count * width; word++) {
-            const int lane = word / width, there = sources[lane].lane * width + word % width;
-            const int kept = l == 1 ? there : word;
-            links[l].pick[word] = link_of_lane[lane] == l ? ALEDG_WORDS + there : kept;
-        }
+    for (int word = 0; word < count * width; word++) {
+        const int lane = word / width, there = sources[lane].lane * width + word % width;
+        links[0].pick[word] = there;
+        if (link_of_lane[lane] > 0) links[link_of_lane[lane]].pick[early ? there : word] = -1;
+    }
     layout->first_link[target + 1] = layout->first_link[target] + used;
 }
 

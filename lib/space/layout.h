@@ -5,7 +5,7 @@
  *
  * A slot holds the traces on one face of a batch, one cell per lane. The neighbours across that
  * face lie in a few other slots (two on a structured mesh), and a link picks the lanes that one of
- * them supplies with a single permutation of registers. Where there is no neighbour, a lane gets
+ * them supplies. One permutation of registers serves all. Where there is no neighbour, a lane gets
  * its own trace. Traces from other ranks arrive as further slots. */
 #ifndef ALEDG_SPACE_LAYOUT_H
 #define ALEDG_SPACE_LAYOUT_H
@@ -14,11 +14,14 @@
 #include "space/lanes.h"
 
 typedef struct {
-    /* Word w of the result is word pick[w] - ALEDG_WORDS of this slot or, if that is negative,
-     * word pick[w] of the result so far. The first link's slot starts the result as it is. */
+    /* In a target's first link: for each word of the result, its place in the slot that supplies
+     * it. In the others: -1 in the words of the result that this slot supplies. */
     aledg_words pick;
     int32_t slot;
     int32_t orientation;
+    /* Of the second of two links that supply from different places, and are not turned: its -1 mark
+     * those places instead. The slots are then merged first, and permuted once. */
+    bool merges_early;
 } aledg_link;
 
 typedef struct {

@@ -2,10 +2,7 @@
 
 #include "base/polynomial.h"
 #include "base/require.h"
-
-#if defined(__AVX2__)
-#include <immintrin.h>
-#endif
+#include "space/gather.h"
 
 void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, int size,
                          int most_fields, aledg_pool *pool)
@@ -29,76 +26,20 @@ void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, i
                 (int16_t)aledg_face_point(orientation, size, point % size, point / size);
 }
 
-/* Word w of the result is word pick[w] of the two registers laid end to end. */
-ALEDG_KERNEL aledg_words merge(aledg_words low, aledg_words high, aledg_words pick)
+/* Where the corners of a face lie for its neighbour tells how each of its axes is turned. */
+void aledg_exchange_use_modes(aledg_exchange *exchange, int size, aledg_pool *pool)
 {
-#if defined(__AVX512F__)
-    return (aledg_words)_mm512_permutex2var_epi32((__m512i)low, (__m512i)pick, (__m512i)high);
-#elif defined(__AVX2__)
-    return (aledg_words)_mm256_blendv_epi8(
-        _mm256_permutevar8x32_epi32((__m256i)low, (__m256i)pick),
-        _mm256_permutevar8x32_epi32((__m256i)high, (__m256i)pick), (__m256i)(pick >= ALEDG_WORDS));
-#else
-    const aledg_words both[2] = {low, high};
-    aledg_words result = {0};
-    ALEDG_UNROLL
-    for (int word = 0; word < ALEDG_WORDS; word++)
-        result[word] = both[(unsigned)pick[word] / ALEDG_WORDS][(unsigned)pick[word] % ALEDG_WORDS];
-    return result;
-#endif
-}
-
-/* The traces of one face: `stride` registers lie between its fields. */
-typedef struct {
-    aledg_words *data;
-    int stride;
-    const int16_t *order;
-} slot_view;
-
-ALEDG_KERNEL aledg_words *store_at(const aledg_exchange *exchange, int fields, int store)
-{
-    return exchange->stores + (size_t)store * fields * exchange->layout->faces * exchange->points;
-}
-
-ALEDG_KERNEL slot_view view(const aledg_exchange *exchange, int fields, const aledg_link *link)
-{
-    const int points = exchange->points, faces = exchange->layout->faces;
-    const int16_t *order = exchange->order + link->orientation * points;
-    if (link->slot < 0)
-        return (slot_view){exchange->received + (size_t)(-1 - link->slot) * fields * points, points,
-                           order};
-    const int store = faces == 4 ? link->slot / 4 : link->slot / 6;
-    return (slot_view){store_at(exchange, fields, store) + (link->slot - store * faces) * points,
-                       faces * points, order};
-}
-
-ALEDG_KERNEL void merge_slots(int fields, int points, slot_view low, slot_view high,
-                              aledg_words pick, slot_view out)
-{
-    for (int field = 0; field < fields; field++) {
-        if (low.order == out.order && high.order == out.order)
-            for (int q = 0; q < points; q++) out.data[q] = merge(low.data[q], high.data[q], pick);
-        else
-            for (int q = 0; q < points; q++)
-                out.data[q] = merge(low.data[low.order[q]], high.data[high.order[q]], pick);
-        low.data += low.stride;
-        high.data += high.stride;
-        out.data += out.stride;
-    }
-}
-
-static void gather(const aledg_exchange *exchange, int fields, int target, aledg_words *data,
-                   int stride)
-{
-    const aledg_layout *layout = exchange->layout;
-    const aledg_link *link = layout->links + layout->first_link[target];
-    const aledg_link *end = layout->links + layout->first_link[target + 1];
-    const slot_view out = {data, stride, exchange->order};
-    slot_view so_far = view(exchange, fields, link);
-    while (++link < end) {
-        merge_slots(fields, exchange->points, so_far, view(exchange, fields, link), link->pick,
-                    out);
-        so_far = out;
+    const int points = exchange->points;
+    exchange->negate = aledg_pool_get(pool, ALEDG_ORIENTATIONS * points, sizeof(int32_t));
+    if (!exchange->negate || !exchange->order) return;
+    for (int at = 0; at < ALEDG_ORIENTATIONS * points; at++) {
+        const int i = at % points % size, j = at % points / size;
+        const int origin = aledg_face_point(at / points, 2, 0, 0);
+        const int first = origin ^ aledg_face_point(at / points, 2, 1, 0), second = first ^ 3;
+        const bool by_first = origin & first && 2 * i >= size;
+        const bool by_second = origin & second && 2 * j >= size;
+        exchange->order[at] = (int16_t)(first == 1 ? i + size * j : j + size * i);
+        exchange->negate[at] = by_first != by_second ? INT32_MIN : 0;
     }
 }
 
@@ -107,8 +48,8 @@ static void start_messages(const aledg_exchange *exchange, int fields)
     const aledg_layout *layout = exchange->layout;
     const size_t width = (size_t)fields * exchange->points;
     for (int slot = 0; slot < layout->remote_slots; slot++)
-        gather(exchange, fields, layout->batches * layout->faces + slot,
-               exchange->sent + slot * width, exchange->points);
+        aledg_gather(exchange, fields, layout->batches * layout->faces + slot,
+                     exchange->sent + slot * width, exchange->points);
     for (int p = 0; p < layout->peer_count; p++) {
         const aledg_peer *peer = &layout->peers[p];
         const int count = peer->slots * (int)width * ALEDG_WORDS;
@@ -125,7 +66,7 @@ static int trace_up_to(const aledg_exchange *exchange, const aledg_sweep_plan *p
     const aledg_layout *layout = exchange->layout;
     for (; done < needed; done++) {
         const int batch = layout->traces[done];
-        plan->trace(context, batch, store_at(exchange, plan->fields, layout->store[batch]));
+        plan->trace(context, batch, aledg_store(exchange, plan->fields, layout->store[batch]));
     }
     return done;
 }
@@ -143,9 +84,9 @@ void aledg_sweep(const aledg_exchange *exchange, const aledg_sweep_plan *plan, v
         if (turn == layout->inner_visits)
             MPI_Waitall(peers, exchange->requests, MPI_STATUSES_IGNORE);
         for (int face = 0; face < layout->faces; face++)
-            gather(exchange, plan->fields, batch * layout->faces + face,
-                   exchange->outside + face * points, layout->faces * points);
-        plan->visit(context, batch, store_at(exchange, plan->fields, layout->store[batch]),
+            aledg_gather(exchange, plan->fields, batch * layout->faces + face,
+                         exchange->outside + face * points, layout->faces * points);
+        plan->visit(context, batch, aledg_store(exchange, plan->fields, layout->store[batch]),
                     exchange->outside);
     }
     if (peers) MPI_Waitall(peers, exchange->requests + peers, MPI_STATUSES_IGNORE);

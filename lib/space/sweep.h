@@ -9,8 +9,9 @@
 typedef struct {
     const aledg_layout *layout;
     int most_fields;
-    int points;     /* of a face */
-    int16_t *order; /* [orientation][point]: the neighbour's index of the point */
+    int points;      /* of a face */
+    int16_t *order;  /* [orientation][point]: the neighbour's index of the point */
+    int32_t *negate; /* [orientation][point]: the sign bit where a float changes sign; or NULL */
     aledg_words *stores, *sent, *received, *outside;
     MPI_Request *requests;
 } aledg_exchange;
@@ -27,6 +28,10 @@ typedef struct {
 /* The caller checks the pool. */
 void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, int size,
                          int most_fields, aledg_pool *pool);
+
+/* For traces in floats that are the coefficients of modes along the face, in place of values: the
+ * first (size + 1) / 2 along each axis even, the rest odd. The caller checks the pool. */
+void aledg_exchange_use_modes(aledg_exchange *exchange, int size, aledg_pool *pool);
 
 /* Collective. */
 void aledg_sweep(const aledg_exchange *exchange, const aledg_sweep_plan *plan, void *context);

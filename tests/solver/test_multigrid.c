@@ -1,4 +1,5 @@
 #include "solver/cg.h"
+#include "solver/direct.h"
 #include "solver/multigrid.h"
 #include "support/fixture.h"
 
@@ -143,10 +144,24 @@ static void iterations_stay_level_under_refinement(void **state)
     assert_in_range(iterations, 1, coarse + 3);
 }
 
+static void a_coarse_level_too_large_to_factor_serves_as_well(void **state)
+{
+    (void)state;
+    const aledg_global many = (aledg_global)sqrt(ALEDG_DIRECT_UNKNOWNS) + 2;
+    for (unsigned kinds = DIRICHLET; kinds <= NEUMANN; kinds++) {
+        check_on(&(specimen_plan){2, 3, .cells = {16, 16, 1}, .kinds = kinds}, count_iterations);
+        const int few = iterations;
+        check_on(&(specimen_plan){2, 3, .cells = {many, many, 1}, .kinds = kinds},
+                 count_iterations);
+        assert_in_range(iterations, 1, few + 3);
+    }
+}
+
 static void thin_cells_are_solved_too(void **state)
 {
     (void)state;
     check_on(&(specimen_plan){2, 4, .cells = {6, 6, 1}, .height = 0.01}, count_iterations);
+    check_on(&(specimen_plan){3, 6, .cells = {3, 3, 2}, .height = 0.1}, count_iterations);
     check_on(&(specimen_plan){2, 15, .cells = {2, 2, 1}, .height = 0.01}, count_iterations);
     check_on(&(specimen_plan){3, 3, .cells = {3, 3, 3}, .kinds = DIRICHLET, .height = 0.02},
              count_iterations);
@@ -199,6 +214,7 @@ int main(void)
         cmocka_unit_test(the_cycle_is_a_symmetric_contraction_on_odd_meshes),
         cmocka_unit_test(the_cycle_is_a_symmetric_contraction_at_every_degree),
         cmocka_unit_test(iterations_stay_level_under_refinement),
+        cmocka_unit_test(a_coarse_level_too_large_to_factor_serves_as_well),
         cmocka_unit_test(thin_cells_are_solved_too),
         cmocka_unit_test(the_cycle_takes_residuals_of_any_size),
         cmocka_unit_test(the_levels_follow_a_mesh_that_changes_its_shape)};
