@@ -79,15 +79,25 @@ static char *cut_from_chunk(aledg_pool *pool, size_t bytes)
     return pool->spare - bytes;
 }
 
-void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size)
+static void *get(aledg_pool *pool, size_t count, size_t size, bool in_huge_pages)
 {
     char *start = NULL;
     if (size == 0 || count <= (SIZE_MAX / 2) / size)
-        start = pool->for_fields && !SANITIZED && GUARD == 0
+        start = in_huge_pages && !SANITIZED && GUARD == 0
                     ? cut_from_chunk(pool, count * size)
                     : new_block(pool, count * size, ALIGNMENT);
     if (!start && pool->refused == 0) pool->refused = (double)count * (double)size + ALIGNMENT;
     return start;
+}
+
+void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size)
+{
+    return get(pool, count, size, pool->for_fields);
+}
+
+void *aledg_pool_get_sparse(aledg_pool *pool, size_t count, size_t size)
+{
+    return get(pool, count, size, false);
 }
 
 char *aledg_pool_string(aledg_pool *pool, const char *text)

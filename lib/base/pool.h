@@ -21,6 +21,16 @@ typedef struct {
 /* Zeroed room for count items, aligned to 64 bytes; NULL only on failure, even for no items. */
 void *aledg_pool_get(aledg_pool *pool, size_t count, size_t size);
 
+/* The same in small pages, for room of which a run may write little or nothing. */
+void *aledg_pool_get_sparse(aledg_pool *pool, size_t count, size_t size);
+
+/* A pool that hands out this room first, for arrays that are never in use together with its
+ * owner's. What they hold is then undefined. */
+static inline aledg_pool aledg_pool_within(void *room, size_t bytes)
+{
+    return (aledg_pool){.for_fields = true, .spare = room, .spare_size = bytes};
+}
+
 /* A copy of the string; NULL on failure. */
 char *aledg_pool_string(aledg_pool *pool, const char *text);
 

@@ -28,12 +28,19 @@ static void archive_long_steps(aledg_flow *flow, aledg_archive *archive)
                       sizeof(aledg_long_steps) / sizeof(double));
     substeps->kept_count = (int)aledg_archive_count(
         archive, "control_carried", "earlier levels that sub-steps have carried along",
-        substeps->kept_count, substeps->tried[0] ? flow->problem->order - 1 : 0);
+        substeps->kept_count, substeps->kept ? flow->problem->order - 1 : 0);
     substeps->has_source =
         aledg_archive_count(archive, "control_lagging_force", "1 if those levels hold such a force",
                             substeps->has_source, 1);
-    if (substeps->has_source && !substeps->source[0]) substeps->kept_count = 0;
-    substeps->has_source &= substeps->source[0] != NULL;
+    aledg_archive_number(archive, "control_carried_speed", "unit of speed in those fields",
+                         &substeps->unit);
+    aledg_archive_number(archive, "control_carried_time", "their unit of time",
+                         &substeps->time_unit);
+    if ((substeps->has_source && !substeps->source[0]) || !isnormal(substeps->unit) ||
+        !isnormal(substeps->time_unit)) {
+        substeps->kept_count = 0;
+        substeps->has_source = false;
+    }
 }
 
 /* The other measures serve only the level's record, which is in the run already. */

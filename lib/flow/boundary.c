@@ -53,7 +53,11 @@ int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
     flow->convection.geometry = &flow->grid->geometry;
     const int status = aledg_pool_check(&flow->grid->pool, error) || init_samples(flow, error);
     flow->convection.given = boundary->at_convection.velocity;
-    return aledg_agree(flow->grid->comm, status, error) ? -1 : aledg_reference_init(flow, error);
+    if (aledg_agree(flow->grid->comm, status, error) || aledg_reference_init(flow, error))
+        return -1;
+    aledg_boundary_values_drop_shape(&boundary->at_convection);
+    aledg_boundary_values_drop_shape(&boundary->at_nodes);
+    return 0;
 }
 
 void aledg_boundary_free(aledg_flow *flow)

@@ -22,11 +22,10 @@ static const struct {
     [CARRIED] = {"carried", "velocity carried to the newest level's time", true, false},
     [LAGGING_FORCE] = {"lagging_force", "right side of the sub-steps", true, false}};
 
-static aledg_doubles *stored(const aledg_flow *flow, int level, int field)
+static void *stored(const aledg_flow *flow, int level, int field)
 {
     const aledg_substeps *substeps = &flow->substeps;
-    if (field == CARRIED)
-        return level > 0 && level <= substeps->kept_count ? substeps->kept[level - 1] : NULL;
+    if (field == CARRIED) return level > 0 && level <= substeps->kept_count ? substeps->kept : NULL;
     if (field == LAGGING_FORCE) return substeps->has_source ? substeps->source[level] : NULL;
     if (field != POSITION) return flow->history.level[level].field[field];
     return flow->grid->placement.moves ? flow->path->past[level].position : NULL;
@@ -57,10 +56,36 @@ static bool describe(void *owner, int index, aledg_stored_field *field)
     return false;
 }
 
+/* Moves a cell's values into a field of the sub-steps, or else out of it. */
+static void move_carried(const aledg_flow *flow, const aledg_stored_field *field, aledg_global cell,
+                         const double *in, double *out)
+{
+    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
+    const int count = field->index == CARRIED ? flow->substeps.kept_count : 1,
+              which = field->index == CARRIED ? field->level - 1 : 0;
+    const aledg_local local = flow->grid->domain.local[cell];
+    const aledg_share share = aledg_carried_share(flow, stored(flow, field->level, field->index),
+                                                  count, local / ALEDG_LANES);
+    for (int at = 0; at < d * points; at++) {
+        const int place = (at % points * count + which) * d + at / points;
+        aledg_doubles lanes = aledg_share_get(share, place);
+        if (in) {
+            lanes[local % ALEDG_LANES] = in[at];
+            aledg_share_set(share, place, lanes);
+        } else {
+            out[at] = lanes[local % ALEDG_LANES];
+        }
+    }
+}
+
 static void save_cell(void *owner, const aledg_stored_field *field, aledg_global cell,
                       double *values)
 {
     const aledg_flow *flow = owner;
+    if (field->index >= CARRIED) {
+        move_carried(flow, field, cell, NULL, values);
+        return;
+    }
     aledg_get_cell(stored(flow, field->level, field->index), field->size,
                    flow->grid->domain.local[cell], values);
     if (field->index != ALEDG_LEVEL_PRESSURE || !flow->boundary.reference.in_use) return;
@@ -73,6 +98,10 @@ static void load_cell(void *owner, const aledg_stored_field *field, aledg_global
                       const double *values)
 {
     aledg_flow *flow = owner;
+    if (field->index >= CARRIED) {
+        move_carried(flow, field, cell, values, NULL);
+        return;
+    }
     aledg_doubles *target = stored(flow, field->level, field->index);
     aledg_local local = flow->grid->domain.local[cell];
     aledg_set_cell(target, field->size, local, values);

@@ -49,9 +49,9 @@ double aledg_flow_footprint(const aledg_grid *grid, const aledg_flow *flow)
                     geometry_values(&grid->pressure_space, false) +
                     multigrid_values(model, &grid->pressure_space) +
                     viscous_multigrids(grid) * multigrid_values(model, &grid->space);
-    if (flow && flow->substeps.tried[0]) /* fields, then the carrier and the cargo with its stage */
-        values += (3 * grid->problem->order - 1) * velocity +
-                  (flow->substeps.source[0] ? 0.5 : 1) * (2 * grid->problem->order + 4) * velocity;
+    if (flow &&
+        flow->substeps.kept) /* the cargo, the kept levels and G; the rest lies in the work */
+        values += flow->substeps.source[0] ? 4 * velocity : 2 * grid->problem->order * velocity;
     if (flow && flow->krylov) values += (2 * ALEDG_RESTART + 3) * (velocity + pressure);
     if (grid->problem->scheme == ALEDG_PRESSURE_CORRECTION) values += velocity + pressure;
     return values;

@@ -28,7 +28,9 @@ int aledg_reference_init(aledg_flow *flow, aledg_error *error)
     reference->moments =
         aledg_pool_get(&flow->grid->pool, surfaces, ALEDG_MOMENT_VALUES * sizeof(double));
     if (reference->in_use) aledg_survey_for_reference(flow);
-    return aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error);
+    if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
+    if (reference->in_use && !flow->grid->placement.moves) aledg_measure_moments(flow);
+    return 0;
 }
 
 static int index_of(const aledg_flow *flow, const aledg_doubles *field)

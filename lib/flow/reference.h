@@ -34,7 +34,6 @@ typedef struct {
 
     double *departure_loads; /* as the flow's loads, without the reference's part */
     double *moments;         /* of the surfaces; see reference_loads.c */
-    bool has_moments;
 } aledg_reference;
 
 /* reference.c */
@@ -69,5 +68,8 @@ void aledg_volume_mean(const aledg_flow *flow, const aledg_doubles *field,
 /* reference_loads.c. Adds the present reference's loads to the flow's, about the origin. */
 enum { ALEDG_MOMENT_VALUES = 26 };
 void aledg_add_reference_loads(aledg_flow *flow);
+
+/* What those need of the surfaces. A fixed mesh calls for it once. */
+void aledg_measure_moments(aledg_flow *flow);
 
 #endif

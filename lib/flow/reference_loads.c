@@ -45,9 +45,10 @@ static void integrate_face(const aledg_flow *flow, int batch, int face, aledg_do
     }
 }
 
-static void measure_moments(aledg_flow *flow, int surfaces)
+void aledg_measure_moments(aledg_flow *flow)
 {
     const aledg_conditions *conditions = &flow->grid->conditions;
+    const int surfaces = conditions->surfaces + flow->problem->condition_count;
     double *sums = flow->boundary.reference.moments;
     aledg_doubles moments[6][ALEDG_MOMENT_VALUES];
     int batch_of[6] = {-1, -1, -1, -1, -1, -1};
@@ -72,8 +73,7 @@ void aledg_add_reference_loads(aledg_flow *flow)
     aledg_reference *reference = &flow->boundary.reference;
     const int surfaces = flow->grid->conditions.surfaces + flow->problem->condition_count;
     if (!reference->in_use) return;
-    if (flow->grid->placement.moves || !reference->has_moments) measure_moments(flow, surfaces);
-    reference->has_moments = true;
+    if (flow->grid->placement.moves) aledg_measure_moments(flow);
     const double level = aledg_linear_value(&reference->now, 3, reference->centre, 1);
     for (int s = 0; s < surfaces; s++)
         for (int i = 0; i < LOAD; i++) {

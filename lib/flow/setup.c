@@ -94,4 +94,5 @@ void aledg_flow_free(aledg_flow *flow)
     aledg_force_free(flow);
     aledg_boundary_free(flow);
     aledg_boundary_values_free(&flow->substeps.earlier);
+    aledg_pool_free(&flow->substeps.passing);
 }

@@ -1,7 +1,7 @@
 #include "flow/stages.h"
 
 #include "space/field.h"
-#include "space/share.h"
+#include "space/jacobian.h"
 
 enum { MOST_SUBSTEPS = 1000 };
 
@@ -13,78 +13,83 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error)
     const aledg_problem *problem = flow->problem;
     const bool is_chosen = problem->relaxes_cfl && problem->convection == ALEDG_EXPLICIT;
     if (problem->substeps == 0 && !is_chosen) return 0;
-    if (is_chosen)
-        aledg_space_init(&self->single_space, &grid->float_layout, problem->degree, &grid->pool);
-    const aledg_space *space = is_chosen ? &self->single_space : &grid->space;
-    aledg_carrier_init(&self->carrier, space, grid->placement.moves, &grid->pool);
-    aledg_cargo_init(&self->cargo, space, problem->order * space->dimension,
-                     is_chosen ? space->dimension : 0, &grid->pool);
-    for (int i = 0; i < problem->order; i++) {
-        self->tried[i] = aledg_grid_allocate(grid, grid->size);
-        if (is_chosen) self->source[i] = aledg_grid_allocate(grid, grid->size);
-        if (i > 0) self->kept[i - 1] = aledg_grid_allocate(grid, grid->size);
-    }
+    const aledg_space *space = is_chosen ? &grid->narrowed.space : &grid->space;
+    const size_t size = (size_t)space->dimension * space->points;
+    self->passing = aledg_grid_lend_work(grid);
+    aledg_carrier_init(&self->carrier, space, grid->placement.moves, &self->passing);
+    aledg_cargo_init(&self->cargo, space, problem->order * space->dimension, &grid->pool,
+                     &self->passing);
+    self->cargo.sources = is_chosen ? space->dimension : 0;
+    self->kept = aledg_layout_allocate(space->layout, (problem->order - 1) * size, &grid->pool);
+    for (int i = 0; is_chosen && i < problem->order; i++)
+        self->source[i] = aledg_layout_allocate(space->layout, size, &grid->pool);
+    if (aledg_agree_on_pool(grid->comm, &self->passing, error)) return -1;
     return aledg_substeps_boundary_init(flow, error);
 }
 
-static aledg_share cargo_of(const aledg_flow *flow, int batch)
+aledg_share aledg_carried_share(const aledg_flow *flow, void *array, int velocities, int batch)
 {
-    const aledg_substeps *self = &flow->substeps;
-    return aledg_share_of(self->carrier.space->layout, batch, self->cargo.values,
-                          (size_t)flow->grid->space.points * self->cargo.fields);
+    const aledg_space *space = flow->substeps.carrier.space;
+    return aledg_share_of(space->layout, batch, array,
+                          (size_t)space->points * space->dimension * velocities);
 }
 
-static void load(const aledg_flow *flow, const aledg_doubles *const *velocities)
+void aledg_unload_velocity(const aledg_flow *flow, aledg_share from, int velocities, int which,
+                           double factor, aledg_doubles *out)
 {
-    const int d = flow->grid->space.dimension, points = flow->grid->space.points,
-              fields = flow->substeps.cargo.fields;
-    const double scale = 1 / flow->substeps.unit;
-    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        const aledg_share cargo = cargo_of(flow, batch);
-        for (int f = 0; f < fields; f++) {
-            const aledg_doubles *in = velocities[f / d] + ((size_t)batch * d + f % d) * points;
-            for (int q = 0; q < points; q++) aledg_share_set(cargo, q * fields + f, scale * in[q]);
-        }
-    }
-}
-
-static void load_source(const aledg_flow *flow, int level)
-{
-    const aledg_substeps *self = &flow->substeps;
     const int d = flow->grid->space.dimension, points = flow->grid->space.points;
-    const double scale =
-        (aledg_interval_end(flow->clock, level) - flow->clock->past[level]) / self->unit;
-    const aledg_doubles *in = self->source[level];
-    for (int batch = 0; in && batch < flow->grid->layout.batches; batch++) {
-        const aledg_share source = aledg_share_of(self->carrier.space->layout, batch,
-                                                  self->cargo.source, (size_t)points * d);
-        for (int c = 0; c < d; c++)
-            for (int q = 0; q < points; q++) aledg_share_set(source, q * d + c, scale * *in++);
-    }
+    for (int c = 0; c < d; c++)
+        for (int q = 0; q < points; q++)
+            *out++ = factor * aledg_share_get(from, (q * velocities + which) * d + c);
 }
 
-static void unload(const aledg_flow *flow, aledg_doubles *const *velocities)
+/* The velocity of a level comes first, and then those that are kept. */
+ALEDG_KERNEL void load(int d, const aledg_flow *flow, const aledg_doubles *velocity, int count)
 {
-    const int d = flow->grid->space.dimension, points = flow->grid->space.points,
-              fields = flow->substeps.cargo.fields;
-    const double unit = flow->substeps.unit;
-    for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        const aledg_share cargo = cargo_of(flow, batch);
-        for (int f = 0; f < fields; f++) {
-            aledg_doubles *out = velocities[f / d] + ((size_t)batch * d + f % d) * points;
-            for (int q = 0; q < points; q++) out[q] = unit * aledg_share_get(cargo, q * fields + f);
+    const aledg_substeps *self = &flow->substeps;
+    const int points = flow->grid->space.points;
+    const double scale = 1 / self->unit;
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++, velocity += d * points) {
+        const aledg_share cargo = aledg_carried_share(flow, self->cargo.values, count, batch),
+                          kept = aledg_carried_share(flow, self->kept, self->kept_count, batch);
+        for (int q = 0; q < points; q++) {
+            ALEDG_FOR_AXES (c, d)
+                aledg_share_set(cargo, q * count * d + c, scale * velocity[c * points + q]);
+            for (int f = 0; f < (count - 1) * d; f++)
+                aledg_share_copy(kept, q * self->kept_count * d + f, cargo,
+                                 (q * count + 1) * d + f);
         }
     }
 }
 
-/* Takes a level and the earlier ones, which stand at its time, through the interval after it. */
-static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int level,
-                      aledg_doubles *const *earlier, aledg_error *error)
+static void keep(aledg_flow *flow, int count)
 {
     aledg_substeps *self = &flow->substeps;
-    const int count = flow->clock->bdf.count - level;
-    const aledg_doubles *fields[ALEDG_MAX_LEVELS] = {source->velocity[level]};
-    for (int i = 1; i < count; i++) fields[i] = earlier[i - 1];
+    const aledg_space *space = self->carrier.space;
+    const aledg_words *from = self->cargo.values;
+    aledg_words *to = self->kept;
+    self->kept_count = count;
+    for (size_t q = 0; q < (size_t)space->layout->batches * space->points; q++) {
+        for (int f = 0; f < count * space->dimension; f++) *to++ = from[f];
+        from += self->cargo.fields;
+    }
+}
+
+static double interval(const aledg_clock *clock, int level)
+{
+    return aledg_interval_end(clock, level) - clock->past[level];
+}
+
+/* Takes a level and the earlier ones, which are kept at its time, through the interval after it. */
+static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int level,
+                      aledg_error *error)
+{
+    aledg_substeps *self = &flow->substeps;
+    const int count = flow->clock->bdf.count - level, d = flow->grid->space.dimension;
+    self->cargo.fields = count * d;
+    self->cargo.source = self->source[level];
+    self->cargo.source_factor = interval(flow->clock, level) / self->time_unit;
+    aledg_carry_clear_last(&self->carrier, &self->cargo);
     aledg_set_carrier(&self->carrier, source, level);
     const double needed = ceil(self->carrier.rate / aledg_substep_limit(flow->problem->degree));
     if (!(needed <= MOST_SUBSTEPS))
@@ -94,31 +99,69 @@ static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int 
     const double longest = flow->step.long_steps.longest_substep;
     const double wanted =
         longest > 0 ? fmin(ceil(flow->clock->dt / longest), 3 * needed) : flow->problem->substeps;
-    const int substeps = (int)fmax(fmax(needed, wanted), 1);
-    self->cargo.fields = count * flow->grid->space.dimension;
-    load(flow, fields);
-    load_source(flow, level);
-    aledg_set_inflow(flow, source, level, fields);
-    aledg_carry(&self->carrier, &self->cargo, substeps);
-    unload(flow, self->tried + level);
-    flow->step.substeps = substeps;
+    flow->step.substeps = (int)fmax(fmax(needed, wanted), 1);
+    ALEDG_IN_DIMENSION(d, load, flow, source->velocity[level], count);
+    aledg_set_inflow(flow, source, level);
+    aledg_carry(&self->carrier, &self->cargo, flow->step.substeps);
     return 0;
 }
 
-void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, aledg_doubles *out)
+/* out = the sum over the levels of of_carried cargo + of_source G, both as they are stored. */
+ALEDG_KERNEL void combine(int d, const aledg_flow *flow, int count, const double *of_carried,
+                          const double *of_source, int batch, aledg_doubles *out)
 {
     const aledg_substeps *self = &flow->substeps;
-    const aledg_doubles *terms[2 * ALEDG_MAX_LEVELS];
-    double factors[2 * ALEDG_MAX_LEVELS], weight = 0;
-    for (int i = stencil->count - 1; i >= 0; i--) {
-        terms[i] = self->tried[i];
-        weight += factors[i] = stencil->weight[i];
-        terms[stencil->count + i] = self->source[i];
-        factors[stencil->count + i] =
-            -weight * (aledg_interval_end(flow->clock, i) - flow->clock->past[i]);
+    const int points = flow->grid->space.points, fields = self->cargo.fields;
+    const aledg_share cargo = aledg_carried_share(flow, self->cargo.values, fields / d, batch);
+    aledg_share source[ALEDG_MAX_LEVELS];
+    for (int i = 0; of_source && i < count; i++)
+        source[i] = aledg_carried_share(flow, self->source[i], 1, batch);
+    for (int q = 0; q < points; q++) {
+        aledg_doubles sum[3] = {0};
+        for (int i = 0; i < count; i++)
+            ALEDG_FOR_AXES (c, d) {
+                sum[c] += of_carried[i] * aledg_share_get(cargo, q * fields + i * d + c);
+                if (of_source) sum[c] += of_source[i] * aledg_share_get(source[i], q * d + c);
+            }
+        ALEDG_FOR_AXES (c, d) out[c * points + q] = sum[c];
     }
-    aledg_combine(flow->grid->size, self->source[0] ? 2 * stencil->count : stencil->count, factors,
-                  terms, out);
+}
+
+void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, bool with_source,
+                       aledg_doubles *out)
+{
+    const aledg_substeps *self = &flow->substeps;
+    const int d = flow->grid->space.dimension;
+    double of_carried[ALEDG_MAX_LEVELS], of_source[ALEDG_MAX_LEVELS], weight = 0;
+    for (int i = stencil->count - 1; i >= 0; i--) {
+        weight += of_carried[i] = self->unit * stencil->weight[i];
+        of_source[i] = -weight * interval(flow->clock, i) / self->time_unit;
+    }
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++)
+        ALEDG_IN_DIMENSION(d, combine, flow, stencil->count, of_carried,
+                           with_source || !self->source[0] ? NULL : of_source, batch,
+                           out + (size_t)batch * d * flow->grid->space.points);
+}
+
+/* Powers of two leave the digits alone. Floats would lose a flow that has changed its size by far.
+ */
+static void choose_units(aledg_flow *flow)
+{
+    aledg_substeps *self = &flow->substeps;
+    const double speed = sqrt(2 * flow->measures->energy) + flow->largest_speed;
+    const double unit = isnormal(speed) ? exp2(logb(speed)) : 1;
+    if (self->source[0] && !(fabs(log2(unit / self->unit)) < 40)) {
+        self->kept_count = 0;
+        self->has_source = false;
+    }
+    if (self->kept_count == 0 && !self->has_source) {
+        self->unit = self->source[0] ? unit : 1;
+        self->time_unit = exp2(logb(flow->clock->dt));
+    }
+    const aledg_space *space = self->carrier.space;
+    for (int i = 0; self->source[0] && !self->has_source && i < flow->problem->order; i++)
+        aledg_zero((size_t)space->layout->batches * space->dimension * space->points,
+                   (aledg_words *)self->source[i]);
 }
 
 int aledg_carry_history(aledg_flow *flow, aledg_error *error)
@@ -129,34 +172,39 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
     for (int i = 0; i < bdf->count; i++)
         source.velocity[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
     if (aledg_find_given_levels(flow, &source, error)) return -1;
-    const double speed = sqrt(2 * flow->measures->energy) + flow->largest_speed;
-    self->unit = isnormal(speed) ? exp2(logb(speed)) : 1;
-
+    choose_units(flow);
     const bool is_kept = self->kept_count >= bdf->count - 1;
-    for (int i = 0; self->source[0] && !self->has_source && i < flow->problem->order; i++)
-        aledg_zero(flow->grid->size, self->source[i]);
-    for (int level = is_kept ? 0 : bdf->count - 1; level >= 0; level--)
-        if (carry_from(flow, &source, level, is_kept ? self->kept : self->tried + level + 1, error))
-            return -1;
-    aledg_sum_carried(flow, bdf, aledg_predicted(flow));
+    for (int level = is_kept ? 0 : bdf->count - 1; level >= 0; level--) {
+        if (carry_from(flow, &source, level, error)) return -1;
+        if (level > 0) keep(flow, bdf->count - level);
+    }
+    if (!is_kept) self->kept_count = 0; /* the next try may have another flow to carry them */
+    aledg_sum_carried(flow, bdf, false, aledg_predicted(flow));
     return 0;
 }
 
 /* G gains a share of what the force at the new level had beyond it. At a quarter, it rings. */
-static void follow_force(aledg_flow *flow)
+ALEDG_KERNEL void follow_force(int d, aledg_flow *flow)
 {
     aledg_substeps *self = &flow->substeps;
     const aledg_stencil *bdf = &flow->clock->bdf;
-    const double share = 0.15 * flow->clock->rate;
-    const aledg_doubles *terms[ALEDG_MAX_LEVELS + 2] = {
-        self->source[0], flow->history.level[0].field[ALEDG_LEVEL_VELOCITY]};
-    double factors[ALEDG_MAX_LEVELS + 2] = {1, share};
-    for (int i = 0; i < bdf->count; i++) {
-        terms[2 + i] = self->tried[i];
-        factors[2 + i] = -share * bdf->weight[i];
+    const int points = flow->grid->space.points;
+    const double share = 0.15 * flow->clock->rate * self->time_unit, scale = share / self->unit;
+    double of_carried[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < bdf->count; i++) of_carried[i] = -share * bdf->weight[i];
+    const aledg_doubles *velocity = flow->history.level[0].field[ALEDG_LEVEL_VELOCITY];
+    aledg_doubles *sum = flow->grid->space.scratch;
+    void *next = self->source[flow->problem->order - 1];
+    for (int batch = 0; batch < flow->grid->layout.batches; batch++, velocity += d * points) {
+        const aledg_share from = aledg_carried_share(flow, self->source[0], 1, batch),
+                          to = aledg_carried_share(flow, next, 1, batch);
+        combine(d, flow, bdf->count, of_carried, NULL, batch, sum);
+        for (int q = 0; q < points; q++)
+            ALEDG_FOR_AXES (c, d)
+                aledg_share_set(to, q * d + c,
+                                aledg_share_get(from, q * d + c) +
+                                    (scale * velocity[c * points + q] + sum[c * points + q]));
     }
-    aledg_doubles *next = self->source[flow->problem->order - 1];
-    aledg_combine(flow->grid->size, 2 + bdf->count, factors, terms, next);
     for (int i = flow->problem->order - 1; i > 0; i--) self->source[i] = self->source[i - 1];
     self->source[0] = next;
 }
@@ -166,12 +214,8 @@ void aledg_substeps_accept(aledg_flow *flow)
     aledg_substeps *self = &flow->substeps;
     self->taken = flow->step.is_carried ? flow->step.substeps : 0;
     self->has_source = flow->step.is_carried && self->source[0];
-    if (self->has_source) follow_force(flow);
-    self->kept_count =
-        flow->step.is_carried ? aledg_at_most(flow->clock->bdf.count, flow->problem->order - 1) : 0;
-    for (int i = 0; i < self->kept_count; i++) {
-        aledg_doubles *spare = self->kept[i];
-        self->kept[i] = self->tried[i];
-        self->tried[i] = spare;
-    }
+    if (self->has_source) ALEDG_IN_DIMENSION(flow->grid->space.dimension, follow_force, flow);
+    self->kept_count = 0;
+    if (flow->step.is_carried)
+        keep(flow, aledg_at_most(flow->clock->bdf.count, flow->problem->order - 1));
 }

@@ -14,6 +14,7 @@
 #include "flow/flow.h"
 #include "grid/boundary_values.h"
 #include "motion/carrier.h"
+#include "space/share.h"
 
 /* The given velocity at an earlier level. */
 typedef struct {
@@ -24,18 +25,19 @@ typedef struct {
 
 /* All zeros where no step can have sub-steps. */
 typedef struct {
-    aledg_space single_space;
+    aledg_pool passing; /* for what holds nothing between two steps */
     aledg_carrier carrier;
-    aledg_cargo cargo;
-    double taken; /* sub-steps of the accepted step */
-    double unit;  /* of the cargo */
+    aledg_cargo cargo; /* after a try: the levels, at the time of the step */
+    double taken;      /* sub-steps of the accepted step */
 
-    aledg_doubles *tried[ALEDG_MAX_LEVELS];    /* the levels, at the time of the step */
-    aledg_doubles *kept[ALEDG_MAX_LEVELS - 1]; /* those before the newest, at its time */
+    /* These are laid out like the cargo. The units last while anything is kept. */
+    double unit, time_unit;
+    void *kept; /* `kept_count` levels before the newest, at its time */
     int kept_count;
-    aledg_doubles *source[ALEDG_MAX_LEVELS]; /* G in the interval from each level, or NULL */
-    bool has_source;                         /* else it is yet to start from 0 */
+    void *source[ALEDG_MAX_LEVELS]; /* G in the interval from each level, or NULL */
+    bool has_source;                /* else it is yet to start from 0 */
 
+    bool is_steady; /* the given velocity, which then needs none of the next two */
     aledg_boundary_values earlier;
     aledg_given_level given[ALEDG_MAX_LEVELS + 1];
     aledg_matrix smoothing;
@@ -47,8 +49,16 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error);
 /* Collective. Sets the step's predicted velocity to the carried BDF history. */
 int aledg_carry_history(aledg_flow *flow, aledg_error *error);
 
-/* Local. The stencil's sum of the carried levels, less what G has added to them. */
-void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, aledg_doubles *out);
+/* Local. The stencil's sum of the carried levels, with or without what G has added to them. */
+void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, bool with_source,
+                       aledg_doubles *out);
+
+/* Local. A batch's share in an array that is laid out like a cargo of so many velocities. */
+aledg_share aledg_carried_share(const aledg_flow *flow, void *array, int velocities, int batch);
+
+/* Local. One of those, times a factor, as the batch of a field. */
+void aledg_unload_velocity(const aledg_flow *flow, aledg_share from, int velocities, int which,
+                           double factor, aledg_doubles *out);
 
 /* Local. Follows an accepted step of any kind. */
 void aledg_substeps_accept(aledg_flow *flow);
@@ -57,9 +67,7 @@ void aledg_substeps_accept(aledg_flow *flow);
 int aledg_substeps_boundary_init(aledg_flow *flow, aledg_error *error);
 int aledg_find_given_levels(aledg_flow *flow, aledg_carrier_source *source, aledg_error *error);
 
-/* Local. What enters during the interval from a level, for the fields of that one and the earlier
- * ones. `fields` are their values at its start. */
-void aledg_set_inflow(const aledg_flow *flow, const aledg_carrier_source *source, int level,
-                      const aledg_doubles *const *fields);
+/* Local. What enters during the interval from a level, for the cargo as it is loaded. */
+void aledg_set_inflow(const aledg_flow *flow, const aledg_carrier_source *source, int level);
 
 #endif

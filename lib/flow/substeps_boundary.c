@@ -10,7 +10,6 @@
 
 #include "operator/backflow.h"
 #include "space/field.h"
-#include "space/share.h"
 
 /* The projection of values at the rule's points onto the polynomials of a lower degree. */
 static aledg_matrix projection(const aledg_rule *rule, int degree)
@@ -39,12 +38,15 @@ int aledg_substeps_boundary_init(aledg_flow *flow, aledg_error *error)
     aledg_substeps *self = &flow->substeps;
     aledg_grid *grid = flow->grid;
     self->smoothing = projection(&grid->space.rule, flow->problem->degree < 4 ? 1 : 2);
+    self->is_steady = aledg_max(grid->comm, !flow->boundary.at_velocity.steady) == 0;
+    if (self->is_steady) return aledg_agree_on_pool(grid->comm, &grid->pool, error);
     for (int i = 0; i <= ALEDG_MAX_LEVELS; i++)
         self->given[i].velocity = aledg_grid_allocate(grid, given_size(grid));
     const int status =
         aledg_pool_check(&grid->pool, error) ||
         aledg_boundary_values_init(&self->earlier, &grid->conditions, &flow->boundary.projection,
                                    &grid->space.rule, ALEDG_GIVE_VELOCITY, &grid->pool, error);
+    aledg_boundary_values_drop_shape(&self->earlier);
     return aledg_agree(grid->comm, status, error);
 }
 
@@ -101,6 +103,9 @@ int aledg_find_given_levels(aledg_flow *flow, aledg_carrier_source *source, aled
 {
     aledg_substeps *self = &flow->substeps;
     if (!flow->grid->conditions.has_boundary) return 0;
+    for (int i = 0; i <= ALEDG_MAX_LEVELS; i++)
+        source->given[i] = flow->boundary.at_velocity.velocity;
+    if (self->is_steady) return 0;
     for (int i = 0; flow->grid->placement.moves && i <= ALEDG_MAX_LEVELS; i++)
         self->given[i].is_known = false;
     for (int i = 0; i < flow->clock->bdf.count; i++) {
@@ -130,7 +135,12 @@ static void measure_drift(const aledg_flow *flow, int batch, aledg_doubles *drif
     const int d = space->dimension, points = space->points;
     const size_t first = (size_t)batch * d * points;
     const aledg_doubles *u = flow->history.level[0].field[ALEDG_LEVEL_VELOCITY] + first;
-    aledg_doubles *gradient = work, *rough = gradient + d * points, *smooth = rough + points;
+    const aledg_substeps *self = &flow->substeps;
+    aledg_doubles *force = work, *gradient = force + d * points;
+    if (self->source[0])
+        aledg_unload_velocity(flow, aledg_carried_share(flow, self->source[0], 1, batch), 1, 0,
+                              self->unit / self->time_unit, force);
+    aledg_doubles *rough = gradient + d * points, *smooth = rough + points;
     for (int c = 0; c < d; c++) {
         aledg_physical_gradient(&flow->grid->geometry, batch, 1, u + c * points, gradient);
         aledg_zero(points, rough);
@@ -140,8 +150,7 @@ static void measure_drift(const aledg_flow *flow, int batch, aledg_doubles *drif
                     gradient[at] *
                     (flow->grid->velocity ? u[at] - flow->grid->velocity[first + at] : u[at]);
         aledg_contract_all(&flow->substeps.smoothing, d, 1, rough, smooth, false, smooth + points);
-        if (flow->substeps.source[0])
-            aledg_update(points, 1, flow->substeps.source[0] + first + c * points, 1, smooth);
+        if (self->source[0]) aledg_update(points, 1, force + c * points, 1, smooth);
         aledg_trace(space, smooth, drift + c * space->surface_points, NULL);
     }
 }
@@ -207,7 +216,7 @@ static void set_face_factors(const aledg_flow *flow, int batch)
 }
 
 static void set_batch(const aledg_flow *flow, const aledg_carrier_source *source, int level,
-                      const aledg_doubles *const *fields, int batch)
+                      int batch)
 {
     const aledg_substeps *self = &flow->substeps;
     const aledg_space *space = &flow->grid->space;
@@ -231,10 +240,12 @@ static void set_batch(const aledg_flow *flow, const aledg_carrier_source *source
             aledg_given(space->layout, batch, size, source->given[level + i + 1]);
         aledg_update(size, start - flow->clock->past[level + i], drift, 0, value);
         if (given) aledg_update(size, 1, given, 1, value);
-        for (int face = 0; face < 2 * d; face++)
-            if (may_enter(flow, batch, face))
-                add_skew_part(flow, batch, face, fields[i] + (size_t)batch * d * space->points,
-                              work, value);
+        for (int face = 0; face < 2 * d; face++) {
+            if (!may_enter(flow, batch, face)) continue;
+            aledg_unload_velocity(flow, aledg_carried_share(flow, self->cargo.values, count, batch),
+                                  count, i, self->unit, work);
+            add_skew_part(flow, batch, face, work, work + d * space->points, value);
+        }
         for (int at = 0; at < size; at++) {
             aledg_share_set(values, i * size + at, scale * value[at]);
             aledg_share_set(drifts, i * size + at, scale * length * drift[at]);
@@ -242,13 +253,12 @@ static void set_batch(const aledg_flow *flow, const aledg_carrier_source *source
     }
 }
 
-void aledg_set_inflow(const aledg_flow *flow, const aledg_carrier_source *source, int level,
-                      const aledg_doubles *const *fields)
+void aledg_set_inflow(const aledg_flow *flow, const aledg_carrier_source *source, int level)
 {
     const aledg_layout *layout = flow->substeps.carrier.space->layout;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
         if (layout->boundary_index[aledg_holding_batch(layout, batch)] < 0) continue;
         set_face_factors(flow, batch);
-        set_batch(flow, source, level, fields, batch);
+        set_batch(flow, source, level, batch);
     }
 }

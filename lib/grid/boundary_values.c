@@ -31,7 +31,9 @@ void aledg_write_faces(const aledg_boundary_values *given, int count,
     for (int f = 0; f < count; f++) {
         double *to = aledg_on_boundary(given, faces[f], components,
                                        array + component * given->to.surface_points);
-        for (int q = 0; q < given->to.face_points; q++) to[q * ALEDG_LANES] = *column++;
+        for (int q = 0; q < given->to.face_points; q++, column++)
+            if (to[q * ALEDG_LANES] != *column) /* so that walls at rest take no memory */
+                to[q * ALEDG_LANES] = *column;
     }
 }
 
@@ -157,7 +159,7 @@ static int init_patch(aledg_boundary_values *given, int condition, aledg_pool *p
     double **const others[] = {&p->values,     &p->sum,        &p->step,
                                &p->shifted[0], &p->shifted[1], &p->shifted[2]};
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
-        *others[i] = aledg_pool_get(pool, p->points, sizeof(double));
+        *others[i] = aledg_pool_get_sparse(pool, p->points, sizeof(double));
     if (aledg_pool_check(pool, error)) return -1;
     if (p->faces == 0) return 0;
     locate_patch(given, p, ALEDG_X0);
@@ -165,6 +167,22 @@ static int init_patch(aledg_boundary_values *given, int condition, aledg_pool *p
     if (p->condition->exact && p->condition->type == ALEDG_TRACTION)
         choose_difference_steps(given, p);
     return make_samplers(given, p, error);
+}
+
+static int init_patches(aledg_boundary_values *given, aledg_pool *pool, aledg_error *error)
+{
+    const aledg_space *space = given->placement->space;
+    const int d = space->dimension, rim = space->layout->boundary_batches;
+    const size_t scalar = given->to.surface_points * sizeof(aledg_doubles);
+    given->area = aledg_pool_get(&given->shape, rim, scalar);
+    given->position = aledg_pool_get(&given->shape, rim, d * scalar);
+    given->normal = aledg_pool_get(&given->shape, rim, d * scalar);
+    given->tangents = aledg_pool_get(&given->shape, d * d, scalar);
+    if (aledg_pool_check(&given->shape, error)) return -1;
+    locate_boundary(given, given->placement->unmoved, NULL);
+    for (int c = 0; c < given->conditions->problem->condition_count; c++)
+        if (init_patch(given, c, pool, error)) return -1;
+    return 0;
 }
 
 int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditions *conditions,
@@ -182,24 +200,26 @@ int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditi
         .steady = !placement->moves};
     aledg_resampler_init(&given->to, placement->space, rule, pool);
     const size_t scalar = given->to.surface_points * sizeof(aledg_doubles);
-    if (wanted & ALEDG_GIVE_VELOCITY) given->velocity = aledg_pool_get(pool, rim, d * scalar);
-    if (wanted & ALEDG_GIVE_TRACTION) given->traction = aledg_pool_get(pool, rim, d * scalar);
+    if (wanted & ALEDG_GIVE_VELOCITY)
+        given->velocity = aledg_pool_get_sparse(pool, rim, d * scalar);
+    if (wanted & ALEDG_GIVE_TRACTION)
+        given->traction = aledg_pool_get_sparse(pool, rim, d * scalar);
     if (wanted & ALEDG_GIVE_PRESSURE) {
-        given->pressure = aledg_pool_get(pool, rim, scalar);
-        given->whole_pressure = aledg_pool_get(pool, rim, scalar);
+        given->pressure = aledg_pool_get_sparse(pool, rim, scalar);
+        given->whole_pressure = aledg_pool_get_sparse(pool, rim, scalar);
     }
-    given->area = aledg_pool_get(pool, rim, scalar);
-    given->position = aledg_pool_get(pool, rim, d * scalar);
-    given->normal = aledg_pool_get(pool, rim, d * scalar);
-    given->grid_velocity = aledg_pool_get(pool, rim, d * scalar);
-    given->tangents = aledg_pool_get(pool, d * d, scalar);
+    given->grid_velocity = aledg_pool_get_sparse(pool, rim, d * scalar);
     given->patches = aledg_pool_get(pool, conditions->problem->condition_count, sizeof(patch));
     if (aledg_pool_check(pool, error)) return -1;
     aledg_lagrange_matrices(&placement->space->rule, rule, given->from_gauss, NULL);
-    locate_boundary(given, placement->unmoved, NULL);
-    for (int c = 0; c < conditions->problem->condition_count; c++)
-        if (init_patch(given, c, pool, error)) return -1;
-    return 0;
+    return init_patches(given, pool, error);
+}
+
+void aledg_boundary_values_drop_shape(aledg_boundary_values *given)
+{
+    if (!given->patches || given->placement->moves || given->pressure) return;
+    aledg_pool_free(&given->shape);
+    given->area = given->position = given->normal = given->tangents = NULL;
 }
 
 void aledg_boundary_values_free(aledg_boundary_values *given)
@@ -209,6 +229,7 @@ void aledg_boundary_values_free(aledg_boundary_values *given)
         aledg_sampler_free(given->patches[c].pressure);
     }
     given->patches = NULL;
+    aledg_pool_free(&given->shape);
 }
 
 /* nu du/dn of the exact solution, by central differences of order four. */

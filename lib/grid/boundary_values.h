@@ -30,6 +30,7 @@ typedef struct {
     aledg_doubles *position, *normal, *grid_velocity;
     aledg_doubles *area;     /* dA */
     aledg_doubles *tangents; /* scratch */
+    aledg_pool shape;        /* holds the position, the normal and the area */
 } aledg_boundary_values;
 
 /* A structure of all zeros may be freed and updated too. */
@@ -37,6 +38,10 @@ int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditi
                                const aledg_projection *projection, const aledg_rule *rule,
                                unsigned wanted, aledg_pool *pool, aledg_error *error);
 void aledg_boundary_values_free(aledg_boundary_values *given);
+
+/* For a caller that has no more need of the position, the normal and the area. They are freed
+ * unless the values need them. */
+void aledg_boundary_values_drop_shape(aledg_boundary_values *given);
 
 /* The grid velocity may be NULL for 0. */
 int aledg_boundary_values_update(aledg_boundary_values *given, double time,

@@ -3,6 +3,16 @@
 #include "solver/diffusion.h"
 #include "space/field.h"
 
+static void share_stores(aledg_grid *grid)
+{
+    aledg_layout *doubles = &grid->layout, *floats = &grid->float_layout;
+    const size_t registers = (size_t)doubles->stores * doubles->faces * ALEDG_TRACE_FIELDS *
+                             aledg_power(grid->problem->degree + 1, doubles->dimension - 1);
+    doubles->shared_stores = floats->shared_stores =
+        aledg_pool_get(&grid->pool, registers, ALEDG_REGISTER_BYTES);
+    doubles->shared_registers = floats->shared_registers = registers;
+}
+
 int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
                     MPI_Comm comm, aledg_error *error)
 {
@@ -13,6 +23,7 @@ int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_
         aledg_layout_init(&grid->layout, &grid->domain, ALEDG_DOUBLE, pool, error) ||
         aledg_layout_init(&grid->float_layout, &grid->domain, ALEDG_SINGLE, pool, error))
         return -1;
+    share_stores(grid);
     aledg_space_init(&grid->space, &grid->layout, problem->degree, pool);
     aledg_space_init(&grid->pressure_space, &grid->layout, problem->degree - 1, pool);
     grid->size = (size_t)grid->layout.batches * mesh->dimension * grid->space.points;
@@ -37,6 +48,24 @@ static void allocate_unknowns(aledg_grid *grid)
             grid->unknowns.velocity[i] = aledg_grid_allocate(grid, size);
 }
 
+/* The gap keeps the vectors out of each other's cache sets. */
+static size_t work_stride(const aledg_grid *grid)
+{
+    return (size_t)2 * grid->float_layout.batches * grid->space.dimension * grid->space.points + 20;
+}
+
+static void allocate_work(aledg_grid *grid)
+{
+    grid->residual = aledg_grid_allocate(grid, 4 * work_stride(grid));
+    for (size_t i = 0; grid->residual && i < 3; i++)
+        grid->work[i] = grid->residual + (i + 1) * work_stride(grid);
+}
+
+aledg_pool aledg_grid_lend_work(const aledg_grid *grid)
+{
+    return aledg_pool_within(grid->residual, 4 * work_stride(grid) * sizeof(aledg_doubles));
+}
+
 static bool diffuses(const aledg_problem *problem)
 {
     bool any = problem->viscosity > 0;
@@ -52,10 +81,7 @@ int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error)
     if (aledg_agree(grid->comm, status, error) ||
         aledg_conditions_init(&grid->conditions, problem, &grid->placement, pool, error))
         return -1;
-    const size_t room =
-        (size_t)2 * grid->float_layout.batches * grid->space.dimension * grid->space.points;
-    grid->residual = aledg_grid_allocate(grid, room);
-    for (int i = 0; i < 3; i++) grid->work[i] = aledg_grid_allocate(grid, room);
+    allocate_work(grid);
     if (moves) grid->velocity = aledg_grid_allocate(grid, grid->size);
     allocate_unknowns(grid);
     aledg_geometry_init(&grid->geometry, &grid->space, &grid->space,

@@ -45,6 +45,9 @@ int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_
 int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error);
 void aledg_grid_free(aledg_grid *grid);
 
+/* Local. A pool in the room of the residual and the work vectors, which the caller frees. */
+aledg_pool aledg_grid_lend_work(const aledg_grid *grid);
+
 /* The one place where the geometry changes. It fails where a cell is inverted. */
 int aledg_grid_move(aledg_grid *grid, double time, const aledg_doubles *position,
                     aledg_error *error);

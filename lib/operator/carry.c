@@ -1,5 +1,7 @@
 #include "operator/carry.h"
 
+#include "space/field.h"
+
 void aledg_carrier_init(aledg_carrier *carrier, const aledg_space *space, bool moves,
                         aledg_pool *pool)
 {
@@ -14,21 +16,37 @@ void aledg_carrier_init(aledg_carrier *carrier, const aledg_space *space, bool m
     aledg_lagrange_matrices(&space->rule, &ends, carrier->ends, NULL);
 }
 
-void aledg_cargo_init(aledg_cargo *cargo, const aledg_space *space, int most_fields, int sources,
-                      aledg_pool *pool)
+void aledg_cargo_init(aledg_cargo *cargo, const aledg_space *space, int most_fields,
+                      aledg_pool *pool, aledg_pool *passing)
 {
     const aledg_layout *layout = space->layout;
     const size_t faces = (size_t)layout->boundary_batches * layout->faces,
                  traces = faces * space->face_points * most_fields;
     *cargo =
         (aledg_cargo){.values = aledg_layout_allocate(layout, space->points * most_fields, pool),
-                      .stage = aledg_layout_allocate(layout, space->points * most_fields, pool),
-                      .sources = sources,
-                      .source = aledg_layout_allocate(layout, space->points * sources, pool),
                       .own = aledg_pool_get(pool, faces, ALEDG_REGISTER_BYTES),
-                      .mean = aledg_pool_get(pool, faces, ALEDG_REGISTER_BYTES),
-                      .value = aledg_pool_get(pool, traces, ALEDG_REGISTER_BYTES),
-                      .drift = aledg_pool_get(pool, traces, ALEDG_REGISTER_BYTES)};
+                      .mean = aledg_pool_get(pool, faces, ALEDG_REGISTER_BYTES)};
+    cargo->stage = aledg_layout_allocate(layout, space->points * most_fields, passing);
+    cargo->value = aledg_pool_get(passing, traces, ALEDG_REGISTER_BYTES);
+    cargo->drift = aledg_pool_get(passing, traces, ALEDG_REGISTER_BYTES);
+}
+
+static void clear_batch(void *array, size_t batch, size_t registers)
+{
+    aledg_zero(registers, (aledg_words *)array + batch * registers);
+}
+
+void aledg_carry_clear_last(const aledg_carrier *carrier, const aledg_cargo *cargo)
+{
+    const aledg_space *space = carrier->space;
+    const int last = space->layout->batches - 1;
+    if (last < 0) return;
+    clear_batch(carrier->flux, last, aledg_carrier_size(space));
+    clear_batch(carrier->inverse_mass, last, (size_t)space->points * carrier->mass_times);
+    const int index = space->layout->boundary_index[last];
+    if (index < 0) return;
+    clear_batch(cargo->value, index, (size_t)cargo->fields * space->surface_points);
+    clear_batch(cargo->drift, index, (size_t)cargo->fields * space->surface_points);
 }
 
 /* A fit from below, within 8 %, to the upwind operator's eigenvalues for degrees 1 to 15. */

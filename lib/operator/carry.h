@@ -31,11 +31,12 @@ typedef struct {
 
 /* On the boundary, v_outside = own v_end + mean (v's mean along the line) + value + s drift. */
 typedef struct {
-    int fields;          /* up to ALEDG_TRACE_FIELDS */
-    void *values;        /* [batch][point][field] */
-    void *stage;         /* room for as many */
-    int sources;         /* 0, or a divisor of `fields`: each run of so many has the same */
-    void *source;        /* [batch][point][source]: dv/ds gains this */
+    int fields;   /* up to ALEDG_TRACE_FIELDS */
+    void *values; /* [batch][point][field] */
+    void *stage;  /* room for as many */
+    int sources;  /* 0, or a divisor of `fields`: each run of so many has the same */
+    void *source; /* [batch][point][source]: dv/ds gains this times the factor */
+    double source_factor;
     void *own, *mean;    /* [boundary batch][face]; 1 and 0 between cells */
     void *value, *drift; /* [boundary batch][field][face][point] */
 } aledg_cargo;
@@ -46,11 +47,15 @@ static inline int aledg_carrier_size(const aledg_space *space)
     return space->dimension * space->face_points * (space->size + 2) * ALEDG_CARRIER_TIMES;
 }
 
-/* The caller checks the pool. */
+/* The caller checks the pools. That of a cargo's `passing` arrays may be lent, as they hold nothing
+ * between two intervals. */
 void aledg_carrier_init(aledg_carrier *carrier, const aledg_space *space, bool moves,
                         aledg_pool *pool);
-void aledg_cargo_init(aledg_cargo *cargo, const aledg_space *space, int most_fields, int sources,
-                      aledg_pool *pool);
+void aledg_cargo_init(aledg_cargo *cargo, const aledg_space *space, int most_fields,
+                      aledg_pool *pool, aledg_pool *passing);
+
+/* Zeroes all that an interval reads of the last batch, whose spare half nobody sets. */
+void aledg_carry_clear_last(const aledg_carrier *carrier, const aledg_cargo *cargo);
 
 /* The largest product of a sub-step and the rate that is stable. */
 double aledg_substep_limit(int degree);

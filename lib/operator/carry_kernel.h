@@ -255,13 +255,15 @@ ALEDG_KERNEL void advance(int sources, bool keeps, const application *job, size_
                 *in = (const lanes *)stage->in + first,
                 *start = (const lanes *)stage->cargo->values + first;
     lanes *out = (lanes *)stage->out + first;
-    const real share = (real)(1 - stage->keep), length = (real)stage->length;
+    const real share = (real)(1 - stage->keep), length = (real)stage->length,
+               push = (real)stage->cargo->source_factor;
     for (int q = 0, at = 0; q < points; q++, inverse += times, source += sources) {
         const lanes factor = times > 1 ? at_time(job, inverse) : inverse[0];
         while (at < (q + 1) * fields) {
             ALEDG_UNROLL
             for (int f = 0; f < (sources ? sources : 1); f++, at++) {
-                const lanes slope = sources ? source[f] - factor * term[at] : -factor * term[at];
+                const lanes slope =
+                    sources ? push * source[f] - factor * term[at] : -factor * term[at];
                 const lanes next = in[at] + length * slope;
                 out[at] = keeps ? start[at] + share * (next - start[at]) : next;
             }

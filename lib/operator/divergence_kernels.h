@@ -37,6 +37,15 @@ ALEDG_KERNEL const lanes *normals_of(direction a, const aledg_metric_terms *term
     return (const lanes *)terms->normal + ((size_t)batch * a.d + a.axis) * 2 * a.lines * (a.d + 1);
 }
 
+/* The first axis reads the cofactors in a pattern that the processor does not foresee. */
+ALEDG_KERNEL void prefetch_cofactors(direction a, const lanes *line)
+{
+    const int bytes = a.size * a.d * a.d * (int)sizeof(lanes), distance = 4096;
+    if (a.axis > 0) return;
+#pragma GCC unroll 8
+    for (int at = 0; at < bytes; at += 64) __builtin_prefetch((const char *)line + distance + at);
+}
+
 ALEDG_KERNEL void flux_along(direction a, const aledg_metric_terms *terms, int batch,
                              const lanes *restrict velocity, lanes *restrict flux)
 {
@@ -86,6 +95,7 @@ ALEDG_KERNEL void divergence_along(direction a, const aledg_metric_terms *terms,
 #pragma GCC unroll 1
     for (int l = 0; l < a.lines; l++) {
         const int first = first_point(a, l);
+        prefetch_cofactors(a, cofactor + first * a.d * a.d);
         lanes sum[ALEDG_MAX_DEGREE + 1];
         ALEDG_UNROLL
         for (int r = 0; r < a.size; r++) sum[r] = a.axis ? out[first + r * a.stride] : (lanes){0};
@@ -133,6 +143,7 @@ ALEDG_KERNEL void test_along(direction a, const aledg_metric_terms *terms, int b
 #pragma GCC unroll 1
     for (int l = 0; l < a.lines; l++, normal += a.d + 1) {
         const int first = first_point(a, l);
+        prefetch_cofactors(a, cofactor + first * a.d * a.d);
 #pragma GCC unroll 1
         for (int c = 0; c < a.d; c++) {
             const lanes near = normal[c] * on_faces[l],

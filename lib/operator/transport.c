@@ -19,7 +19,7 @@ void aledg_transport_init(aledg_transport *transport, const aledg_geometry *geom
 
 typedef struct {
     const aledg_transport *self;
-    const aledg_carrier *carrier;
+    const aledg_transport_flow *carrier;
     aledg_doubles through;
 } preparation;
 
@@ -70,7 +70,7 @@ static void add_boundary_flux(preparation *job, int batch, const aledg_doubles *
                               aledg_doubles *inflow)
 {
     const aledg_space *space = job->self->geometry->space;
-    const aledg_carrier *carrier = job->carrier;
+    const aledg_transport_flow *carrier = job->carrier;
     const int d = space->dimension, surface = space->surface_points;
     const aledg_doubles *given = aledg_given(space->layout, batch, surface, carrier->given_flux);
     aledg_doubles *swept = job->self->work;
@@ -104,7 +104,8 @@ static void keep_inflow(void *context, int batch, const void *inside, void *outs
     }
 }
 
-double aledg_transport_set_carrier(const aledg_transport *transport, const aledg_carrier *carrier)
+double aledg_transport_set_carrier(const aledg_transport *transport,
+                                   const aledg_transport_flow *carrier)
 {
     const aledg_space *space = transport->geometry->space;
     preparation job = {transport, carrier, {0}};

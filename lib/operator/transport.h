@@ -28,10 +28,11 @@ typedef struct {
     const aledg_doubles *velocity, *grid_velocity; /* the latter is NULL on a fixed mesh */
     const aledg_doubles *pressure_sign;            /* as in aledg_mirrors */
     const aledg_doubles *given_flux;               /* dA g . n, where the pressure is not given */
-} aledg_carrier;
+} aledg_transport_flow;
 
 /* Collective. Returns the integral of |w . n| over the boundary. */
-double aledg_transport_set_carrier(const aledg_transport *transport, const aledg_carrier *carrier);
+double aledg_transport_set_carrier(const aledg_transport *transport,
+                                   const aledg_transport_flow *carrier);
 
 /* Collective. out += factor c(v, in). Entering fluid has the given value, or 0 without, where
  * sign[batch][face] is -1. Elsewhere it has the mean along its line through the cell, which fits

@@ -101,8 +101,8 @@ static int try_step(void *self, aledg_error *error)
     aledg_profile_enter(grid->profile, ALEDG_IN_SCALARS);
     const double through = aledg_transport_set_carrier(
         &all->transport,
-        &(aledg_carrier){all->carrier.velocity, grid->velocity,
-                         grid->conditions.mirrors.pressure_sign, all->carrier.given_flux});
+        &(aledg_transport_flow){all->carrier.velocity, grid->velocity,
+                                grid->conditions.mirrors.pressure_sign, all->carrier.given_flux});
     const double section = pow(grid->geometry.total_volume, 1 - 1.0 / grid->space.dimension);
     all->is_closed = through <= 1e-9 * all->carrier.speed * section;
     for (aledg_scalar_state *scalar = all->each; scalar < all->each + all->count; scalar++)

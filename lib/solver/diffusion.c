@@ -5,9 +5,9 @@
 
 struct aledg_diffusion_solver {
     aledg_narrowed *geometry;
-    aledg_blocks blocks;
-    aledg_floats *sign, *slip, *walls; /* [batch][face] */
-    aledg_floats *robin;               /* the curvature or the transfer */
+    aledg_box_cg boxes;
+    aledg_floats *sign, *slip; /* [batch][face] */
+    aledg_floats *robin;       /* the curvature or the transfer */
     aledg_floats *value, *flux;
 };
 
@@ -21,12 +21,12 @@ aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, 
     solver->geometry = geometry;
     solver->sign = aledg_layout_allocate(floats, floats->faces, pool);
     solver->slip = aledg_layout_allocate(floats, floats->faces, pool);
-    solver->walls = aledg_layout_allocate(floats, floats->faces, pool);
-    solver->robin = aledg_pool_get(pool, floats->boundary_batches * robin, sizeof(aledg_floats));
+    solver->robin =
+        aledg_pool_get_sparse(pool, floats->boundary_batches * robin, sizeof(aledg_floats));
     const size_t vector = (size_t)space->dimension * space->surface_points * sizeof(aledg_floats);
-    solver->value = aledg_pool_get(pool, floats->boundary_batches, vector);
-    solver->flux = aledg_pool_get(pool, floats->boundary_batches, vector);
-    aledg_blocks_init(&solver->blocks, space, pool);
+    solver->value = aledg_pool_get_sparse(pool, floats->boundary_batches, vector);
+    solver->flux = aledg_pool_get_sparse(pool, floats->boundary_batches, vector);
+    aledg_box_cg_init(&solver->boxes, geometry, pool);
     return solver;
 }
 
@@ -77,21 +77,7 @@ static aledg_helmholtz narrow_stiffness(const aledg_diffusion_solver *solver,
     return narrow;
 }
 
-/* A slip face holds one component and frees the others. The blocks, which serve them all, take it
- * as an inner face, which lies between the two. */
-static const aledg_blocks *prepare_blocks(const aledg_diffusion_solver *solver,
-                                          const aledg_helmholtz *narrow)
-{
-    const aledg_layout *floats = narrow->space->layout;
-    for (int at = 0; at < floats->batches * floats->faces; at++) {
-        solver->walls[at] = solver->geometry->boundary[at];
-        if (narrow->slip) solver->walls[at] -= solver->slip[at];
-    }
-    aledg_blocks_refresh(&solver->blocks, narrow, solver->walls);
-    return &solver->blocks;
-}
-
-int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
+int aledg_diffuse(aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
                   double condition, const aledg_diffusion_work *work, const aledg_tolerance *goal,
                   const aledg_doubles *source, aledg_doubles *x, aledg_error *error)
 {
@@ -100,18 +86,18 @@ int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *h
     homogeneous.value = homogeneous.flux = NULL;
     const aledg_helmholtz narrow = narrow_operator(solver, helmholtz);
     const aledg_helmholtz stiffness = narrow_stiffness(solver, helmholtz, narrow, work->size);
-    const double blocks_pay = 100;
-    const aledg_refinement system = {
-        .whole = aledg_helmholtz_operator(helmholtz),
-        .homogeneous = aledg_helmholtz_operator(&homogeneous),
-        .mass_factor = helmholtz->mass_factor,
-        .narrow = {.matrix = aledg_helmholtz_operator(&narrow),
-                   .geometry = solver->geometry,
-                   .blocks = condition > blocks_pay ? prepare_blocks(solver, &narrow) : NULL,
-                   .work = {work->work[0], work->work[1]}},
-        .residual = work->residual,
-        .spare = work->work[2],
-        .size = work->size,
-        .stiffness = aledg_helmholtz_operator(&stiffness)};
+    const bool boxes_pay = condition > 10;
+    if (boxes_pay && aledg_box_cg_follow(&solver->boxes, &narrow, work->work[2], error)) return -1;
+    const aledg_refinement system = {.whole = aledg_helmholtz_operator(helmholtz),
+                                     .homogeneous = aledg_helmholtz_operator(&homogeneous),
+                                     .mass_factor = helmholtz->mass_factor,
+                                     .narrow = {.matrix = aledg_helmholtz_operator(&narrow),
+                                                .geometry = solver->geometry,
+                                                .boxes = boxes_pay ? &solver->boxes : NULL,
+                                                .work = {work->work[0], work->work[1]}},
+                                     .residual = work->residual,
+                                     .spare = work->work[2],
+                                     .size = work->size,
+                                     .stiffness = aledg_helmholtz_operator(&stiffness)};
     return aledg_refine(&system, goal, source, x, error);
 }

@@ -22,7 +22,7 @@ typedef struct {
 
 /* Solves helmholtz x = mass_factor M source from the guess in x. `condition` is about that of the
  * operator times the inverse mass, and chooses the method. */
-int aledg_diffuse(const aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
+int aledg_diffuse(aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
                   double condition, const aledg_diffusion_work *work, const aledg_tolerance *goal,
                   const aledg_doubles *source, aledg_doubles *x, aledg_error *error);
 

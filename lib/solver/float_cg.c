@@ -1,6 +1,6 @@
 /* With the product q = A p, the next residual's norm follows from sums over the present vectors, so
  * the updates can wait for the next sweep. With the inverse mass an iteration is then one pass
- * through memory and one global reduction. Blocks take a second of each. */
+ * through memory and one global reduction. */
 #include "solver/float_cg.h"
 
 #include "space/field.h"
@@ -56,44 +56,57 @@ static void advance_by_mass(void *context, int batch)
     }
 }
 
-/* Four chains hide the latency of the additions. */
-static aledg_doubles dot(int size, const aledg_floats *a, const aledg_floats *b)
+typedef struct {
+    const aledg_float_cg *cg;
+    int component;
+    aledg_doubles r_z, q_z;
+} preconditioning;
+
+/* z takes the product's place. */
+static void take_solution(void *context, int batch, void *solution)
 {
-    aledg_floats sums[4] = {0};
-    int at = 0;
-    for (; at + 4 <= size; at += 4) {
-        ALEDG_UNROLL
-        for (int i = 0; i < 4; i++) sums[i] += a[at + i] * b[at + i];
+    preconditioning *job = context;
+    const size_t points = job->cg->system->geometry->space.points;
+    const size_t first = batch * job->cg->system->matrix.batch_size + job->component * points;
+    const aledg_floats *z = solution, *r = job->cg->residual + first;
+    aledg_floats *product = job->cg->product + first, r_z = {0}, q_z = {0};
+    const bool has_product = job->cg->iterations > 0;
+    for (size_t q = 0; q < points; q++) {
+        r_z += r[q] * z[q];
+        if (has_product) q_z += product[q] * z[q];
+        product[q] = z[q];
     }
-    for (; at < size; at++) sums[0] += a[at] * b[at];
-    return aledg_sum_of_halves(sums[0] + sums[1] + sums[2] + sums[3]);
+    job->r_z += aledg_sum_of_halves(r_z);
+    job->q_z += aledg_sum_of_halves(q_z);
 }
 
-/* Updates the residual, and puts the blocks' solution z for it in the product's place. */
-static void solve_blocks(aledg_float_cg *cg)
+/* The boxes' solve is not linear, so the direction is made conjugate explicitly. */
+static void solve_on_boxes(aledg_float_cg *cg, double target)
 {
-    const aledg_space *space = &cg->system->geometry->space;
-    const int points = space->points, components = (int)cg->system->matrix.batch_size / points;
+    const aledg_narrowed *geometry = cg->system->geometry;
+    const aledg_layout *layout = geometry->space.layout;
+    const size_t size = cg->system->matrix.batch_size;
+    const int components = (int)size / geometry->space.points;
     const float step = (float)cg->step;
-    aledg_floats *r = cg->residual, *z = cg->product;
-    aledg_doubles total = {0};
-    for (int batch = 0; batch < space->layout->batches; batch++) {
-        if (cg->iterations == 0) take_right_side(cg, batch);
-        for (int c = 0; c < components; c++, r += points, z += points) {
-            if (cg->iterations == 0)
-                aledg_copy(points, r, z);
-            else
-                for (int q = 0; q < points; q++) z[q] = r[q] -= step * z[q];
-            aledg_blocks_solve(cg->system->blocks, batch, z);
-            total += dot(points, r, z);
-        }
-    }
-    const double r_z = aledg_sum(space->layout->domain->comm, aledg_lane_sum(total));
-    cg->momentum = cg->iterations ? r_z / cg->r_z : 0;
-    cg->r_z = r_z;
+    if (cg->iterations == 0)
+        for (int batch = 0; batch < layout->batches; batch++) take_right_side(cg, batch);
+    else
+        for (size_t at = 0; at < layout->batches * size; at++)
+            cg->residual[at] -= step * cg->product[at];
+    const double norm = cg->norm * cg->scale, margin = 0.8, most_reduction = 1e-4;
+    preconditioning job = {.cg = cg};
+    for (; job.component < components; job.component++)
+        aledg_box_cg_solve(cg->system->boxes, job.component, cg->residual,
+                           norm * norm * geometry->volume / components,
+                           fmax(margin * target / cg->norm, most_reduction),
+                           &(aledg_hooks){.after = take_solution, .context = &job});
+    double sums[2] = {aledg_lane_sum(job.r_z), aledg_lane_sum(job.q_z)};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, layout->domain->comm);
+    cg->r_z = sums[0];
+    cg->momentum = cg->iterations ? -sums[1] / cg->p_q : 0;
 }
 
-static void advance_by_blocks(void *context, int batch)
+static void advance_by_boxes(void *context, int batch)
 {
     const aledg_float_cg *cg = context;
     const size_t size = cg->system->matrix.batch_size;
@@ -134,14 +147,33 @@ static void add_sums(void *context, int batch, void *result)
     }
 }
 
-void aledg_float_cg_iterate(aledg_float_cg *cg)
+static double square_after_step(const aledg_float_cg *cg)
+{
+    const aledg_narrowed *geometry = cg->system->geometry;
+    const int points = geometry->space.points;
+    const size_t size = cg->system->matrix.batch_size;
+    const float step = (float)cg->step;
+    aledg_doubles total = {0};
+    for (size_t first = 0; first < geometry->space.layout->batches * size; first += points) {
+        const aledg_floats *inverse = geometry->inverse_mass + first / size * points;
+        aledg_floats sum = {0};
+        for (int q = 0; q < points; q++) {
+            const aledg_floats rest = cg->residual[first + q] - step * cg->product[first + q];
+            sum += inverse[q] * rest * rest;
+        }
+        total += aledg_sum_of_halves(sum);
+    }
+    return aledg_sum(geometry->space.layout->domain->comm, aledg_lane_sum(total));
+}
+
+void aledg_float_cg_iterate(aledg_float_cg *cg, double target)
 {
     const aledg_float_system *system = cg->system;
-    if (system->blocks) solve_blocks(cg);
+    if (system->boxes) solve_on_boxes(cg, target);
     aledg_zero(SUMS, cg->sums);
     system->matrix.apply(
         system->matrix.self, cg->direction, cg->product,
-        &(aledg_hooks){system->blocks ? advance_by_blocks : advance_by_mass, add_sums, cg});
+        &(aledg_hooks){system->boxes ? advance_by_boxes : advance_by_mass, add_sums, cg});
     double sums[SUMS];
     for (int i = 0; i < SUMS; i++) sums[i] = aledg_lane_sum(cg->sums[i]);
     MPI_Allreduce(MPI_IN_PLACE, sums, SUMS, MPI_DOUBLE, MPI_SUM,
@@ -151,10 +183,11 @@ void aledg_float_cg_iterate(aledg_float_cg *cg)
         cg->step = cg->norm = 0;
         return;
     }
-    cg->step = (system->blocks ? cg->r_z : sums[R_MR]) / sums[P_Q];
+    cg->p_q = sums[P_Q];
+    cg->step = (system->boxes ? cg->r_z : sums[R_MR]) / sums[P_Q];
     const double next = sums[R_MR] + cg->step * (cg->step * sums[Q_MQ] - 2 * sums[Q_MR]);
     /* The difference has no digits below round-off of its terms. */
-    const double least = 2e-6 * sums[R_MR], trusted = next < least ? least : next;
+    const double trusted = next < 1e-5 * sums[R_MR] ? square_after_step(cg) : next;
     cg->momentum = trusted / sums[R_MR];
     cg->norm = sqrt(trusted / system->geometry->volume) / cg->scale;
     cg->condition = fmax(cg->condition, fabs(sums[Q_MQ] / sums[P_Q]));

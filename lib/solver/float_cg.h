@@ -3,14 +3,14 @@
 #ifndef ALEDG_SOLVER_FLOAT_CG_H
 #define ALEDG_SOLVER_FLOAT_CG_H
 
-#include "solver/blocks.h"
+#include "solver/box_cg.h"
 #include "space/narrowed.h"
 
 typedef struct {
     aledg_operator matrix;
     const aledg_narrowed *geometry;
-    const aledg_blocks *blocks; /* for each component; with NULL the inverse mass preconditions */
-    void *work[2];              /* each for two vectors of floats */
+    aledg_box_cg *boxes; /* with NULL the inverse mass preconditions */
+    void *work[2];       /* each for two vectors of floats */
 } aledg_float_system;
 
 /* The state of an iteration. Its last step along the direction is yet to be taken. */
@@ -23,7 +23,7 @@ typedef struct {
     const aledg_doubles *right_side; /* NULL if `residual` holds it */
     double scale;
     aledg_floats *direction, *product, *solution, *residual;
-    double step, momentum, r_z;
+    double step, momentum, r_z, p_q;
     aledg_doubles sums[4];
 } aledg_float_cg;
 
@@ -38,8 +38,8 @@ aledg_float_cg aledg_float_cg_begin_roughly(const aledg_float_system *system,
                                             aledg_operator stiffness, double size,
                                             const aledg_doubles *source, const aledg_doubles *x);
 
-/* Collective. */
-void aledg_float_cg_iterate(aledg_float_cg *cg);
+/* Collective. The target is the norm that is wanted in the end. */
+void aledg_float_cg_iterate(aledg_float_cg *cg, double target);
 
 /* Local. out += factor x, after at least one iteration. */
 void aledg_float_cg_add_solution(const aledg_float_cg *cg, double factor, aledg_doubles *out);

@@ -51,9 +51,9 @@ static double subtract(const aledg_refinement *system, aledg_operator matrix,
 static bool find_correction(aledg_float_cg *cg, double target, int limit)
 {
     const double first = cg->norm, most_reduction = 1e-5;
-    do aledg_float_cg_iterate(cg);
-    while (cg->norm > fmax(target, most_reduction * first) && cg->iterations < limit &&
-           cg->condition < most_condition);
+    const double reachable = fmax(target, most_reduction * first);
+    do aledg_float_cg_iterate(cg, reachable);
+    while (cg->norm > reachable && cg->iterations < limit && cg->condition < most_condition);
     /* Round-off parts the true residual from the iteration's by no more than this. */
     const double noise = FLT_EPSILON * cg->condition * first;
     return cg->norm <= target && noise < 0.1 * target;

@@ -49,6 +49,9 @@ typedef struct {
     int32_t *traced;          /* [turn]: how many traces that visit needs */
     int32_t *store;           /* [batch]: its slots start at store * faces */
     int stores, traced_to_send, inner_visits;
+    /* Sweeps take turns, so all exchanges that fit into this room keep their stores there. */
+    aledg_words *shared_stores;
+    size_t shared_registers;
 
     int boundary_batches;    /* those with a face on the boundary */
     int32_t *boundary_index; /* [batch]: its index among them, or -1 */

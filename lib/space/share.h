@@ -48,6 +48,14 @@ ALEDG_KERNEL void aledg_share_set(aledg_share share, size_t index, aledg_doubles
         share.doubles[index] = value;
 }
 
+ALEDG_KERNEL void aledg_share_copy(aledg_share from, size_t source, aledg_share to, size_t target)
+{
+    if (to.halves)
+        to.halves[2 * target] = from.halves[2 * source];
+    else
+        to.doubles[target] = from.doubles[source];
+}
+
 ALEDG_KERNEL aledg_doubles aledg_share_get(aledg_share share, size_t index)
 {
     return share.halves ? __builtin_convertvector(share.halves[2 * index], aledg_doubles)

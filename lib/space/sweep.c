@@ -9,12 +9,14 @@ void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, i
 {
     const int points = aledg_power(size, layout->dimension - 1);
     const size_t slot = (size_t)most_fields * points * ALEDG_REGISTER_BYTES;
+    const size_t slots = (size_t)layout->stores * layout->faces;
+    const bool fits = slots * most_fields * points <= layout->shared_registers;
     *exchange = (aledg_exchange){
         .layout = layout,
         .most_fields = most_fields,
         .points = points,
         .order = aledg_pool_get(pool, ALEDG_ORIENTATIONS * points, sizeof(int16_t)),
-        .stores = aledg_pool_get(pool, (size_t)layout->stores * layout->faces, slot),
+        .stores = fits && slots ? layout->shared_stores : aledg_pool_get(pool, slots, slot),
         .sent = aledg_pool_get(pool, layout->remote_slots, slot),
         .received = aledg_pool_get(pool, layout->remote_slots, slot),
         .outside = aledg_pool_get(pool, layout->faces, slot),

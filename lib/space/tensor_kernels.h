@@ -3,6 +3,7 @@
 #define ALEDG_SPACE_TENSOR_KERNELS_H
 
 #include "space/line_kernels.h"
+#include "space/sizes.h"
 
 #include <stddef.h>
 
@@ -204,22 +205,16 @@ ALEDG_KERNEL void lift_sized(int size, const aledg_matrix ends[2], int dimension
 
 /* The cases of a switch that calls a kernel with its size as a literal. */
 /* clang-format off */
-#define SIZE(size, kernel, ...) case size: kernel(size, __VA_ARGS__); break;
-#define NODE_SIZES(...) \
-    SIZE(2, __VA_ARGS__) SIZE(3, __VA_ARGS__) SIZE(4, __VA_ARGS__) SIZE(5, __VA_ARGS__) \
-    SIZE(6, __VA_ARGS__) SIZE(7, __VA_ARGS__) SIZE(8, __VA_ARGS__) SIZE(9, __VA_ARGS__) \
-    SIZE(10, __VA_ARGS__) SIZE(11, __VA_ARGS__) SIZE(12, __VA_ARGS__) SIZE(13, __VA_ARGS__) \
-    SIZE(14, __VA_ARGS__) SIZE(15, __VA_ARGS__) SIZE(16, __VA_ARGS__)
 #define CONVECTION_SIZES(...) \
-    SIZE(17, __VA_ARGS__) SIZE(19, __VA_ARGS__) SIZE(20, __VA_ARGS__) SIZE(22, __VA_ARGS__) \
-    SIZE(23, __VA_ARGS__)
+    ALEDG_SIZE(17, __VA_ARGS__) ALEDG_SIZE(19, __VA_ARGS__) ALEDG_SIZE(20, __VA_ARGS__) ALEDG_SIZE(22, __VA_ARGS__) \
+    ALEDG_SIZE(23, __VA_ARGS__)
 /* clang-format on */
 
 static void contract(const aledg_matrix *matrix, int inner, int outer, const void *in, void *out,
                      bool add)
 {
     switch (matrix->columns) {
-        NODE_SIZES(contract_sized, matrix, inner, outer, in, out, add)
+        ALEDG_NODE_SIZES(contract_sized, matrix, inner, outer, in, out, add)
         CONVECTION_SIZES(contract_sized, matrix, inner, outer, in, out, add)
     default:
         __builtin_trap();
@@ -230,7 +225,7 @@ static void derive(const aledg_matrix *matrix, int axis, int points, const void 
                    bool add)
 {
     switch (matrix->columns) {
-        NODE_SIZES(derive_sized, matrix, axis, points, in, out, add)
+        ALEDG_NODE_SIZES(derive_sized, matrix, axis, points, in, out, add)
     default:
         __builtin_trap();
     }
@@ -240,7 +235,7 @@ static void trace(const aledg_matrix ends[2], int dimension, const void *in, voi
                   void *slope)
 {
     switch (ends->columns) {
-        NODE_SIZES(trace_sized, ends, dimension, in, value, slope)
+        ALEDG_NODE_SIZES(trace_sized, ends, dimension, in, value, slope)
     default:
         __builtin_trap();
     }
@@ -250,7 +245,7 @@ static void lift(const aledg_matrix ends[2], int dimension, const void *value, c
                  void *out)
 {
     switch (ends->columns) {
-        NODE_SIZES(lift_sized, ends, dimension, value, slope, out)
+        ALEDG_NODE_SIZES(lift_sized, ends, dimension, value, slope, out)
     default:
         __builtin_trap();
     }
