@@ -1,6 +1,6 @@
 # make            build bin/ and the library        make deps     install what Debian lacks
 # make demo       solve and draw a flow             make test     unit and pipeline tests
-# make lint       style, layers, manual             make bench    speed against its limits
+# make lint       style, layers, manual             make bench    speed; BASE=COMMIT beside it
 # make install    also uninstall, dist, deb         make clean; make fuzz
 #
 # ARCH, CC, CFLAGS and LDFLAGS choose the build; a change rebuilds. BUILD=DIR keeps a second build
@@ -150,9 +150,6 @@ $(UNIT_TESTS) $(BENCHMARKS): %: %.o $(BUILD)/src/sanitizer.o $(SUPPORT) $(LIBRAR
 test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all) \
     $(if $(strip $(call chosen,tests/tools/unit-ranks.sh)),$(UNIT_TESTS))
 	@$(TEST_ENVIRONMENT) tests/run.sh $(call chosen,$(PIPELINE_TESTS) $(UNIT_TESTS))
-
-# The peers' times were taken beside a yardstick built so, whatever ARCH and CFLAGS are.
-$(BUILD)/tests/bench/yardstick.o: private override CFLAGS = -O3 -march=native
 
 bench: $(TOOLS) $(BENCHMARKS)
 	@$(TEST_ENVIRONMENT) PATH='$(abspath $(BIN))':"$$PATH" tests/bench/run.sh

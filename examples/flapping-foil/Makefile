@@ -16,9 +16,10 @@ all: $(call table,check.tsv,aledg-run --check,$(CASE) $(MESH)) \
 # A ring, graded and set a little off centre, goes through Joukowski's map z + 1/z. The result is
 # scaled to a chord of 1, with the quarter chord at the origin.
 grade = 1.14*28^(sqrt(x^2+y^2)-1)/sqrt(x^2+y^2)
+mesher = aledg-mesh annulus -n 16,32 --radii 1,2 | aledg-mesh map -x 'x*$(grade)-0.06' -y 'y*$(grade)' | \
+    aledg-mesh map -x '(x+x/(x^2+y^2)+2.033)/4.039-1/4' -y '(y-y/(x^2+y^2))/4.039'
 foil.nc:
-	aledg-mesh annulus -n 16,32 --radii 1,2 | aledg-mesh map -x 'x*$(grade)-0.06' -y 'y*$(grade)' | \
-	    aledg-mesh map -x '(x+x/(x^2+y^2)+2.033)/4.039-1/4' -y '(y-y/(x^2+y^2))/4.039' -o $@
+	$(mesher) -o $@
 
 clean:
 	rm -f foil.nc

@@ -47,7 +47,7 @@ fields: $(foreach cells,$(call size,$(lastword $(cells)),8), \
 # one up to t = 10. It runs anew each time, on two ranks unless RANKS is given.
 bench_cells    = 6
 bench_ranks    = $(if $(filter file,$(origin RANKS)),2,$(RANKS))
-bench_settings = -s space.degree=9 -s time.substeps=1 -s time.cfl=1.2 -s time.end=10 \
+bench_settings = -s space.degree=9 -s time.scheme=auto -s time.accuracy=0.02 -s time.end=10 \
     -s output.interval=5
 
 .PHONY: bench bench-settings clean-bench

@@ -3,9 +3,11 @@ include ../../share/study.mk ../common/figures.mk
 
 Ur = 4 5 6 7
 
-CASE    = spring.ini
-MESH    = aledg-mesh cylinder --centre 0,0 --radius 0.5 --lower -8,-8 --upper 24,8 -n 12 \
+mesher = aledg-mesh cylinder --centre 0,0 --radius 0.5 --lower -8,-8 --upper 24,8 -n 12 \
     --wall-size 0.12 --growth 1.5 --wake-length 6 --wake-size 1
+
+CASE    = spring.ini
+MESH    = $(mesher)
 OPTIONS = -s constants.Ur=$(Ur)
 flows := $(call runs,Ur,Ur)
 

@@ -4,8 +4,10 @@
  *   operators [DIMENSION DEGREE [NODES]]
  *
  * Without arguments it takes every degree in 2D and 3D, at about 130000 nodes per rank. Each figure
- * is the best of several rounds, for all ranks together. */
+ * is the best of several rounds, for all ranks together. In 3D it is followed by the share of the
+ * limit that it comes nearest to: "a" for arithmetic, "m" for memory. */
 #include "bench/arguments.h"
+#include "bench/costs.h"
 #include "flow/stages.h"
 #include "space/field.h"
 
@@ -81,14 +83,34 @@ static void cycle(aledg_flow *flow)
                           flow->grid->work[0], 1, 1, flow->grid->work[1]);
 }
 
+static void prepare_carry(aledg_flow *flow)
+{
+    aledg_cargo *cargo = &flow->substeps.cargo;
+    if (aledg_carry_history(flow, &(aledg_error){{0}})) abort();
+    cargo->fields = ALEDG_MAX_LEVELS * flow->grid->space.dimension;
+}
+
+static void carry(aledg_flow *flow)
+{
+    const aledg_cargo *cargo = &flow->substeps.cargo;
+    aledg_carry_stage_single(&(aledg_carry_stage){&flow->substeps.carrier, cargo, cargo->values,
+                                                  cargo->stage, .length = 0.5});
+}
+
 static const struct {
     const char *name;
     job *run;
+    cost (*count)(double points);
     bool on_pressure;
-} jobs[] = {{"geometry", geometry, false}, {"convection", convection, false},
-            {"viscous", viscous, false},   {"penalty", penalty, false},
-            {"gradient", gradient, false}, {"divergence", divergence, false},
-            {"laplace", laplace, true},    {"multigrid", cycle, true}};
+} jobs[] = {{"carry", carry, carry_cost, false},
+            {"geometry", geometry, geometry_cost, false},
+            {"convection", convection, convection_cost, false},
+            {"viscous", viscous, viscous_cost, false},
+            {"penalty", penalty, penalty_cost, false},
+            {"gradient", gradient, gradient_cost, false},
+            {"divergence", divergence, divergence_cost, false},
+            {"laplace", laplace, laplace_cost, true},
+            {"multigrid", cycle, cycle_cost, true}};
 enum { JOBS = sizeof jobs / sizeof *jobs };
 
 static const char flow_text[] =
@@ -107,6 +129,16 @@ static aledg_mesh *make_box(int dimension, int degree, double nodes, aledg_error
     return mesh ? aledg_mesh_unless_failed(mesh, aledg_mesh_partition(mesh, ranks, error)) : NULL;
 }
 
+static cost limit; /* per second */
+
+static void print_share(FILE *out, cost of_cell, double cells_per_second)
+{
+    const double arithmetic = of_cell.operations / limit.operations,
+                 memory = of_cell.bytes / limit.bytes;
+    fprintf(out, " %.0f%%%c", 100 * cells_per_second * fmax(arithmetic, memory),
+            arithmetic > memory ? 'a' : 'm');
+}
+
 static void measure(FILE *out, int dimension, int degree, double nodes)
 {
     aledg_error error;
@@ -119,14 +151,15 @@ static void measure(FILE *out, int dimension, int degree, double nodes)
         mesh ? aledg_model_create(aledg_case_problem(flow_case), mesh, MPI_COMM_WORLD, &error)
              : NULL;
     if (!model || aledg_model_try(model, 1e-6, &error)) stop(&error);
-    aledg_model_accept(model, model->clock.time, NAN);
     aledg_flow *flow = model->flow;
+    prepare_carry(flow);
     fprintf(out, "%d\t%d\t%lld", dimension, degree, (long long)mesh->cells);
     for (int j = 0; j < JOBS; j++) {
         const int per_cell = jobs[j].on_pressure ? flow->grid->pressure_space.points
                                                  : dimension * flow->grid->space.points;
-        fprintf(out, "\t%.0f",
-                1e-6 * (double)mesh->cells * per_cell / best_seconds(jobs[j].run, flow));
+        const double rate = (double)mesh->cells / best_seconds(jobs[j].run, flow);
+        fprintf(out, "\t%.0f", 1e-6 * rate * per_cell);
+        if (dimension == 3) print_share(out, jobs[j].count(degree + 1), rate);
     }
     fprintf(out, "\n");
     aledg_model_free(model);
@@ -164,11 +197,10 @@ static void measure_machine(FILE *out)
         aledg_zero(STREAM, streams[i]);
     }
     const double ranks = aledg_sum(MPI_COMM_WORLD, 1);
-    fprintf(out, "limit of arithmetic: %.0f Gflop/s in doubles\n",
-            2e-9 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES /
-                best_seconds(multiply_and_add, NULL));
-    fprintf(out, "limit of memory: %.0f GB/s\n",
-            3e-9 * ranks * STREAM * sizeof(aledg_doubles) / best_seconds(stream, NULL));
+    limit.operations = 2 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES / best_seconds(multiply_and_add, NULL);
+    limit.bytes = 3 * ranks * STREAM * sizeof(aledg_doubles) / best_seconds(stream, NULL);
+    fprintf(out, "limit of arithmetic: %.0f Gflop/s in doubles\n", 1e-9 * limit.operations);
+    fprintf(out, "limit of memory: %.0f GB/s\n", 1e-9 * limit.bytes);
     aledg_pool_free(&pool);
 }
 
@@ -180,7 +212,7 @@ int main(int argc, char **argv)
     FILE *out = rank == 0 ? stdout : fopen("/dev/null", "w");
     if (!out) return 1;
     const double nodes = argc > 3 ? strtod(argv[3], NULL) : 130000;
-    if (argc < 3) measure_machine(out);
+    measure_machine(out);
     fprintf(out, "# dimension\tdegree\tcells");
     for (int j = 0; j < JOBS; j++) fprintf(out, "\t%s", jobs[j].name);
     fprintf(out, "\n");

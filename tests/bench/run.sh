@@ -2,15 +2,26 @@
 # `make bench`: one table of figures beside their limits, then the speed of each operator.
 #
 #   PARTS    some of: speed scaling solvers cluster builds cylinder bodies operators
+#   WORKS    some of the runs that the part `speed` times; works.sh lists them
+#   BASE     a commit, which is built and timed in turn with this build
+#   PEER     a folder of programs, named after works, that solve them with another code
 #   RANKS    ranks of the timed runs; the limits are for 2
-#   ROUNDS   timed runs of each case, of which the best counts
-#   DNS      the spectral Taylor-Green energy (columns time, energy), for the run of degree 9
+#   ROUNDS   timed runs of each case, taken in turn
+#   DNS      the spectral Taylor-Green energy (columns time, energy), to check that run
 #
-# All parts take about ten minutes. Run nothing else meanwhile. aledg-performance(7) explains the
+# All parts take about ten minutes, and half an hour with BASE. Run nothing else meanwhile. aledg-performance(7) explains the
 # figures.
 set -euo pipefail
 here=$(dirname "$0")
 . "$here/common.sh"
+
+if [[ -n ${BASE:-} ]]; then
+    folder=$ALEDG_BUILD/base/$(git -C "$ROOT" rev-parse --verify "$BASE^{commit}")
+    mkdir -p "$folder"
+    git -C "$ROOT" archive "$BASE" | tar -x -C "$folder"
+    MAKEFLAGS='' make -s -j"$(nproc)" -C "$folder" bin/aledg-run >/dev/null
+    export BASE_BIN=$folder/bin
+fi
 
 parts=${PARTS:-speed scaling solvers cluster builds cylinder bodies operators}
 printf '%-66s %12s  %s\n' figure value limit

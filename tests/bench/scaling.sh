@@ -56,13 +56,12 @@ ratio() {
 # tenfold NAME SMALL_MESH LARGE_MESH
 tenfold() {
     row "ten times the cells, $1: cost ratio" \
-        "$(ratio "$RANKS 10 taylor-green $3 3" "$RANKS 30 taylor-green $2 3")" '<= 1.3'
+        "$(ratio "$RANKS 10 taylor-green $3 3" "$RANKS 20 taylor-green $2 3")" '<= 1.2'
 }
 
-tenfold 'from 8^3' "$(cube 8)" "$(cube 16 16 20)"
-tenfold 'up to 32^3' "$(cube 16 16 13)" "$(cube 32)"
-row '32^3 cells, ten steps: GB' \
-    "$(awk '{ sum += $1 } END { printf "%.3g", sum * 1024 / 1e9 }' peaks)" '<= 3'
+tenfold 'from 10^6 unknowns' "$(cube 16 16 18)" "$(cube 36)"
+row '36^3 cells, ten steps: GB' \
+    "$(awk '{ sum += $1 } END { printf "%.3g", sum * 1024 / 1e9 }' peaks)" '<= 4.3'
 
 for degree in 3 7; do
     run="25 taylor-green $(cube $((degree == 3 ? 16 : 8))) $degree"

@@ -1,56 +1,53 @@
 #!/bin/bash
-# The Taylor-Green vortex to t = 10, against the times of ExaDG and Nek5000 in yardsticks.
+# Whole runs, in turn with an earlier build (BASE_BIN) and with another code's (PEER).
 set -euo pipefail
 . "$(dirname "$0")/common.sh"
+. "$(dirname "$0")/works.sh"
 cd "$SCRATCH"
 
-# The best of several, like the runs: a slow yardstick would flatter them.
-yardstick() {
-    local round
-    for ((round = 0; round < ROUNDS; round++)); do on_ranks "$RANKS" "$PROGRAMS/yardstick"; done |
-        sort -g | sed -n 1p
+# timed FILE COMMAND...: adds its wall time to the file.
+timed() {
+    local start=$EPOCHREALTIME
+    "${@:2}"
+    awk -v start="$start" -v end="$EPOCHREALTIME" 'BEGIN { print end - start }' >>"$1"
 }
 
-# compare NAME PEER YARDSTICKS FRACTION ARGUMENT...: the limit is that fraction of the peer's time.
-compare() {
-    local before after seconds
-    before=$(yardstick)
-    seconds=$(best_seconds taylor-green "${@:5}" -s time.end=10)
-    after=$(yardstick)
-    row "$1: seconds" "$(calculate "$seconds")" "with a yardstick of $before to $after s"
-    row "$1: yardsticks" "$(calculate "2 * $seconds / ($before + $after)")" \
-        "<= $(calculate "$3 * $4") ($2 takes $3)"
+# solve WHO PROGRAM ARGUMENT...: leaves WHO.seconds, WHO.peaks and WHO.figure.
+solve() {
+    rm -f run.nc* "$1.peaks"
+    timed "$1.seconds" on_ranks "$RANKS" time -a -o "$1.peaks" -f %M "$2" -q "${@:3}" -o run.nc
+    "${figure[@]}" >"$1.figure"
 }
 
-# last_energy NAME ENERGY: the value is ExaDG's, at commit 154358d20.
-last_energy() {
-    row "$1: relative difference from ExaDG in E(10)" \
-        "$(calculate "abs($(aledg-energy run.nc | table_last energy) / $2 - 1)")" '<= 1e-4'
+median() { sort -g | awk '{ value[NR] = $1 } END { printf "%.3g", value[int((NR + 1) / 2)] }'; }
+ratio_to() { paste ours.seconds "$1.seconds" | awk '{ print $1 / $2 }' | median; }
+megabytes() { sort -g "$1.peaks" | awk 'END { printf "%.0f", $1 / 1024 }'; }
+
+report() {
+    row "$title$2: seconds" "$(median <"$1.seconds")" \
+        "$(megabytes "$1") MB a rank; ${figure[0]//_/ } $(awk '{ printf /^[-0-9]/ ? "%.7g" : "%s", $0 }' "$1.figure")"
 }
 
-largest_difference_from_dns() {
-    aledg-energy run.nc | awk '
-        /^#/ { next }
-        NR == FNR { time[++n] = $1; energy[n] = $2; next }
-        {
-            while (i < n - 1 && (i < 1 || time[i + 1] < $1)) i++
-            slope = (energy[i + 1] - energy[i]) / (time[i + 1] - time[i])
-            difference = $2 - energy[i] - slope * ($1 - time[i])
-            if (difference^2 > largest^2) largest = difference
-        }
-        END { printf "%.3g", sqrt(largest^2) }' "$DNS" -
-}
+# The first release knows no accuracy, and gets the settings that were found for it by hand.
+needs_tuning() { ! "$BASE_BIN/aledg-run" --check vortex square.nc -s time.accuracy=0 &>/dev/null; }
 
-compare '8^3 cells, k = 3' ExaDG 113 1/3 "$(cube 8)" -s time.dt=0.02
-last_energy '8^3 cells, k = 3' 0.0623188548
-compare '8^3 cells, k = 3, mesh at rest' ExaDG 47 1/2 "$(cube 8)" -s time.dt=0.02 -s constants.A=0
-compare '4^3 cells, k = 7' ExaDG 457 1/5 "$(cube 4)" -s space.degree=7 -s time.dt=0.0125
-last_energy '4^3 cells, k = 7' 0.066247
-
-read -r cells settings < <(make -s -C "$ROOT/examples/taylor-green" bench-settings)
-read -r -a settings <<<"$settings"
-compare "$cells^3 cells, k = 9" Nek5000 310 1 "$(cube "$cells")" "${settings[@]}"
-difference='not checked'
-[[ -z ${DNS:-} ]] || difference=$(largest_difference_from_dns)
-row "$cells^3 cells, k = 9: largest difference in E(t) from the file DNS" \
-    "$difference" "${DNS:+<= }0.0066"
+aledg-mesh box -n 2,2 --lower -0.5 --upper 0.5 -o square.nc
+for name in $WORKS; do
+    work "$name"
+    if [[ -n ${BASE_BIN:-} ]] && ! needs_tuning; then tuned=("${problem[@]}") limit=''; fi
+    rm -f ./*.seconds
+    for ((round = 0; round < ROUNDS; round++)); do
+        solve ours aledg-run "${problem[@]}"
+        [[ -z ${BASE_BIN:-} ]] || solve base "$BASE_BIN/aledg-run" "${tuned[@]}"
+        [[ -z ${PEER:-} || ! -x $PEER/$name ]] || timed peer.seconds "$PEER/$name" >peer.says </dev/null
+    done
+    report ours ''
+    if [[ -e base.seconds ]]; then
+        report base ", $BASE"
+        row "$title: time over that of $BASE" "$(ratio_to base)" "${limit:+<= $limit}"
+    fi
+    if [[ -e peer.seconds ]]; then
+        row "$title, the peer: seconds" "$(median <peer.seconds)" "$(tail -n 1 peer.says)"
+        row "$title: time over the peer's" "$(ratio_to peer)" "${peer_limit:+<= $peer_limit}"
+    fi
+done

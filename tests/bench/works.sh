@@ -1,0 +1,104 @@
+# shellcheck shell=bash
+# The runs that are timed. `work NAME` makes the mesh here, and sets:
+#
+#   title    what it is
+#   problem  the arguments of aledg-run
+#   tuned    the best settings known for a build that cannot choose its own steps
+#   figure   a command that prints the run's result, from run.nc
+#   limit    on the time, as a part of that of the first release; and `peer_limit`, of Nek5000's
+# shellcheck disable=SC2034 # the caller reads them
+
+export WORKS=${WORKS:-channel vortex cylinder vortex-fixed-step wavy pipe vibration foil channel-5 channel-9}
+examples=$ROOT/examples
+
+channel_mesh() {
+    aledg-mesh box -n 8,8,8 --lower 0,-1,0 --upper '2*pi,1,pi' --periodic x,z | aledg-mesh map -y 'sin(pi*y/2)'
+}
+
+last_energy() { aledg-energy run.nc | table_last energy; }
+
+# largest_force BOUNDARY COLUMN FROM
+largest_force() {
+    aledg-force run.nc -b "$1" | awk -v from="$3" '/^#/ || $1 >= from' | table_column "$2" | sort -g | tail -n 1
+}
+
+# The largest distance from the table DNS, of time and energy.
+distance_from_dns() {
+    [[ -n ${DNS:-} ]] || { echo 'no DNS' && return; }
+    aledg-energy run.nc | awk '
+        /^#/ { next }
+        NR == FNR { time[++n] = $1; energy[n] = $2; next }
+        {
+            while (i < n - 1 && (i < 1 || time[i + 1] < $1)) i++
+            slope = (energy[i + 1] - energy[i]) / (time[i + 1] - time[i])
+            difference = $2 - energy[i] - slope * ($1 - time[i])
+            if (difference^2 > largest^2) largest = difference
+        }
+        END { printf "%.3g", sqrt(largest^2) }' "$DNS" -
+}
+
+channel() {
+    title="channel, degree $1" figure=(last_energy)
+    problem=("$examples/channel/channel.ini" mesh.nc -s "space.degree=$1")
+    tuned=(-s time.substeps=5 -s time.cfl=4.4 -s time.dt_max=1 -s solver.tolerance=0.1 -s space.penalty=0)
+    channel_mesh >mesh.nc
+}
+
+vortex() {
+    local cells settings
+    read -r cells settings < <(make -s -C "$examples/taylor-green" bench-settings)
+    title='moving Taylor-Green vortex' figure=(distance_from_dns)
+    read -r -a problem <<<"taylor-green $(cube "$cells") $settings"
+    tuned=(taylor-green "$(cube 6)" -s space.degree=9 -s time.substeps=1 -s time.cfl=1.2 -s time.end=10
+        -s output.interval=5)
+}
+
+# example_mesh FOLDER: by the command `mesher` of its Makefile.
+example_mesh() {
+    # shellcheck disable=SC2016 # for make
+    make -s -f "$examples/$1/Makefile" -C "$examples/$1" ALEDG_BIN="$(dirname "$(command -v aledg-mesh)")" \
+        --eval 'print-mesh: ; $(mesher)' print-mesh >mesh.nc
+}
+
+work() {
+    limit=0.5 peer_limit='' tuned=()
+    case $1 in
+    channel) channel 7 && limit=0.29 peer_limit=0.5 ;;
+    channel-[0-9]) channel "${1#*-}" ;;
+    wavy)
+        channel 7
+        title='channel with wavy walls' tuned=(-s time.substeps=4 -s time.cfl=3.2 "${tuned[@]:4}")
+        channel_mesh | aledg-mesh map --order 7 -y 'y + 0.06*cos(2*x)' >mesh.nc
+        ;;
+    vortex) vortex && limit=0.55 peer_limit=0.5 ;;
+    vortex-fixed-step)
+        title='the vortex as ExaDG solves it' figure=(last_energy) limit=0.65
+        problem=(taylor-green "$(cube 8)" -s time.end=10 -s time.dt=0.02)
+        ;;
+    cylinder)
+        title='cylinder 2D-3' figure=(largest_force cylinder fx 0) limit=0.37 peer_limit=0.333
+        problem=("$examples/cylinder/2d-3.ini" mesh.nc) tuned=(-s time.cfl=0.35 -s time.dt_max=0.002)
+        aledg-mesh cylinder >mesh.nc
+        ;;
+    pipe)
+        title='bent pipe on an O-grid' figure=(last_energy)
+        problem=("$ROOT/tests/bench/cases/pipe.ini" mesh.nc) tuned=(-s time.substeps=2 -s time.cfl=1.4)
+        gmsh -3 -order 4 -v 2 "$ROOT/tests/bench/cases/pipe.geo" -o pipe.msh
+        aledg-mesh gmsh pipe.msh >mesh.nc
+        ;;
+    vibration)
+        title='vibrating cylinder' figure=(largest_force cylinder fx 65)
+        problem=("$examples/vortex-induced-vibration/spring.ini" mesh.nc)
+        tuned=(-s time.substeps=2 -s time.cfl=1.4)
+        example_mesh vortex-induced-vibration
+        ;;
+    foil)
+        title='flapping foil' figure=(largest_force inner fy 6.6)
+        problem=("$examples/flapping-foil/foil.ini" mesh.nc) tuned=(-s time.substeps=2 -s time.cfl=1.4)
+        example_mesh flapping-foil
+        ;;
+    *) echo "there is no work '$1'" >&2 && return 1 ;;
+    esac
+    [[ ${tuned[0]:--} == -* ]] && tuned=("${problem[@]}" "${tuned[@]}")
+    return 0
+}
