@@ -35,7 +35,7 @@ static int solve(aledg_flow *flow, const aledg_doubles *source, aledg_doubles *v
     const aledg_penalty whole = aledg_penalty_of(&flow->penalty, 1, dt, flow->boundary.flux);
     const aledg_penalty homogeneous = aledg_penalty_of(&flow->penalty, 1, dt, NULL);
     const aledg_penalty narrow = aledg_narrow_penalty(&flow->penalty, &grid->narrowed, dt);
-    const double size = aledg_floats_suffice(flow, 1) ? aledg_typical_speed(flow) : 0;
+    const double size = aledg_rough_size(flow);
     const aledg_penalty terms = size > 0
                                     ? aledg_narrow_penalty_terms(&flow->penalty, &grid->narrowed,
                                                                  narrow, flow->boundary.flux, size)

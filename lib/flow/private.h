@@ -143,8 +143,9 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error);
 void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate);
 /* Local. */
 double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
-/* Local. The speed that did not matter at the accepted level. */
+/* Local. At the accepted level: the speed that did not matter, and the velocity's relative error. */
 double aledg_negligible_speed(const aledg_flow *flow);
+double aledg_velocity_error(const aledg_flow *flow);
 
 /* stability.c. Local. */
 double aledg_flow_stable_step(const void *self, bool from_tried);

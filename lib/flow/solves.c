@@ -63,11 +63,11 @@ double aledg_typical_speed(const aledg_flow *flow)
     return fmax(flow->largest_speed, sqrt(2 * flow->measures->energy));
 }
 
-/* The step's error must be the flow's own: a scalar or a body may be lively in an exact stream. */
+/* Scalars that keep their total, and bodies that are iterated on, would feel the noise first. */
 bool aledg_floats_suffice(const aledg_flow *flow, double growth)
 {
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
-    const double error = flow->clock->error;
-    return flow->problem->scalar_count == 0 && !flow->partner.solve && error < 1 &&
+    const double error = fmin(flow->clock->error, aledg_velocity_error(flow));
+    return flow->problem->scalar_count == 0 && !flow->partner.solve && flow->clock->error < 1 &&
            isnormal(aledg_typical_speed(flow)) && growth * FLT_EPSILON < 0.3 * tolerance * error;
 }

@@ -33,6 +33,8 @@ double aledg_typical_speed(const aledg_flow *flow);
 /* Local. Whether the round-off of the velocity in floats, grown by this factor, stays well below
  * what the solves leave of the step's own error. */
 bool aledg_floats_suffice(const aledg_flow *flow, double growth);
+/* Local. The size of solver/refine.h for the velocity's solves: 0 where they need doubles. */
+double aledg_rough_size(const aledg_flow *flow);
 
 /* The BDF history, plus the body force and explicit convection over the step. */
 int aledg_predict(aledg_flow *flow, aledg_error *error);

@@ -113,6 +113,14 @@ static int solve_by_multigrid(aledg_flow *flow, const aledg_tolerance *goal,
                     grid->residual, velocity, error);
 }
 
+/* Through the boundary's term nu curl curl u, the pressure shows the velocity's noise times the
+ * viscous condition. Long steps have that noise anyway. */
+double aledg_rough_size(const aledg_flow *flow)
+{
+    const double growth = aledg_step_is_long(flow) ? 1 : 1 + aledg_viscous_condition(flow);
+    return aledg_floats_suffice(flow, growth) ? aledg_typical_speed(flow) : 0;
+}
+
 static int solve_by_cells(const aledg_flow *flow, const aledg_tolerance *goal,
                           aledg_doubles *velocity, aledg_error *error)
 {
@@ -120,8 +128,7 @@ static int solve_by_cells(const aledg_flow *flow, const aledg_tolerance *goal,
     const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
     const aledg_diffusion_work work = {grid->residual,
                                        {grid->work[0], grid->work[1], grid->work[2]},
-                                       aledg_floats_suffice(flow, 1) ? aledg_typical_speed(flow)
-                                                                     : 0};
+                                       aledg_rough_size(flow)};
     return aledg_diffuse(grid->diffusion, &whole, aledg_viscous_condition(flow), &work, goal,
                          aledg_predicted(flow), velocity, error);
 }

@@ -138,10 +138,14 @@ static void count_iterations(fixture *f)
 static void iterations_stay_level_under_refinement(void **state)
 {
     (void)state;
-    check_on(&(specimen_plan){2, 4, .cells = {8, 8, 1}, .kinds = DIRICHLET}, count_iterations);
-    const int coarse = iterations;
-    check_on(&(specimen_plan){2, 4, .cells = {32, 32, 1}, .kinds = DIRICHLET}, count_iterations);
-    assert_in_range(iterations, 1, coarse + 3);
+    for (int seed = 1; seed <= 3; seed++) {
+        specimen_plan plan = {2, 4, .cells = {8, 8, 1}, .kinds = DIRICHLET, .seed = seed};
+        check_on(&plan, count_iterations);
+        const int coarse = iterations;
+        plan.cells[0] = plan.cells[1] = 32;
+        check_on(&plan, count_iterations);
+        assert_in_range(iterations, 1, coarse + 3);
+    }
 }
 
 static void a_coarse_level_too_large_to_factor_serves_as_well(void **state)

@@ -21,6 +21,7 @@ static void problem_init(problem *p, fixture *f, aledg_operator matrix, double m
     aledg_narrowed_init(&p->narrowed, &f->geometry, &f->floats, f->pool);
     p->work.residual = new_field(f, p->size);
     for (int i = 0; i < 3; i++) p->work.work[i] = noisy_field(f, 2 * p->size);
+    if (p->size == f->space.points) p->work.work[2] = new_field(f, 4 * p->size);
     p->solution = noisy_field(f, p->size);
     aledg_update((size_t)f->layout.batches * p->size, speed, p->solution, 0, p->solution);
     p->source = product_of(f, matrix, p->solution);
@@ -89,11 +90,11 @@ static void check_helmholtz(fixture *f, const aledg_helmholtz *helmholtz, double
     aledg_error error;
     problem_init(&p, f, matrix, rate, speed);
     const int expected = count_in_doubles(&p, matrix, rate, 1e-3);
-    for (int blocks = 0; blocks < 2; blocks++) {
-        const double condition = blocks ? 999 : 1;
+    for (int boxes = 0; boxes < 2; boxes++) {
+        const double condition = boxes ? 999 : 1;
         const int iterations = diffuse(&p, helmholtz, condition,
                                        (aledg_tolerance){.reduction = 1e-3, .limit = 99}, &error);
-        assert_in_range(iterations, 1, blocks ? 2 * expected : expected + 1);
+        assert_in_range(iterations, 1, boxes ? 2 * expected : expected + 1);
         assert_small(true_reduction(&p, matrix, rate), 1.1e-3);
         assert_true(diffuse(&p, helmholtz, condition,
                             (aledg_tolerance){.reduction = 1e-14, .limit = 300}, &error) > 0);

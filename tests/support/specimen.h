@@ -16,6 +16,7 @@ typedef struct {
     int order;      /* of the cells' shape; 0 for the degree */
     double height;  /* along y, where the other edges are 1; 0 for 1 */
     bool unshuffled;
+    int seed; /* plans with the same one are bent alike; 0 for one of its own */
 } specimen_plan;
 
 /* Every rank holds all of it, and of its plain fields: [cell][component][point]. */

@@ -43,7 +43,7 @@ test_a_quick_flow_ends_up_split() {
         -s 'boundary inlet.u=1.5*(1 - y^2/4)*(t < 1 ? 1e-3*sin(20*t)^2 : min(10*(t - 1), 1))'
     assert_equal "$(cat stderr)" ''
     assert_that 'a > 0' "$(coupled_steps run.nc)"
-    assert_equal "$(aledg-log run.nc | table_column coupled_iterations | tail -n 100 | uniq)" 0
+    assert_equal "$(aledg-log run.nc | awk '/^#/ || $2 > 1.1' | table_column coupled_iterations | uniq)" 0
 }
 
 test_check_tells_the_reynolds_number_and_the_cost() {

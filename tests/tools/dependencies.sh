@@ -4,8 +4,8 @@
 
 set_up() {
     aledg-mesh box -n 4,4 --lower -0.5 --upper 0.5 -o square.nc
-    aledg-mesh box -n 6,6,6 --upper 10,1,10 --periodic x,z -o flat.nc
-    printf '%s\n' '[flow]' viscosity=1 '[initial]' 'u=sin(pi*y)*(1 + 0.1*sin(pi*x/5))' \
+    aledg-mesh box -n 6,6,6 --upper 30,1,30 --periodic x,z -o flat.nc
+    printf '%s\n' '[flow]' viscosity=1 '[initial]' 'u=sin(pi*y)*(1 + 0.1*sin(pi*x/15))' \
         '[boundary *]' type=slip '[space]' degree=5 '[time]' scheme=dual-splitting dt=0.01 \
         end=0.01 >flat.ini
 }

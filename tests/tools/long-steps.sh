@@ -55,7 +55,7 @@ test_units_ranks_and_the_order_of_cells_do_not_matter() {
 }
 
 test_a_resumed_run_repeats_the_unbroken_one() {
-    local run=("$drifting" "$COMMON/torus.nc" -s time.end=0.2)
+    local run=("$drifting" "$COMMON/torus.nc" -s time.end=0.3 -s constants.A=0)
     aledg-run -q "${run[@]}" -o whole.nc
     assert_that 'a > 0' "$(aledg-log whole.nc | table_cell substeps 12)"
     assert_status 75 aledg-run "${run[@]}" --max-wall 1e-6 -o run.nc

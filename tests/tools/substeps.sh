@@ -63,4 +63,31 @@ test_implicit_convection_takes_no_substeps() {
         "$COMMON/square.nc" -s time.scheme=coupled -s time.convection=implicit -s time.substeps=2
 }
 
+# Forty sub-steps or more are within 3 % of their limit, and a rough wave holds every mode.
+test_substeps_at_their_limit_are_stable_at_every_degree() {
+    cat >rough.ini <<'END'
+[flow]
+viscosity = 0
+[exact]
+u = 1
+v = 0.3
+p = 0
+[initial]
+u = 1 + 1e-6*sin(1e4*x*y)
+v = 0.3
+[space]
+penalty = 0
+[time]
+order    = 1
+substeps = 1
+END
+    aledg-mesh box -n 4,2 --periodic x,y -o torus.nc
+    for degree in 2 3 5 8 11 15; do
+        aledg-run -q rough.ini torus.nc -s space.degree=$degree -s "time.dt=20/($degree + 1)^1.7" \
+            -s "time.end=200/($degree + 1)^1.7" -o $degree.nc
+        assert_that 'a >= 40' "$(aledg-log $degree.nc | table_last substeps)"
+        assert_below "$(aledg-err $degree.nc | table_last error_u)" 1e-6
+    done
+}
+
 run_tests "$@"
