@@ -60,6 +60,8 @@ static void archive_coupling(void *self, aledg_archive *archive)
                                          c->is_measured, 1);
     aledg_archive_number(archive, "coupling_error", "recent error of the bodies' predictor",
                          &c->usual_error);
+    aledg_archive_number(archive, "control_body_load", "recent size of the bodies' inertial load",
+                         &c->usual_load);
     aledg_archive_number(archive, "control_rate", "1 / dt at which the added mass was measured",
                          &c->measured_rate);
     archive->exchange(archive, "control_swings", "speed and phase of each free coordinate",

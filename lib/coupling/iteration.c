@@ -3,7 +3,7 @@
  * Within a step the fluid's load is nearly linear in the bodies' accelerations, and the slope is
  * the added mass. That is measured once by differences, and then follows the flow by Broyden's
  * updates. The bodies are solved with this model, first about the extrapolated load and then about
- * that of the last try, until the fluid confirms it. Two tries are the rule, however light the
+ * that of the last try, until the fluid confirms it. That takes one or two tries, however light the
  * body. */
 #include "coupling/private.h"
 
@@ -158,10 +158,23 @@ static double choose_goal(coupling *c, double first_error)
     return fmax(fmin(goal, accurate), small_load(c, 1e-7 * tolerance));
 }
 
+/* The first try is a step of the full order by itself, with the load's gap as its error. Should its
+ * noise grow, it soon passes this bound. */
+static bool first_try_suffices(coupling *c, double first_error)
+{
+    for (int f = 0; f < c->count; f++)
+        c->scratch[f] = total_inertia(c, f) * c->tried.acceleration[f];
+    const bool starting = aledg_steps_since_start(c->clock) < 2 * ALEDG_MAX_LEVELS;
+    c->usual_load = starting ? 0 : fmax(load_norm(c, c->scratch), 0.99 * c->usual_load);
+    return c->problem->relaxes_cfl && c->problem->tolerance == 0 &&
+           first_error < 0.3 * c->problem->accuracy * c->usual_load;
+}
+
 static int iterate(coupling *c, aledg_error *error)
 {
     double left = imbalance(c);
     const double goal = choose_goal(c, left);
+    if (first_try_suffices(c, left)) return 0;
     for (int tries = 1; left > goal; tries++) {
         if (tries == MOST_TRIES)
             return aledg_fail(error,

@@ -26,11 +26,12 @@ typedef struct {
     aledg_swing *swings, *tried_swings;
     double *needed, *scratch, *work;
 
-    /* What earlier steps have taught. It changes the effort, not the solution. */
+    /* What earlier steps have taught. It changes the effort, and hardly the solution. */
     double *added_mass; /* [freedom][freedom]: minus the fluid's load per unit of acceleration */
     bool is_measured;
     double measured_rate; /* gamma_0 / dt, when it was */
     double usual_error;   /* of the predictor, lately */
+    double usual_load;    /* that accelerates the bodies, lately */
 } aledg_body_coupling;
 
 static inline aledg_fluid_response aledg_response(const aledg_body_coupling *coupling)

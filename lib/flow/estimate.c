@@ -159,7 +159,8 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     s->sizes->velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
     if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
-        s->sizes->velocity_error = fmax(s->sizes->velocity_error - 2 * flow->step.splitting.leak, 0);
+        s->sizes->velocity_error =
+            fmax(s->sizes->velocity_error - 2 * flow->step.splitting.leak, 0);
     aledg_estimate_add(s->estimate, fluid_memory(s) * s->sizes->velocity_error, "the velocity");
     if (!is_smooth(flow)) return;
 

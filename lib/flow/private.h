@@ -143,7 +143,8 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error);
 void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate);
 /* Local. */
 double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
-/* Local. At the accepted level: the speed that did not matter, and the velocity's relative error. */
+/* Local. At the accepted level: the speed that did not matter, and the velocity's relative error.
+ */
 double aledg_negligible_speed(const aledg_flow *flow);
 double aledg_velocity_error(const aledg_flow *flow);
 

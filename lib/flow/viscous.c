@@ -126,9 +126,8 @@ static int solve_by_cells(const aledg_flow *flow, const aledg_tolerance *goal,
 {
     const aledg_grid *grid = flow->grid;
     const aledg_helmholtz whole = aledg_viscous_operator(flow, true);
-    const aledg_diffusion_work work = {grid->residual,
-                                       {grid->work[0], grid->work[1], grid->work[2]},
-                                       aledg_rough_size(flow)};
+    const aledg_diffusion_work work = {
+        grid->residual, {grid->work[0], grid->work[1], grid->work[2]}, aledg_rough_size(flow)};
     return aledg_diffuse(grid->diffusion, &whole, aledg_viscous_condition(flow), &work, goal,
                          aledg_predicted(flow), velocity, error);
 }

@@ -42,6 +42,18 @@ static double steps_for_data(const aledg_driver *driver, double start)
     return STEPS_PER_START + steps * (problem->end - start) / (time - start);
 }
 
+/* By how much sub-steps will lengthen the steps, if the flow stays lively. Round bodies and in
+ * turbulence the default accuracy gives Courant numbers near 4, and a free body less. */
+static double gain_of_substeps(const aledg_model *model, double reynolds)
+{
+    const aledg_problem *problem = model->problem;
+    const bool is_lively = problem->relaxes_cfl && problem->convection == ALEDG_EXPLICIT &&
+                           problem->order == ALEDG_MAX_ORDER && problem->scalar_count == 0 &&
+                           reynolds > 90;
+    const double courant = (model->path.free.count ? 15 : 40) * cbrt(problem->accuracy);
+    return is_lively ? fmax(fmin(courant, 6) / problem->cfl, 1) : 1;
+}
+
 static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)
 {
     const aledg_problem *problem = run->problem;
@@ -54,10 +66,14 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
         preview->speed > 0 ? preview->speed * preview->length / problem->viscosity : 0;
     const double stable = (problem->end - start) / fmin(preview->stable_step, problem->dt_max),
                  accurate = problem->controls_error ? steps_for_data(driver, start) : 0;
-    forecast->steps =
-        driver->schedule.steps ? (double)driver->schedule.steps : ceil(fmax(stable, accurate));
-    const double cost_of_coupling = problem->chooses_scheme && accurate > 2 * stable ? 4 : 1;
-    forecast->seconds = forecast->steps * seconds * cost_of_coupling;
+    const double fewest = fmax(stable / gain_of_substeps(run->model, forecast->reynolds),
+                               (problem->end - start) / problem->dt_max);
+    const double planned = (double)driver->schedule.steps;
+    forecast->most_steps = planned > 0 ? planned : ceil(fmax(stable, accurate));
+    forecast->steps = planned > 0 ? planned : ceil(fmax(fewest, accurate));
+    const double cost_of_coupling = problem->chooses_scheme && accurate > 2 * stable ? 4 : 1,
+                 cost_of_substeps = fmin(forecast->most_steps / forecast->steps, 2);
+    forecast->seconds = forecast->steps * seconds * cost_of_coupling * cost_of_substeps;
     return 0;
 }
 

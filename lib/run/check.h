@@ -12,6 +12,7 @@ typedef struct {
     double memory, frame_size; /* bytes, over all ranks */
     aledg_preview preview;
     double reynolds, steps, seconds; /* the last is NaN if the first steps fail */
+    double most_steps;               /* if none passes the Courant limit */
     aledg_worst_cell worst;
     double worst_centre[3]; /* unmoved */
 } aledg_forecast;

@@ -13,7 +13,8 @@ typedef struct aledg_diffusion_solver aledg_diffusion_solver;
 /* The geometry has ALEDG_DIFFUSION. The caller checks the pool. */
 aledg_diffusion_solver *aledg_diffusion_solver_create(aledg_narrowed *geometry, aledg_pool *pool);
 
-/* Vectors of the operator, with room for an even number of batches and at least two components. The source may lie in `work`. */
+/* Vectors of the operator, with room for an even number of batches and at least two components. The
+ * source may lie in `work`. */
 typedef struct {
     aledg_doubles *residual, *work[3];
     double size; /* as in aledg_refinement */

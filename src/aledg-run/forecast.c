@@ -29,6 +29,7 @@ int forecast_print(const aledg_forecast *forecast, aledg_error *error)
     fprintf(out, "speed\t%.3g\nlength\t%.3g\nreynolds\t%.3g\nsteps\t%.0f\nseconds\t%.2g\n",
             forecast->preview.speed, forecast->preview.length, forecast->reynolds, forecast->steps,
             forecast->seconds);
+    fprintf(out, "most_steps\t%.0f\n", forecast->most_steps);
     if (tool_output_close(out, 0, error)) return -1;
     if (forecast->worst.ratio > 0) return 0;
     return aledg_fail(error,

@@ -39,7 +39,8 @@ static inline double interpolation(double n, double m)
 static inline cost geometry_cost(double n)
 {
     const double points = cube(n) + cube(n - 1) + surface(n) + surface(n - 1);
-    const double values = 1.5 * (17 * cube(n) + 8 * surface(n)) + 8 * cube(n - 1) + 4 * surface(n - 1);
+    const double values =
+        1.5 * (17 * cube(n) + 8 * surface(n)) + 8 * cube(n - 1) + 4 * surface(n - 1);
     return (cost){18 * derivative(n) + 3 * interpolation(n, n - 1) + 70 * points,
                   8 * (6 * cube(n) + values)};
 }
@@ -98,7 +99,8 @@ static inline cost divergence_cost(double n)
 static inline cost cycle_cost(double n)
 {
     const double points = 1.2 * cube(n - 1);
-    return (cost){(8 * 33 * points + 6 * derivative(n - 1)) / 2, 8 * 20 * points + 16 * cube(n - 1)};
+    return (cost){(8 * 33 * points + 6 * derivative(n - 1)) / 2,
+                  8 * 20 * points + 16 * cube(n - 1)};
 }
 
 #endif

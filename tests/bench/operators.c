@@ -197,7 +197,8 @@ static void measure_machine(FILE *out)
         aledg_zero(STREAM, streams[i]);
     }
     const double ranks = aledg_sum(MPI_COMM_WORLD, 1);
-    limit.operations = 2 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES / best_seconds(multiply_and_add, NULL);
+    limit.operations =
+        2 * ranks * CHAINS * CHAIN_LENGTH * ALEDG_LANES / best_seconds(multiply_and_add, NULL);
     limit.bytes = 3 * ranks * STREAM * sizeof(aledg_doubles) / best_seconds(stream, NULL);
     fprintf(out, "limit of arithmetic: %.0f Gflop/s in doubles\n", 1e-9 * limit.operations);
     fprintf(out, "limit of memory: %.0f GB/s\n", 1e-9 * limit.bytes);

@@ -74,7 +74,9 @@ void specimen_init(specimen *s, const specimen_plan *plan)
     describe_case("%dD, degree %d, %dx%dx%d cells, periodic %d%d%d, kinds %u", plan->dimension,
                   plan->degree, (int)cells[0], (int)cells[1], (int)cells[2], periodic[0],
                   periodic[1], periodic[2], plan->kinds);
-    seed_noise(plan->seed ? plan->seed : 1000 * (cells[0] + 10 * cells[1]) + 10 * plan->degree + plan->dimension);
+    seed_noise(plan->seed
+                   ? plan->seed
+                   : 1000 * (cells[0] + 10 * cells[1]) + 10 * plan->degree + plan->dimension);
     *s = (specimen){.dimension = plan->dimension, .degree = plan->degree};
     s->mesh = spread_over_ranks(curved_box(plan), !plan->unshuffled);
     MPI_Comm_rank(MPI_COMM_WORLD, &s->rank);

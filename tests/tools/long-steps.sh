@@ -105,6 +105,8 @@ END
 test_the_forces_on_a_cylinder_are_right_in_long_steps() {
     aledg-mesh cylinder | aledg-run -q "$ROOT/examples/cylinder/2d-3.ini" -o 2d-3.nc
     assert_that 'a > 3' "$(largest courant 2d-3.nc)"
+    aledg-mesh cylinder | aledg-run --check "$ROOT/examples/cylinder/2d-3.ini" >report
+    assert_that 'a > b / 3 && a < 3 * b' "$(awk '$1 == "steps" { print $2 }' report)" "$(steps_of 2d-3.nc)"
     "$ROOT/examples/cylinder/values.sh" 2d-3.nc >table
     assert_close "$(table_cell value 1 table)" 2.95092 1e-3
     assert_close "$(table_cell value 2 table)" 0.47789 1e-2
