@@ -11,31 +11,16 @@
 
 static int check_shapes(const int64_t census[GMSH_SHAPES], aledg_error *error)
 {
-    static const char *const names[][2] = {
-        {"tetrahedron", "tetrahedra"}, {"pyramid", "pyramids"}, {"prism", "prisms"}};
-    char list[160] = "";
-    for (int i = 0, length = 0; i < 3; i++) {
-        const int64_t count = census[GMSH_TETRAHEDRON + i];
-        if (count > 0)
-            length += snprintf(list + length, sizeof list - length, "%s%" PRId64 " %s",
-                               length ? " and " : "", count, names[i][count > 1]);
-    }
-    if (*list)
-        return aledg_fail(
-            error,
-            "has %s, but only hexahedra can be used; in Gmsh, set "
-            "'Mesh.SubdivisionAlgorithm = 2;', or extrude quadrilaterals with Recombine",
-            list);
-    if (census[GMSH_HEXAHEDRON] > 0) return 0;
-    if (census[GMSH_TRIANGLE] > 0)
-        return aledg_fail(
-            error,
-            "has %" PRId64 " triangle%s, but only quadrilaterals can be used; in Gmsh, set "
-            "'Mesh.RecombineAll = 1;' and, if some remain, 'Mesh.SubdivisionAlgorithm = 1;'",
-            census[GMSH_TRIANGLE], census[GMSH_TRIANGLE] > 1 ? "s" : "");
-    if (census[GMSH_QUADRILATERAL] > 0) return 0;
+    if (census[GMSH_PYRAMID] > 0)
+        return aledg_fail(error,
+                          "has %" PRId64 " pyramid%s, which cannot be split into hexahedra; Gmsh "
+                          "makes them where tetrahedra meet quadrilaterals, so leave the surfaces "
+                          "round such a volume as triangles, without Recombine",
+                          census[GMSH_PYRAMID], census[GMSH_PYRAMID] > 1 ? "s" : "");
+    for (gmsh_shape shape = GMSH_TRIANGLE; shape < GMSH_SHAPES; shape++)
+        if (census[shape] > 0) return 0;
     return aledg_fail(error,
-                      "has no quadrilaterals or hexahedra; mesh with 'gmsh -2' or 'gmsh -3', and "
+                      "has no cells of a surface or a volume; mesh with 'gmsh -2' or 'gmsh -3', and "
                       "put the domain in a Physical Surface or Volume, since Gmsh saves only "
                       "groups if there are any");
 }

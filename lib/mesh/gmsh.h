@@ -14,6 +14,8 @@
 typedef struct {
     const char *const *periodic; /* "NAME:NAME": boundaries that are a translation apart */
     int periodic_count;
+    const char *const *thin_walls; /* groups whose inner faces become two-sided boundaries */
+    int thin_wall_count;
     bool ignore_periodic;              /* leave the file's own pairs as boundaries */
     void (*warn)(const char *message); /* may be NULL */
     void (*note)(const char *message); /* likewise, for what may well be meant */

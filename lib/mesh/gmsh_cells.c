@@ -44,7 +44,7 @@ static int drop_repeats(gmsh_import *job, int dimension, aledg_error *error)
     gmsh_key *keys = aledg_pool_get(&pool, list->count, sizeof *keys);
     if (aledg_pool_check(&pool, error)) return -1;
     for (size_t i = 0; i < list->count; i++)
-        keys[i] = make_key(nodes_of(job, &elements[i]), 1 << dimension, (int64_t)i);
+        keys[i] = make_key(nodes_of(job, &elements[i]), aledg_gmsh_type(elements[i].type).corners, (int64_t)i);
     qsort(keys, list->count, sizeof *keys, compare_keys);
     for (size_t i = 1; i < list->count; i++)
         if (compare_corners(&keys[i - 1], &keys[i]) == 0) elements[keys[i].owner].type = 0;
@@ -68,11 +68,6 @@ static int fill_lattice(gmsh_import *job, aledg_error *error)
     for (aledg_global cell = 0; cell < mesh->cells; cell++) {
         const gmsh_type type = aledg_gmsh_type(elements[cell].type);
         const int64_t *nodes = nodes_of(job, &elements[cell]);
-        if (type.order != mesh->order)
-            return aledg_fail(error,
-                              "cells of orders %d and %d are mixed; give all one order with "
-                              "'SetOrder N;'",
-                              mesh->order, type.order);
         for (int i = 0; i < size; i++)
             job->lattice[cell * size + index[i]] = i < type.nodes ? (int32_t)nodes[i] : -1;
     }
@@ -93,7 +88,7 @@ static int check_plane(const gmsh_import *job, aledg_error *error)
     if (high - low <= 1e-7 * extent) return 0;
     return aledg_fail(
         error,
-        "the quadrilaterals do not lie in one plane z = constant (z runs from %g "
+        "the cells do not lie in one plane z = constant (z runs from %g "
         "to %g); for a 3D mesh, use 'gmsh -3' and put the volumes in a Physical Volume",
         low, high);
 }
@@ -184,21 +179,25 @@ static int join_faces(gmsh_import *job, aledg_error *error)
     qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && compare_corners(&keys[first], &keys[end]) == 0) end++;
-        if (end - first == 1)
-            job->open_count++;
-        else if (join_run(job, keys + first, end - first, error))
-            return -1;
+        if (end - first > 1 && join_run(job, keys + first, end - first, error)) return -1;
     }
+    return 0;
+}
+
+int aledg_gmsh_list_open_faces(gmsh_import *job, aledg_error *error)
+{
+    const size_t count = job->mesh->cells * 2 * job->mesh->dimension;
+    for (size_t i = 0; i < count; i++) job->open_count += job->mesh->faces[i].neighbour < 0;
     gmsh_key *open = job->open = aledg_pool_get(&job->pool, job->open_count, sizeof *open);
     for (size_t i = 0; open && i < count; i++)
-        if (job->mesh->faces[keys[i].owner].neighbour < 0) *open++ = keys[i];
+        if (job->mesh->faces[job->faces[i].owner].neighbour < 0) *open++ = job->faces[i];
     return aledg_pool_check(&job->pool, error);
 }
 
 static int64_t find_among(const gmsh_import *job, const gmsh_element *element, const gmsh_key *keys,
                           size_t count)
 {
-    const gmsh_key key = make_key(nodes_of(job, element), job->mesh->dimension == 2 ? 2 : 4, 0);
+    const gmsh_key key = make_key(nodes_of(job, element), aledg_gmsh_type(element->type).corners, 0);
     const gmsh_key *found = bsearch(&key, keys, count, sizeof key, compare_corners);
     return found ? found->owner : -1;
 }
@@ -213,12 +212,40 @@ int64_t aledg_gmsh_find_any_face(const gmsh_import *job, const gmsh_element *ele
     return find_among(job, element, job->faces, job->mesh->cells * 2 * job->mesh->dimension);
 }
 
+/* One cell that is no box makes all of them split, or they would not meet in whole faces. */
+static int split_if_needed(gmsh_import *job, int dimension, int order, aledg_error *error)
+{
+    const gmsh_list *cells = &job->file.elements[dimension];
+    const size_t count = cells->count;
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) {
+        const gmsh_type type = aledg_gmsh_type(((const gmsh_element *)cells->items)[i].type);
+        others += type.corners != 1 << dimension;
+        if (type.order != order)
+            return aledg_fail(error,
+                              "cells of orders %d and %d are mixed; give all one order with "
+                              "'SetOrder N;'",
+                              order, type.order);
+    }
+    if (others == 0) return 0;
+    if (!aledg_gmsh_number(dimension == 2 ? GMSH_QUADRILATERAL : GMSH_HEXAHEDRON, order))
+        return aledg_fail(error, "cells of order %d cannot be split; use order %d at most", order,
+                          order - 1);
+    if (aledg_gmsh_split(job, dimension, order, error)) return -1;
+    aledg_error text;
+    aledg_error_set(&text, "%s: split %zu cells into %zu %s", job->name, count, cells->count,
+                    dimension == 2 ? "quadrilaterals" : "hexahedra");
+    if (job->options->note) job->options->note(text.message);
+    return 0;
+}
+
 int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error)
 {
     const int dimension = job->file.elements[3].count > 0 ? 3 : 2;
     const gmsh_list *cells = &job->file.elements[dimension];
     if (drop_repeats(job, dimension, error)) return -1;
     const int order = aledg_gmsh_type(((const gmsh_element *)cells->items)->type).order;
+    if (split_if_needed(job, dimension, order, error)) return -1;
     job->mesh = aledg_mesh_create(dimension, order, (double)cells->count, error);
     if (!job->mesh || fill_lattice(job, error) || (dimension == 2 && check_plane(job, error)) ||
         mirror_left_handed(job, error) || aledg_mesh_check_cells(job->mesh, error))

@@ -22,9 +22,13 @@ typedef struct {
     gmsh_shape shape;
     int dimension, order, corners;
     int nodes; /* 0 if the type is unknown. An incomplete element has nodes on its edges only. */
+    bool is_complete;
 } gmsh_type;
 
 gmsh_type aledg_gmsh_type(int number);
+
+/* Of the complete element; 0 if there is none. */
+int aledg_gmsh_number(gmsh_shape shape, int order);
 
 /* For each node of a complete quadrilateral or hexahedron, its index in the lattice of
  * (order + 1)^d points, first direction fastest. An incomplete element has the first of them. */

@@ -52,7 +52,7 @@ typedef struct {
 
 typedef struct {
     gmsh_list nodes, memberships, names, links, children;
-    gmsh_list elements[4]; /* by dimension: lines, quadrilaterals and hexahedra */
+    gmsh_list elements[4]; /* by dimension; pyramids are only counted */
     gmsh_list tags;        /* int64_t; after reading, they are indices of nodes */
     int64_t census[GMSH_SHAPES];
     int64_t partitions;        /* of the whole mesh; 0 if the file does not say */
@@ -79,11 +79,21 @@ typedef struct {
     gmsh_key *faces;  /* all of them, sorted; owner = cell * 2 d + face */
     gmsh_key *open;   /* those without a neighbour */
     size_t open_count;
+    /* After splitting, the nodes from `given_nodes` on are new. One on a face lies between these of
+     * the file's corners, some of them repeated. NULL if nothing was split. */
+    size_t given_nodes;
+    int32_t (*between)[4];
     aledg_pool pool;
 } gmsh_import;
 
+/* Replaces the cells, all of one order, and the elements on their faces by their children. */
+int aledg_gmsh_split(gmsh_import *job, int dimension, int order, aledg_error *error);
+
 /* Makes the mesh, with its inner faces joined. */
 int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error);
+
+/* Lists the faces that have no neighbour now. */
+int aledg_gmsh_list_open_faces(gmsh_import *job, aledg_error *error);
 
 /* Sets the mesh's nodes from the file's. */
 void aledg_gmsh_place_nodes(const gmsh_import *job);

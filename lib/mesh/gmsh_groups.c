@@ -61,6 +61,26 @@ static int add_boundary(aledg_mesh *mesh, const char *name, aledg_error *error)
     return aledg_pool_check(&mesh->pool, error) ? -1 : mesh->boundaries++;
 }
 
+/* Parts the cells at the inner faces of a group, which then claims both sides. */
+static int cut_thin_wall(const gmsh_import *job, const char *name, gmsh_claim *claims,
+                         size_t *count, aledg_error *error)
+{
+    const aledg_mesh *mesh = job->mesh;
+    bool is_known = false, is_named = false;
+    for (size_t i = 0, given = *count; i < given; i++) {
+        if (i == 0 || claims[i].group != claims[i - 1].group)
+            is_named = strcmp(aledg_gmsh_group_name(job, claims[i].group).text, name) == 0;
+        is_known |= is_named;
+        if (!is_named || claims[i].face < 0 || mesh->faces[claims[i].face].neighbour < 0) continue;
+        aledg_face *face = &mesh->faces[claims[i].face];
+        const int64_t other = face->neighbour * 2 * mesh->dimension + face->neighbour_face;
+        *face = mesh->faces[other] = (aledg_face){.neighbour = -1, .boundary = -1};
+        claims[(*count)++] = (gmsh_claim){claims[i].group, other, claims[i].element};
+    }
+    qsort(claims, *count, sizeof *claims, compare_claims);
+    return is_known ? 0 : aledg_fail(error, "thin wall '%s': no group of faces has that name", name);
+}
+
 static size_t keep_outer_claims(const aledg_mesh *mesh, gmsh_claim *claims, size_t count)
 {
     size_t kept = 0;
@@ -95,11 +115,14 @@ int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
     if (memberships->items)
         qsort(memberships->items, memberships->count, sizeof(gmsh_membership), compare_memberships);
     size_t count = list_claims(job, NULL);
-    gmsh_claim *claims = aledg_pool_get(&job->pool, count, sizeof *claims);
+    gmsh_claim *claims = aledg_pool_get(&job->pool, 2 * count, sizeof *claims);
     size_t *sizes = aledg_pool_get(&job->pool, ALEDG_MAX_BOUNDARIES, sizeof *sizes);
     mesh->boundary_names = aledg_pool_get(&mesh->pool, ALEDG_MAX_BOUNDARIES, sizeof(char *));
     if (aledg_pool_check(&job->pool, error) || aledg_pool_check(&mesh->pool, error)) return -1;
     qsort(claims, list_claims(job, claims), sizeof *claims, compare_claims);
+    for (int i = 0; i < job->options->thin_wall_count; i++)
+        if (cut_thin_wall(job, job->options->thin_walls[i], claims, &count, error)) return -1;
+    if (aledg_gmsh_list_open_faces(job, error)) return -1;
     aledg_gmsh_report_losses(job, claims, count);
     count = keep_outer_claims(mesh, claims, count);
     for (size_t first = 0, end = 0; first < count; first = end) {

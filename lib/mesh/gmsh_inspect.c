@@ -14,7 +14,7 @@ static aledg_place place_of(const gmsh_import *job, const gmsh_element *element)
 {
     const gmsh_node *nodes = job->file.nodes.items;
     const int64_t *corner = (const int64_t *)job->file.tags.items + element->first;
-    const int corners = job->mesh->dimension == 2 ? 2 : 4;
+    const int corners = aledg_gmsh_type(element->type).corners;
     double centre[3] = {0};
     for (int i = 0; i < 3 * corners; i++)
         centre[i % 3] += nodes[corner[i / 3]].position[i % 3] / corners;
@@ -47,7 +47,7 @@ static void report_group(const gmsh_import *job, const gmsh_claim *claims, size_
         if (lost->count++ == 0) lost->first = claim->element;
     }
     const gmsh_name name = aledg_gmsh_group_name(job, claims->group);
-    report_loss(job, name.text, "inner faces", "cut an obstacle out, or give a plate a thickness",
+    report_loss(job, name.text, "inner faces", "cut an obstacle out, or import a plate with --thin-wall",
                 &inner, count);
     report_loss(job, name.text, "elements that are no face of a cell",
                 "cut an obstacle out, and put all of the fluid in a physical group", &stray, count);

@@ -82,15 +82,23 @@ static bool mark_faces(const pairing *p, const gmsh_link *link, size_t mark)
     return is_saved;
 }
 
+static bool is_copy(const pairing *p, size_t node, size_t mark)
+{
+    const gmsh_import *job = p->job;
+    if (!job->between || node < job->given_nodes)
+        return p->mark[node] == mark || p->mark[node] == ON_RIM;
+    for (int i = 0; i < 4; i++)
+        if (!is_copy(p, job->between[node - job->given_nodes][i], mark)) return false;
+    return true;
+}
+
 static bool is_marked(const pairing *p, const aledg_open_face *face, size_t mark)
 {
     if (p->face_mark[state_of(p, face) - p->job->mesh->faces] == mark) return true;
     const int order = p->job->mesh->order;
-    for (int corner = 0; corner < (p->job->mesh->dimension == 2 ? 2 : 4); corner++) {
-        const size_t found =
-            p->mark[node_at(p->job, face, order * (corner % 2 + corner / 2 * (order + 1)))];
-        if (found != mark && found != ON_RIM) return false;
-    }
+    for (int corner = 0; corner < (p->job->mesh->dimension == 2 ? 2 : 4); corner++)
+        if (!is_copy(p, node_at(p->job, face, order * (corner % 2 + corner / 2 * (order + 1))), mark))
+            return false;
     return true;
 }
 
@@ -140,7 +148,7 @@ static int find_names(const aledg_mesh *mesh, const char *text, int pair[2], ale
     for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':')) {
         pair[0] = aledg_gmsh_boundary(mesh, text, colon - text);
         pair[1] = aledg_gmsh_boundary(mesh, colon + 1, strlen(colon + 1));
-        if (pair[0] >= 0 && pair[1] >= 0 && pair[0] != pair[1]) return 0;
+        if (pair[0] >= 0 && pair[1] >= 0) return 0;
     }
     aledg_buffer names = {0};
     for (int i = 0; i < mesh->boundaries; i++)
@@ -165,10 +173,57 @@ static size_t locate(const pairing *p, int boundary, double mean[3])
     return count;
 }
 
+static bool has_partner(const pairing *p, const aledg_open_face *face, const double shift[3])
+{
+    int orientation = 0;
+    const aledg_open_face *other = aledg_surface_partner(&p->surface, face, shift, &orientation);
+    return other && state_of(p, other)->boundary == state_of(p, face)->boundary;
+}
+
+/* Whether each face of a boundary has a partner at just one of the shift and its opposite. */
+static bool parts_in_two(const pairing *p, int boundary, const double shift[3])
+{
+    const double back[3] = {-shift[0], -shift[1], -shift[2]};
+    for (const aledg_open_face *face = p->surface.faces; face < p->surface.faces + p->surface.count; face++)
+        if (state_of(p, face)->boundary == boundary &&
+            has_partner(p, face, shift) == has_partner(p, face, back))
+            return false;
+    return true;
+}
+
+/* Some face is the partner of the first. A shift along the boundary can pair its faces too, but
+ * leaves their cells on the same side. */
+static int join_within(const pairing *p, int boundary, aledg_error *error)
+{
+    const aledg_mesh *mesh = p->job->mesh;
+    const aledg_open_face *first = NULL, *end = p->surface.faces + p->surface.count;
+    for (const aledg_open_face *face = p->surface.faces; face < end; face++) {
+        if (state_of(p, face)->boundary != boundary) continue;
+        if (!first) first = face;
+        double shift[3], inward[2][3];
+        aledg_mesh_cell_centre(mesh, first->cell, inward[0]);
+        aledg_mesh_cell_centre(mesh, face->cell, inward[1]);
+        for (int axis = 0; axis < 3; axis++) {
+            shift[axis] = face->centre[axis] - first->centre[axis];
+            inward[0][axis] -= first->centre[axis];
+            inward[1][axis] -= face->centre[axis];
+        }
+        if (aledg_scalar_product(inward[0], inward[1]) >= 0 || !has_partner(p, first, shift) ||
+            !parts_in_two(p, boundary, shift))
+            continue;
+        for (face = first; face < end; face++)
+            if (state_of(p, face)->boundary == boundary) join(p, face, shift, boundary);
+        return 0;
+    }
+    return aledg_fail(error, "the boundary is not made of two sides that are meshed alike and a "
+                             "translation apart");
+}
+
 static int apply_names(const pairing *p, const char *text, aledg_error *error)
 {
     int pair[2] = {0};
     if (find_names(p->job->mesh, text, pair, error)) return -1;
+    if (pair[0] == pair[1]) return join_within(p, pair[0], error);
     double from[3], shift[3];
     const size_t originals = locate(p, pair[0], shift), copies = locate(p, pair[1], from);
     if (originals != copies)

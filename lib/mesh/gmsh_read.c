@@ -221,8 +221,7 @@ static void read_element_nodes(gmsh_scanner *in, gmsh_file *file, gmsh_element e
 {
     const gmsh_type type = aledg_gmsh_type(element.type);
     if (type.nodes == 0) aledg_scan_fail(in, "elements of type %d are unknown", element.type);
-    const bool keep = type.shape == GMSH_LINE || type.shape == GMSH_QUADRILATERAL ||
-                      type.shape == GMSH_HEXAHEDRON;
+    const bool keep = type.dimension > 0 && type.shape != GMSH_PYRAMID;
     element.first = file->tags.count;
     for (int i = 0; i < type.nodes && !in->failed; i++) {
         const int64_t tag = aledg_scan_tag(in);

@@ -18,7 +18,7 @@ static void note(const char *message)
 int gmsh_command(int argc, char **argv)
 {
     const char *output = NULL;
-    tool_texts pairs = {0};
+    tool_texts pairs = {0}, walls = {0};
     aledg_buffer losses = {0};
     aledg_gmsh_options choices = {.warn = warn, .note = note, .losses = &losses};
     const tool_option options[] = {
@@ -26,6 +26,7 @@ int gmsh_command(int argc, char **argv)
          .texts = &pairs},
         {"ignore-periodic", 0, NULL, "leave the file's own periodic pairs as boundaries",
          .flag = &choices.ignore_periodic},
+        {"thin-wall", 0, "NAME", "make a group of inner faces a boundary on both sides; repeatable", .texts = &walls},
         output_option(&output),
         {0}};
     const tool_usage usage = {
@@ -33,7 +34,7 @@ int gmsh_command(int argc, char **argv)
         .operands = "[FILE]",
         .most = 1,
         .summary =
-            "Import quadrilaterals or hexahedra from Gmsh. Physical groups become boundaries.",
+            "Import a mesh from Gmsh. Physical groups become boundaries.",
         .example = "aledg-mesh gmsh channel.msh --periodic inlet:outlet -o channel.nc"};
     const char *input = tool_operand(tool_parse(&usage, options, argc, argv), 0);
     for (int i = 0; i < pairs.count; i++)
@@ -42,6 +43,8 @@ int gmsh_command(int argc, char **argv)
                              pairs.text[i]);
     choices.periodic = pairs.text;
     choices.periodic_count = pairs.count;
+    choices.thin_walls = walls.text;
+    choices.thin_wall_count = walls.count;
     aledg_error error;
     if (output && tool_check_output(output, &error)) return tool_finish(-1, &error);
     aledg_mesh *mesh = aledg_gmsh_load(input, &choices, &error);

@@ -204,20 +204,6 @@ test_a_rotational_pair_stays_two_boundaries() {
     assert_equal "$(boundaries)" 'unnamed:12,'
 }
 
-test_the_cures_for_other_shapes_work() {
-    echo 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 2, 3}; Mesh.MeshSizeMin = 2;' >solid.geo
-    mesh solid.geo
-    refused "tetrahedra, but only hexahedra can be used; in Gmsh, set 'Mesh.SubdivisionAlgorithm = 2;'"
-    mesh solid.geo -string 'Mesh.SubdivisionAlgorithm = 2;'
-    describe
-    assert_close "$(value_of volume facts)" 6 1e-11
-    sed '/Recombine/d' "$COMMON/ring.geo" >plane.geo
-    mesh plane.geo
-    refused 'has 16 triangles'
-    mesh plane.geo -string 'Mesh.RecombineAll = 1;'
-    describe
-}
-
 # by_hand 'X Y,...' 'NODES,...' ['NODES,...']: quadrilaterals, and lines in group 1.
 by_hand() {
     awk -v nodes="$1" -v cells="$2" -v lines="${3:-}" 'BEGIN {
