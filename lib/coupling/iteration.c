@@ -158,15 +158,19 @@ static double choose_goal(coupling *c, double first_error)
     return fmax(fmin(goal, accurate), small_load(c, 1e-7 * tolerance));
 }
 
-/* The first try is a step of the full order by itself, with the load's gap as its error. Should its
- * noise grow, it soon passes this bound. */
+/* The first try is a step of the full order by itself, with the load's gap as its error. It is
+ * stable while the model's error is under a seventh of the inertia, so for heavy bodies. Should its
+ * noise grow all the same, it soon passes this bound. */
 static bool first_try_suffices(coupling *c, double first_error)
 {
-    for (int f = 0; f < c->count; f++)
+    bool is_heavy = true;
+    for (int f = 0; f < c->count; f++) {
         c->scratch[f] = total_inertia(c, f) * c->tried.acceleration[f];
+        is_heavy &= total_inertia(c, f) < 2 * c->freedoms[f].inertia;
+    }
     const bool starting = aledg_steps_since_start(c->clock) < 2 * ALEDG_MAX_LEVELS;
     c->usual_load = starting ? 0 : fmax(load_norm(c, c->scratch), 0.99 * c->usual_load);
-    return c->problem->relaxes_cfl && c->problem->tolerance == 0 &&
+    return is_heavy && aledg_flow_takes_long_step(c->flow) && c->problem->tolerance == 0 &&
            first_error < 0.3 * c->problem->accuracy * c->usual_load;
 }
 

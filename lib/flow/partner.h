@@ -31,6 +31,9 @@ void aledg_flow_tighten_solves(aledg_flow *flow);
 bool aledg_flow_rejects_scheme(const aledg_flow *flow);
 bool aledg_flow_has_new_scheme(const aledg_flow *flow);
 
+/* Local. Whether the step passes the Courant limit by sub-steps that aledg has chosen. */
+bool aledg_flow_takes_long_step(const aledg_flow *flow);
+
 /* The least speed that matters beside the flow's, at the level just estimated. */
 double aledg_flow_noticeable_speed(const aledg_flow *flow);
 

@@ -40,3 +40,8 @@ bool aledg_flow_has_new_scheme(const aledg_flow *flow)
 {
     return flow->step.splitting.scheme != flow->history.splitting.scheme;
 }
+
+bool aledg_flow_takes_long_step(const aledg_flow *flow)
+{
+    return aledg_step_is_long(flow);
+}

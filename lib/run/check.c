@@ -60,6 +60,7 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
     const aledg_driver *driver = &run->driver;
     forecast->preview = aledg_model_first_view(run->model);
     const double start = run->now->time, seconds = time_first_steps(run, forecast);
+    forecast->memory = aledg_model_memory(run->model);
     if (aledg_model_preview(run->model, &forecast->preview, error)) return -1;
     const aledg_preview *preview = &forecast->preview;
     forecast->reynolds =
@@ -93,7 +94,6 @@ static int look_ahead(aledg_run_state *run, aledg_forecast *forecast, aledg_erro
         .first_dt = run->driver.schedule.steps
                         ? (run->problem->end - run->now->time) / (double)run->driver.schedule.steps
                         : run->driver.schedule.allowed,
-        .memory = aledg_model_memory(run->model),
         .frame_size = (double)mesh->cells * (2 * vector + pressure + scalars) * sizeof(double)};
     if (aledg_model_rehearse(run->model, &forecast->worst, error)) return -1;
     if (forecast->worst.cell >= 0)

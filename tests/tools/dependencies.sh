@@ -47,6 +47,16 @@ test_the_estimate_counts_the_memory_of_hypre() {
     assert_close "$(value_of memory_mb report)" $(($(cat peak) / 977)) 0.25
 }
 
+test_the_estimate_counts_a_scheme_that_the_first_step_chooses() {
+    if is_sanitized; then return; fi
+    local run=("$COMMON/flat.ini" mesh.nc -s time.scheme=auto)
+    aledg-mesh box -n 6,6,6 --upper 10,1,10 --periodic x,z -o mesh.nc
+    aledg-run "${run[@]}" --check >report
+    /usr/bin/time -o peak -f %M aledg-run "${run[@]}" -o run.nc
+    assert_that 'a > 0' "$(aledg-log run.nc | table_last coupled_iterations)"
+    assert_that 'a > b' "$(value_of memory_mb report)" $(($(cat peak) / 977))
+}
+
 # The limits rise until the run fits, through those at which hypre would be the one to run out.
 test_every_lack_of_memory_is_named() {
     if is_sanitized; then return; fi

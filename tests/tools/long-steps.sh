@@ -101,6 +101,21 @@ END
     assert_below "$(error_of run.nc)" 1e-5
 }
 
+# A tighter tolerance makes every step iterate to the end.
+test_a_heavy_body_needs_one_try_and_a_light_one_keeps_two() {
+    local run=("$ROOT/examples/vortex-induced-vibration/spring.ini" mesh.nc -s space.degree=3 -s time.end=3
+        -s 'body cylinder.fy=1 - 5*dy')
+    aledg-mesh cylinder --centre 0,0 --radius 0.5 --lower -4 --upper 6,4 -n 8 -o mesh.nc
+    tries() { aledg-log "$1" | table_column body_iterations | tail -n 20 | awk '{ sum += $1 } END { print sum / NR }'; }
+    aledg-run -q "${run[@]}" -o heavy.nc
+    aledg-run -q "${run[@]}" -s solver.tolerance=1e-3 -o tight.nc
+    aledg-run -q "${run[@]}" -s 'body cylinder.mass=0.1' -o light.nc
+    assert_below "$(tries heavy.nc)" 1.8
+    assert_that 'a >= 2' "$(tries light.nc)"
+    assert_close "$(aledg-force heavy.nc -b cylinder | table_last dy)" \
+        "$(aledg-force tight.nc -b cylinder | table_last dy)" 1e-3
+}
+
 # Schaefer and Turek's case 2D-3, against the published values of examples/cylinder.
 test_the_forces_on_a_cylinder_are_right_in_long_steps() {
     aledg-mesh cylinder | aledg-run -q "$ROOT/examples/cylinder/2d-3.ini" -o 2d-3.nc
