@@ -38,8 +38,34 @@ static void combine_positions(const survey *s, size_t first, const double *weigh
                   positions, out);
 }
 
+/* Sets extrapolated[time][axis][point] to det J J^-1 u. Unlike u itself, that stays solenoidal on a
+ * moving mesh, and is constant where the mesh turns with the fluid. */
+ALEDG_KERNEL void extrapolate_fluxes(int d, const survey *s, int batch, aledg_doubles *jacobian,
+                                     aledg_doubles *extrapolated)
+{
+    const int points = s->grid->space.points;
+    const size_t first = (size_t)batch * d * points;
+    aledg_zero(TIMES * d * points, extrapolated);
+    for (int level = 0; level < s->levels; level++) {
+        const aledg_doubles *velocity = s->source->velocity[level] + first;
+        aledg_gradient(&s->grid->space, d, s->source->path->past[level].position + first, jacobian);
+        for (int q = 0; q < points; q++) {
+            aledg_mapping map;
+            aledg_invert(d, jacobian + q, points, &map);
+            ALEDG_FOR_AXES (j, d) {
+                const aledg_doubles flux =
+                    aledg_inner_strided(d, map.cofactor[j], velocity + q, points);
+                for (int time = 0; time < TIMES; time++)
+                    extrapolated[(time * d + j) * points + q] +=
+                        s->at[time].earlier.weight[level] * flux;
+            }
+        }
+    }
+}
+
+/* Also sets the velocity, from the fluid's own flux. */
 ALEDG_KERNEL void flux_past_moving_mesh(int d, const survey *s, int batch, const instant *at,
-                                        cell_fields f)
+                                        const aledg_doubles *own, cell_fields f)
 {
     const int points = s->grid->space.points;
     aledg_doubles *grid = f.work, *jacobian = grid + d * points;
@@ -49,12 +75,17 @@ ALEDG_KERNEL void flux_past_moving_mesh(int d, const survey *s, int batch, const
     for (int q = 0; q < points; q++) {
         const double weight = s->grid->geometry.to.weight[q];
         aledg_mapping map;
-        aledg_doubles w[3];
         aledg_invert(d, jacobian + q, points, &map);
-        ALEDG_FOR_AXES (i, d) w[i] = f.velocity[i * points + q] - grid[i * points + q];
-        ALEDG_FOR_AXES (j, d)
-            f.flux[j * points + q] = s->factor * weight * aledg_inner(d, map.cofactor[j], w);
-        f.inverse_mass[q] = s->volume / (weight * map.determinant);
+        const aledg_doubles inverse = 1 / map.determinant;
+        ALEDG_FOR_AXES (i, d) {
+            aledg_doubles sum = {0};
+            ALEDG_FOR_AXES (j, d) sum += jacobian[(i * d + j) * points + q] * own[j * points + q];
+            f.velocity[i * points + q] = inverse * sum;
+            f.flux[i * points + q] =
+                s->factor * weight *
+                (own[i * points + q] - aledg_inner_strided(d, map.cofactor[i], grid + q, points));
+        }
+        f.inverse_mass[q] = s->volume / weight * inverse;
     }
 }
 
@@ -146,19 +177,25 @@ static void trace(void *context, int batch, void *inside)
     survey *s = context;
     const aledg_space *space = &s->grid->space;
     const int d = space->dimension, size = d * space->points;
-    cell_fields f = {.velocity = space->scratch};
+    const bool moves = s->grid->placement.moves;
+    aledg_doubles *own =
+        aledg_scratch(space, (TIMES + 3 + d) * size + space->points + space->surface_points);
+    cell_fields f = {.velocity = own + TIMES * size};
     f.flux = f.velocity + size;
     f.inverse_mass = f.flux + size;
     f.work = f.inverse_mass + space->points;
     const aledg_doubles *levels[ALEDG_MAX_LEVELS];
     for (int i = 0; i < s->levels; i++) levels[i] = s->source->velocity[i] + (size_t)batch * size;
+    if (moves) ALEDG_IN_DIMENSION(d, extrapolate_fluxes, s, batch, f.work, own);
     for (int time = 0; time < TIMES; time++) {
         aledg_doubles *outward = (aledg_doubles *)inside + time * space->surface_points;
-        aledg_combine(size, s->levels, s->at[time].earlier.weight, levels, f.velocity);
-        if (s->grid->placement.moves)
-            ALEDG_IN_DIMENSION(d, flux_past_moving_mesh, s, batch, &s->at[time], f);
-        else
+        if (moves) {
+            ALEDG_IN_DIMENSION(d, flux_past_moving_mesh, s, batch, &s->at[time], own + time * size,
+                               f);
+        } else {
+            aledg_combine(size, s->levels, s->at[time].earlier.weight, levels, f.velocity);
             ALEDG_IN_DIMENSION(d, flux_past_fixed_mesh, s, batch, f);
+        }
         keep_mass_and_rate(s, batch, time, f);
         keep_lines(s, batch, time, f.flux, outward);
         if (space->layout->boundary_index[batch] >= 0)

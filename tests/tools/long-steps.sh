@@ -101,6 +101,14 @@ END
     assert_below "$(error_of run.nc)" 1e-5
 }
 
+# The flow past the mesh is a small difference here, and carries a thin layer for three turns.
+test_a_tank_that_turns_with_its_mesh_has_the_exact_torque() {
+    aledg-mesh annulus -n 6,8 --radii 2,7 |
+        aledg-run -q "$ROOT/examples/known-answers/spin-up.ini" -s space.degree=6 -o run.nc
+    assert_that 'a > 1' "$(largest courant run.nc)"
+    assert_close "$(aledg-force run.nc -b outer | table_last tz)" -7.36752 2e-3
+}
+
 # A tighter tolerance makes every step iterate to the end.
 test_a_heavy_body_needs_one_try_and_a_light_one_keeps_two() {
     local run=("$ROOT/examples/vortex-induced-vibration/spring.ini" mesh.nc -s space.degree=3 -s time.end=3
