@@ -20,8 +20,8 @@ static void measure(const aledg_flow *flow, double norms[NORMS])
     for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
         past[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
     if (flow->step.is_carried) {
-        aledg_sum_carried(flow, &flow->clock->explicit, false, grid->work[0]);
-        aledg_sum_carried(flow, &(aledg_stencil){1, {1}}, true, grid->work[1]);
+        aledg_sum_carried(flow, &flow->clock->explicit, grid->work[0]);
+        aledg_sum_carried(flow, &(aledg_stencil){1, {1}}, grid->work[1]);
         carried = grid->work[1];
         expected = grid->work[0];
     }

@@ -127,8 +127,7 @@ ALEDG_KERNEL void combine(int d, const aledg_flow *flow, int count, const double
     }
 }
 
-void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, bool with_source,
-                       aledg_doubles *out)
+void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, aledg_doubles *out)
 {
     const aledg_substeps *self = &flow->substeps;
     const int d = flow->grid->space.dimension;
@@ -139,7 +138,7 @@ void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, boo
     }
     for (int batch = 0; batch < flow->grid->layout.batches; batch++)
         ALEDG_IN_DIMENSION(d, combine, flow, stencil->count, of_carried,
-                           with_source || !self->source[0] ? NULL : of_source, batch,
+                           !self->source[0] ? NULL : of_source, batch,
                            out + (size_t)batch * d * flow->grid->space.points);
 }
 
@@ -179,7 +178,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
         if (level > 0) keep(flow, bdf->count - level);
     }
     if (!is_kept) self->kept_count = 0; /* the next try may have another flow to carry them */
-    aledg_sum_carried(flow, bdf, false, aledg_predicted(flow));
+    aledg_sum_carried(flow, bdf, aledg_predicted(flow));
     return 0;
 }
 

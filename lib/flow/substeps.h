@@ -49,9 +49,8 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error);
 /* Collective. Sets the step's predicted velocity to the carried BDF history. */
 int aledg_carry_history(aledg_flow *flow, aledg_error *error);
 
-/* Local. The stencil's sum of the carried levels, with or without what G has added to them. */
-void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, bool with_source,
-                       aledg_doubles *out);
+/* Local. The stencil's sum of the carried levels, less what G has added to them. */
+void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, aledg_doubles *out);
 
 /* Local. A batch's share in an array that is laid out like a cargo of so many velocities. */
 aledg_share aledg_carried_share(const aledg_flow *flow, void *array, int velocities, int batch);
