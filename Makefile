@@ -174,10 +174,14 @@ lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
 	$(call on_files,shellcheck -x -P SCRIPTDIR,%.sh %.bash .ci/run)
 	$(call on_files,mandoc -Tlint,%.1 %.3 %.5 %.7)
 
+# The analyzer gives up on a function after so many states. Its own 225000 would double the time.
+LINT_NODES ?= 40000
+
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 	@mkdir -p $(@D)
 	@$(CC) $(call flags_for,$<) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	$(call say,LINT,$<)clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics
+	$(call say,LINT,$<)clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(LINT_NODES)
 	@touch $@
 
 format:

@@ -12,10 +12,10 @@ OPTIONS = -s time.end=$(end) -s output.interval=10
 smooth := $(foreach end,6,$(call runs,end,end))
 rough  := $(foreach end,100,$(call runs,end,end))
 
-losses = table -x time -y viscous,numerical --size 720,400
+history = table -x time -y enstrophy --size 720,400
 
 all: $(call table,energy.tsv,aledg-energy,$(smooth))
 	@sed -n '1p; $$p' $<
 
 .PHONY: turbulent
-turbulent: $(call figure,losses.png,$(losses),$(call table,turbulent.tsv,aledg-energy,$(rough)))
+turbulent: $(call figure,enstrophy.png,$(history),$(call table,turbulent.tsv,aledg-energy,$(rough)))

@@ -55,6 +55,8 @@ void aledg_flow_archive(void *self, aledg_archive *archive)
                          &history->boundary_speed);
     aledg_archive_number(archive, "control_flow_rate", "largest given flow rate",
                          &history->flow_rate);
+    aledg_archive_number(archive, "control_velocity_error", "relative, of the last step",
+                         &history->velocity_error);
     aledg_archive_number(archive, "energy", "mean kinetic energy", &flow->measures->energy);
     aledg_archive_number(archive, "courant_rate", "Courant number per unit of dt",
                          &flow->courant_rate);

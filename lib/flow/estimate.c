@@ -9,7 +9,6 @@ enum { VECTOR = 3, LOAD = 2 * VECTOR }; /* a force and a torque */
 typedef struct {
     double speed, largest_speed, negligible_speed, pressure;
     double strain; /* the integral of |grad u|, as far back as viscosity lets it count */
-    double velocity_error;
 } flow_sizes;
 
 typedef struct {
@@ -54,11 +53,6 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
 double aledg_negligible_speed(const aledg_flow *flow)
 {
     return ((const flow_sizes *)flow->estimator.accepted)->negligible_speed;
-}
-
-double aledg_velocity_error(const aledg_flow *flow)
-{
-    return ((const flow_sizes *)flow->estimator.accepted)->velocity_error;
 }
 
 enum { VALUE, GAP, CHANGE, NORMS };
@@ -107,7 +101,7 @@ static void add_stress_error(const survey *s, double gap, double size, const cha
     const double most = s->flow->step.splitting.scheme == ALEDG_COUPLED ? 100 : 3;
     aledg_estimate_add(s->estimate,
                        fmin(aledg_gap_error(s->estimate, s->share * gap, size),
-                            fmax(most * s->share, 1) * s->sizes->velocity_error),
+                            fmax(most * s->share, 1) * s->flow->step.velocity_error),
                        source);
 }
 
@@ -156,12 +150,12 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
     const double speed = fmax(aledg_fade(s->estimate->fading, &s->sizes->speed, present), small);
     s->share = aledg_review_long_steps(s->flow);
-    s->sizes->velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
+    s->flow->step.velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
     if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
-        s->sizes->velocity_error =
-            fmax(s->sizes->velocity_error - 2 * flow->step.splitting.leak, 0);
-    aledg_estimate_add(s->estimate, fluid_memory(s) * s->sizes->velocity_error, "the velocity");
+        s->flow->step.velocity_error =
+            fmax(s->flow->step.velocity_error - 2 * flow->step.splitting.leak, 0);
+    aledg_estimate_add(s->estimate, fluid_memory(s) * s->flow->step.velocity_error, "the velocity");
     if (!is_smooth(flow)) return;
 
     const double width = aledg_mean_cell_width(flow->grid);

@@ -72,7 +72,7 @@ static void move_carried(const aledg_flow *flow, const aledg_stored_field *field
         if (in) {
             lanes[local % ALEDG_LANES] = in[at];
             aledg_share_set(share, place, lanes);
-        } else {
+        } else if (out) {
             out[at] = lanes[local % ALEDG_LANES];
         }
     }

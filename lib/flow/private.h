@@ -39,6 +39,7 @@ typedef struct {
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
     double flow_rate;       /* the largest of the step's so far */
+    double velocity_error;  /* relative, of the last step that was estimated */
     aledg_splitting splitting;
     aledg_long_steps long_steps;
 } aledg_history;
@@ -66,6 +67,7 @@ typedef struct {
     bool has_loads, is_estimated;
     double boundary_speed;
     double flow_rate; /* the integral of the given |u . n|, as dual splitting has found it */
+    double velocity_error;
 } aledg_step;
 
 /* For the loads. The first two serve pressure correction on a viscous flow with boundaries. */
@@ -143,10 +145,8 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error);
 void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate);
 /* Local. */
 double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
-/* Local. At the accepted level: the speed that did not matter, and the velocity's relative error.
- */
+/* Local. The speed that did not matter at the accepted level. */
 double aledg_negligible_speed(const aledg_flow *flow);
-double aledg_velocity_error(const aledg_flow *flow);
 
 /* stability.c. Local. */
 double aledg_flow_stable_step(const void *self, bool from_tried);

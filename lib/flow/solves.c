@@ -67,7 +67,7 @@ double aledg_typical_speed(const aledg_flow *flow)
 bool aledg_floats_suffice(const aledg_flow *flow, double growth)
 {
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
-    const double error = fmin(flow->clock->error, aledg_velocity_error(flow));
+    const double error = fmin(flow->clock->error, flow->history.velocity_error);
     return flow->problem->scalar_count == 0 && !flow->partner.solve && flow->clock->error < 1 &&
            isnormal(aledg_typical_speed(flow)) && growth * FLT_EPSILON < 0.3 * tolerance * error;
 }

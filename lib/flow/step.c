@@ -120,9 +120,11 @@ static void accept(void *self)
     history->splitting = flow->step.splitting;
     history->long_steps = flow->step.long_steps;
     aledg_substeps_accept(flow);
-    if (flow->step.is_estimated)
+    if (flow->step.is_estimated) {
+        history->velocity_error = flow->step.velocity_error;
         memcpy(flow->estimator.accepted, flow->estimator.tried,
                flow->estimator.count * sizeof(double));
+    }
     flow->measures->courant = flow->courant_rate * flow->clock->dt;
     flow->measures->iterations = flow->step.iterations;
     flow->step.iterations = (aledg_iterations){0};

@@ -27,54 +27,6 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error)
     return aledg_substeps_boundary_init(flow, error);
 }
 
-aledg_share aledg_carried_share(const aledg_flow *flow, void *array, int velocities, int batch)
-{
-    const aledg_space *space = flow->substeps.carrier.space;
-    return aledg_share_of(space->layout, batch, array,
-                          (size_t)space->points * space->dimension * velocities);
-}
-
-void aledg_unload_velocity(const aledg_flow *flow, aledg_share from, int velocities, int which,
-                           double factor, aledg_doubles *out)
-{
-    const int d = flow->grid->space.dimension, points = flow->grid->space.points;
-    for (int c = 0; c < d; c++)
-        for (int q = 0; q < points; q++)
-            *out++ = factor * aledg_share_get(from, (q * velocities + which) * d + c);
-}
-
-/* The velocity of a level comes first, and then those that are kept. */
-ALEDG_KERNEL void load(int d, const aledg_flow *flow, const aledg_doubles *velocity, int count)
-{
-    const aledg_substeps *self = &flow->substeps;
-    const int points = flow->grid->space.points;
-    const double scale = 1 / self->unit;
-    for (int batch = 0; batch < flow->grid->layout.batches; batch++, velocity += d * points) {
-        const aledg_share cargo = aledg_carried_share(flow, self->cargo.values, count, batch),
-                          kept = aledg_carried_share(flow, self->kept, self->kept_count, batch);
-        for (int q = 0; q < points; q++) {
-            ALEDG_FOR_AXES (c, d)
-                aledg_share_set(cargo, q * count * d + c, scale * velocity[c * points + q]);
-            for (int f = 0; f < (count - 1) * d; f++)
-                aledg_share_copy(kept, q * self->kept_count * d + f, cargo,
-                                 (q * count + 1) * d + f);
-        }
-    }
-}
-
-static void keep(aledg_flow *flow, int count)
-{
-    aledg_substeps *self = &flow->substeps;
-    const aledg_space *space = self->carrier.space;
-    const aledg_words *from = self->cargo.values;
-    aledg_words *to = self->kept;
-    self->kept_count = count;
-    for (size_t q = 0; q < (size_t)space->layout->batches * space->points; q++) {
-        for (int f = 0; f < count * space->dimension; f++) *to++ = from[f];
-        from += self->cargo.fields;
-    }
-}
-
 static double interval(const aledg_clock *clock, int level)
 {
     return aledg_interval_end(clock, level) - clock->past[level];
@@ -100,7 +52,7 @@ static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int 
     const double wanted =
         longest > 0 ? fmin(ceil(flow->clock->dt / longest), 3 * needed) : flow->problem->substeps;
     flow->step.substeps = (int)fmax(fmax(needed, wanted), 1);
-    ALEDG_IN_DIMENSION(d, load, flow, source->velocity[level], count);
+    aledg_load_cargo(flow, source->velocity[level], count);
     aledg_set_inflow(flow, source, level);
     aledg_carry(&self->carrier, &self->cargo, flow->step.substeps);
     return 0;
@@ -175,7 +127,7 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
     const bool is_kept = self->kept_count >= bdf->count - 1;
     for (int level = is_kept ? 0 : bdf->count - 1; level >= 0; level--) {
         if (carry_from(flow, &source, level, error)) return -1;
-        if (level > 0) keep(flow, bdf->count - level);
+        if (level > 0) aledg_keep_cargo(flow, bdf->count - level);
     }
     if (!is_kept) self->kept_count = 0; /* the next try may have another flow to carry them */
     aledg_sum_carried(flow, bdf, aledg_predicted(flow));
@@ -216,5 +168,5 @@ void aledg_substeps_accept(aledg_flow *flow)
     if (self->has_source) ALEDG_IN_DIMENSION(flow->grid->space.dimension, follow_force, flow);
     self->kept_count = 0;
     if (flow->step.is_carried)
-        keep(flow, aledg_at_most(flow->clock->bdf.count, flow->problem->order - 1));
+        aledg_keep_cargo(flow, aledg_at_most(flow->clock->bdf.count, flow->problem->order - 1));
 }

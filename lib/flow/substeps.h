@@ -52,15 +52,22 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error);
 /* Local. The stencil's sum of the carried levels, less what G has added to them. */
 void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, aledg_doubles *out);
 
-/* Local. A batch's share in an array that is laid out like a cargo of so many velocities. */
+/* Local. Follows an accepted step of any kind. */
+void aledg_substeps_accept(aledg_flow *flow);
+
+/* substeps_cargo.c. Local. A batch's share in an array that is laid out like a cargo of so many
+ * velocities. */
 aledg_share aledg_carried_share(const aledg_flow *flow, void *array, int velocities, int batch);
 
-/* Local. One of those, times a factor, as the batch of a field. */
+/* One of those, times a factor, as the batch of a field. */
 void aledg_unload_velocity(const aledg_flow *flow, aledg_share from, int velocities, int which,
                            double factor, aledg_doubles *out);
 
-/* Local. Follows an accepted step of any kind. */
-void aledg_substeps_accept(aledg_flow *flow);
+/* The cargo gets a velocity and then those that are kept, `count` in all. */
+void aledg_load_cargo(const aledg_flow *flow, const aledg_doubles *velocity, int count);
+
+/* Keeps the cargo's first velocities. */
+void aledg_keep_cargo(aledg_flow *flow, int count);
 
 /* substeps_boundary.c. Collective. */
 int aledg_substeps_boundary_init(aledg_flow *flow, aledg_error *error);

@@ -19,10 +19,10 @@ static int check_shapes(const int64_t census[GMSH_SHAPES], aledg_error *error)
                           census[GMSH_PYRAMID], census[GMSH_PYRAMID] > 1 ? "s" : "");
     for (gmsh_shape shape = GMSH_TRIANGLE; shape < GMSH_SHAPES; shape++)
         if (census[shape] > 0) return 0;
-    return aledg_fail(error,
-                      "has no cells of a surface or a volume; mesh with 'gmsh -2' or 'gmsh -3', and "
-                      "put the domain in a Physical Surface or Volume, since Gmsh saves only "
-                      "groups if there are any");
+    return aledg_fail(
+        error, "has no cells of a surface or a volume; mesh with 'gmsh -2' or 'gmsh -3', and "
+               "put the domain in a Physical Surface or Volume, since Gmsh saves only "
+               "groups if there are any");
 }
 
 static int compare_tags(const void *first, const void *second)

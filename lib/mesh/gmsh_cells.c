@@ -44,7 +44,8 @@ static int drop_repeats(gmsh_import *job, int dimension, aledg_error *error)
     gmsh_key *keys = aledg_pool_get(&pool, list->count, sizeof *keys);
     if (aledg_pool_check(&pool, error)) return -1;
     for (size_t i = 0; i < list->count; i++)
-        keys[i] = make_key(nodes_of(job, &elements[i]), aledg_gmsh_type(elements[i].type).corners, (int64_t)i);
+        keys[i] = make_key(nodes_of(job, &elements[i]), aledg_gmsh_type(elements[i].type).corners,
+                           (int64_t)i);
     qsort(keys, list->count, sizeof *keys, compare_keys);
     for (size_t i = 1; i < list->count; i++)
         if (compare_corners(&keys[i - 1], &keys[i]) == 0) elements[keys[i].owner].type = 0;
@@ -197,7 +198,8 @@ int aledg_gmsh_list_open_faces(gmsh_import *job, aledg_error *error)
 static int64_t find_among(const gmsh_import *job, const gmsh_element *element, const gmsh_key *keys,
                           size_t count)
 {
-    const gmsh_key key = make_key(nodes_of(job, element), aledg_gmsh_type(element->type).corners, 0);
+    const gmsh_key key =
+        make_key(nodes_of(job, element), aledg_gmsh_type(element->type).corners, 0);
     const gmsh_key *found = bsearch(&key, keys, count, sizeof key, compare_corners);
     return found ? found->owner : -1;
 }

@@ -38,9 +38,10 @@ gmsh_type aledg_gmsh_type(int number)
 {
     for (int order = 1; order <= GMSH_MAX_ORDER && number > 0; order++)
         for (gmsh_shape shape = GMSH_POINT; shape < GMSH_SHAPES; shape++) {
-            gmsh_type type = {shape, shapes[shape].dimension, order, shapes[shape].corners, 0, shapes[shape].complete[order - 1] == number};
-            if (type.is_complete)
-                type.nodes = complete_nodes(shape, order + 1);
+            gmsh_type type = {shape, shapes[shape].dimension,
+                              order, shapes[shape].corners,
+                              0,     shapes[shape].complete[order - 1] == number};
+            if (type.is_complete) type.nodes = complete_nodes(shape, order + 1);
             if (shapes[shape].incomplete[order - 1] == number)
                 type.nodes = type.corners + shapes[shape].edges * (order - 1);
             if (type.nodes > 0) return type;

@@ -78,7 +78,8 @@ static int cut_thin_wall(const gmsh_import *job, const char *name, gmsh_claim *c
         claims[(*count)++] = (gmsh_claim){claims[i].group, other, claims[i].element};
     }
     qsort(claims, *count, sizeof *claims, compare_claims);
-    return is_known ? 0 : aledg_fail(error, "thin wall '%s': no group of faces has that name", name);
+    return is_known ? 0
+                    : aledg_fail(error, "thin wall '%s': no group of faces has that name", name);
 }
 
 static size_t keep_outer_claims(const aledg_mesh *mesh, gmsh_claim *claims, size_t count)

@@ -47,8 +47,8 @@ static void report_group(const gmsh_import *job, const gmsh_claim *claims, size_
         if (lost->count++ == 0) lost->first = claim->element;
     }
     const gmsh_name name = aledg_gmsh_group_name(job, claims->group);
-    report_loss(job, name.text, "inner faces", "cut an obstacle out, or import a plate with --thin-wall",
-                &inner, count);
+    report_loss(job, name.text, "inner faces",
+                "cut an obstacle out, or import a plate with --thin-wall", &inner, count);
     report_loss(job, name.text, "elements that are no face of a cell",
                 "cut an obstacle out, and put all of the fluid in a physical group", &stray, count);
 }

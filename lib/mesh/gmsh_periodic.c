@@ -97,7 +97,8 @@ static bool is_marked(const pairing *p, const aledg_open_face *face, size_t mark
     if (p->face_mark[state_of(p, face) - p->job->mesh->faces] == mark) return true;
     const int order = p->job->mesh->order;
     for (int corner = 0; corner < (p->job->mesh->dimension == 2 ? 2 : 4); corner++)
-        if (!is_copy(p, node_at(p->job, face, order * (corner % 2 + corner / 2 * (order + 1))), mark))
+        if (!is_copy(p, node_at(p->job, face, order * (corner % 2 + corner / 2 * (order + 1))),
+                     mark))
             return false;
     return true;
 }
@@ -184,7 +185,8 @@ static bool has_partner(const pairing *p, const aledg_open_face *face, const dou
 static bool parts_in_two(const pairing *p, int boundary, const double shift[3])
 {
     const double back[3] = {-shift[0], -shift[1], -shift[2]};
-    for (const aledg_open_face *face = p->surface.faces; face < p->surface.faces + p->surface.count; face++)
+    for (const aledg_open_face *face = p->surface.faces; face < p->surface.faces + p->surface.count;
+         face++)
         if (state_of(p, face)->boundary == boundary &&
             has_partner(p, face, shift) == has_partner(p, face, back))
             return false;

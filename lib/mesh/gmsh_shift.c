@@ -47,7 +47,9 @@ static size_t find_centre(const gmsh_file *file, int dimension, int entity, doub
     long double sum[3] = {0};
     size_t count = 0;
     for (size_t i = 0; i < file->elements[dimension].count; i++)
-        for (int corner = 0; elements[i].parent == entity && corner < aledg_gmsh_type(elements[i].type).corners; corner++) {
+        for (int corner = 0;
+             elements[i].parent == entity && corner < aledg_gmsh_type(elements[i].type).corners;
+             corner++) {
             const int64_t node = ((const int64_t *)file->tags.items)[elements[i].first + corner];
             for (int axis = 0; axis < 3; axis++) sum[axis] += nodes[node].position[axis];
             count++;

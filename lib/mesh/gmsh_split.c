@@ -1,6 +1,6 @@
-/* Every element becomes one quadrilateral or hexahedron at each of its corners, which reaches to the
- * middles of its edges, its faces and itself. A child is a multilinear image within the parent's
- * reference shape, so it holds the parent's curved map exactly, at the same order.
+/* Every element becomes one quadrilateral or hexahedron at each of its corners, which reaches to
+ * the middles of its edges, its faces and itself. A child is a multilinear image within the
+ * parent's reference shape, so it holds the parent's curved map exactly, at the same order.
  *
  * Neighbours must agree on the new nodes. Each is a rational blend of the file's corners, and the
  * same blend of their hashes names it. */
@@ -68,7 +68,8 @@ static void place_in_child(const gmsh_map *map, int child, int lattice, int orde
 }
 
 /* Faces need only their corners. */
-static int make_pattern(const splitting *s, int number, bool is_cell, pattern *p, aledg_error *error)
+static int make_pattern(const splitting *s, int number, bool is_cell, pattern *p,
+                        aledg_error *error)
 {
     static const gmsh_shape child_shapes[] = {GMSH_LINE, GMSH_QUADRILATERAL, GMSH_HEXAHEDRON};
     const gmsh_type type = aledg_gmsh_type(number);
@@ -164,7 +165,9 @@ static double count_children(const gmsh_list *list)
 static int reserve(gmsh_list *list, double count, size_t size, aledg_error *error)
 {
     void *items = realloc(list->items, ((size_t)count + 1) * size);
-    if (!items) return aledg_fail(error, "out of memory: could not get %.3g MB", count * (double)size / 1e6);
+    if (!items)
+        return aledg_fail(error, "out of memory: could not get %.3g MB",
+                          count * (double)size / 1e6);
     *list = (gmsh_list){items, list->count, (size_t)count};
     return 0;
 }

@@ -52,11 +52,20 @@ ALEDG_KERNEL sheet sheet_at(int n, const application *job, int axis, int index)
                    .end = {2 * axis * points + index * n, (2 * axis + 1) * points + index * n}};
 }
 
-/* Calls a kernel on each sheet. Two axes share a plane while that is in cache. */
-#define FOR_SHEETS(n, job, axis, index)                                                            \
-    for (int turn = 0, planes = (job)->space->dimension == 3 ? (n) : 1, axis = 0, index = 0;       \
-         turn < (job)->space->dimension * planes; turn++, axis = turn < 2 * planes ? turn % 2 : 2, \
-             index = axis < 2 ? turn / 2 : turn - 2 * planes)
+typedef struct {
+    int axis, index;
+} sheet_name;
+
+ALEDG_KERNEL int count_sheets(int n, const application *job)
+{
+    return job->space->dimension == 3 ? 3 * n : 2;
+}
+
+/* Two axes share a plane while that is in cache. */
+ALEDG_KERNEL sheet_name sheet_in_turn(int n, int turn)
+{
+    return turn < 2 * n ? (sheet_name){turn % 2, turn / 2} : (sheet_name){2, turn - 2 * n};
+}
 
 ALEDG_KERNEL void trace_sized(int n, const application *job, const lanes *restrict in,
                               lanes *restrict traces)
@@ -66,8 +75,8 @@ ALEDG_KERNEL void trace_sized(int n, const application *job, const lanes *restri
         even[i] = (job->end[0][i] + job->end[1][i]) / 2;
         odd[i] = (job->end[0][i] - job->end[1][i]) / 2;
     }
-    FOR_SHEETS(n, job, axis, index)
-    {
+    for (int turn = 0; turn < count_sheets(n, job); turn++) {
+        const int axis = sheet_in_turn(n, turn).axis, index = sheet_in_turn(n, turn).index;
         const sheet at = sheet_at(n, job, axis, index);
         for (int f = 0; f < job->fields; f++) {
             const lanes *v = in + at.first + f;
@@ -195,8 +204,8 @@ ALEDG_KERNEL void term_sized(int n, application *job, const lanes *fluxes, const
                              const lanes *const traces[2], lanes *out)
 {
     const int size = (n + 2) * TIMES;
-    FOR_SHEETS(n, job, axis, index)
-    {
+    for (int turn = 0; turn < count_sheets(n, job); turn++) {
+        const int axis = sheet_in_turn(n, turn).axis, index = sheet_in_turn(n, turn).index;
         const sheet at = sheet_at(n, job, axis, index);
         const lanes *flux = fluxes + (axis * job->space->face_points + index * n) * size;
         sheet_ends ends;

@@ -89,11 +89,12 @@ static void add_links(aledg_layout *layout, int target, const source *sources, i
     if (used == 1) links[used++] = links[0];
     const bool early = links[1].merges_early = can_merge_early(sources, link_of_lane, count);
     const int width = ALEDG_WORDS / layout->lanes;
-    for (int word = 0; word < count * width; word++) {
-        const int lane = word / width, there = sources[lane].lane * width + word % width;
-        links[0].pick[word] = there;
-        if (link_of_lane[lane] > 0) links[link_of_lane[lane]].pick[early ? there : word] = -1;
-    }
+    for (int lane = 0; lane < count; lane++)
+        for (int part = 0; part < width; part++) {
+            const int word = lane * width + part, there = sources[lane].lane * width + part;
+            links[0].pick[word] = there;
+            if (link_of_lane[lane] > 0) links[link_of_lane[lane]].pick[early ? there : word] = -1;
+        }
     layout->first_link[target + 1] = layout->first_link[target] + used;
 }
 

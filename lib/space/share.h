@@ -8,8 +8,8 @@
 typedef float aledg_half_floats __attribute__((vector_size(ALEDG_REGISTER_BYTES / 2), may_alias));
 
 typedef struct {
-    aledg_doubles *doubles; /* NULL for floats */
-    aledg_half_floats *halves;
+    void *first;
+    bool in_halves;
 } aledg_share;
 
 /* The batch of a layout that holds the cells of a batch of doubles. */
@@ -22,8 +22,8 @@ static inline aledg_share aledg_share_from(const aledg_layout *layout, int batch
                                            size_t first)
 {
     if (layout->precision == ALEDG_DOUBLE)
-        return (aledg_share){.doubles = (aledg_doubles *)array + first};
-    return (aledg_share){.halves = (aledg_half_floats *)array + 2 * first + batch % 2};
+        return (aledg_share){(aledg_doubles *)array + first, false};
+    return (aledg_share){(aledg_half_floats *)array + 2 * first + batch % 2, true};
 }
 
 /* In an array of `size` registers per batch of the layout, or per batch on its boundary. */
@@ -42,24 +42,26 @@ static inline aledg_share aledg_boundary_share_of(const aledg_layout *layout, in
 
 ALEDG_KERNEL void aledg_share_set(aledg_share share, size_t index, aledg_doubles value)
 {
-    if (share.halves)
-        share.halves[2 * index] = __builtin_convertvector(value, aledg_half_floats);
+    if (share.in_halves)
+        ((aledg_half_floats *)share.first)[2 * index] =
+            __builtin_convertvector(value, aledg_half_floats);
     else
-        share.doubles[index] = value;
+        ((aledg_doubles *)share.first)[index] = value;
 }
 
 ALEDG_KERNEL void aledg_share_copy(aledg_share from, size_t source, aledg_share to, size_t target)
 {
-    if (to.halves)
-        to.halves[2 * target] = from.halves[2 * source];
+    if (to.in_halves)
+        ((aledg_half_floats *)to.first)[2 * target] = ((aledg_half_floats *)from.first)[2 * source];
     else
-        to.doubles[target] = from.doubles[source];
+        ((aledg_doubles *)to.first)[target] = ((aledg_doubles *)from.first)[source];
 }
 
 ALEDG_KERNEL aledg_doubles aledg_share_get(aledg_share share, size_t index)
 {
-    return share.halves ? __builtin_convertvector(share.halves[2 * index], aledg_doubles)
-                        : share.doubles[index];
+    return share.in_halves ? __builtin_convertvector(((aledg_half_floats *)share.first)[2 * index],
+                                                     aledg_doubles)
+                           : ((aledg_doubles *)share.first)[index];
 }
 
 #endif

@@ -26,15 +26,15 @@ int gmsh_command(int argc, char **argv)
          .texts = &pairs},
         {"ignore-periodic", 0, NULL, "leave the file's own periodic pairs as boundaries",
          .flag = &choices.ignore_periodic},
-        {"thin-wall", 0, "NAME", "make a group of inner faces a boundary on both sides; repeatable", .texts = &walls},
+        {"thin-wall", 0, "NAME", "make a group of inner faces a boundary on both sides; repeatable",
+         .texts = &walls},
         output_option(&output),
         {0}};
     const tool_usage usage = {
         .name = "aledg-mesh gmsh",
         .operands = "[FILE]",
         .most = 1,
-        .summary =
-            "Import a mesh from Gmsh. Physical groups become boundaries.",
+        .summary = "Import a mesh from Gmsh. Physical groups become boundaries.",
         .example = "aledg-mesh gmsh channel.msh --periodic inlet:outlet -o channel.nc"};
     const char *input = tool_operand(tool_parse(&usage, options, argc, argv), 0);
     for (int i = 0; i < pairs.count; i++)
