@@ -211,6 +211,7 @@ void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *e
     s.loads = (load_sizes *)(s.sizes + 1);
     estimate->rate = fmax(estimate->rate, fmax(aledg_flow_fastest_rate(flow, drive),
                                                flow->step.measured.courant_rate));
+    estimate->is_long = aledg_step_is_long(flow);
     estimate_fields(&s, drive);
     for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);
     flow->step.is_estimated = true;

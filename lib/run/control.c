@@ -5,7 +5,11 @@
 /* Errors, as parts of the accuracy. */
 static const double aim = 0.5, rejected_above = 1.5;
 
-static const double largest_growth = 1.3; /* BDF3 is stable up to 1.6 */
+/* BDF3 is stable up to 1.6. Long steps start at the Courant limit, far below their goal. */
+static double largest_growth(const aledg_estimate *estimate)
+{
+    return estimate->is_long ? 1.55 : 1.3;
+}
 
 static double shortest_useful(const aledg_control *control, double least,
                               const aledg_estimate *estimate)
@@ -49,12 +53,12 @@ void aledg_control_accept(aledg_control *control, double dt, double least,
     const double planned = control->wanted;
     /* A step grows slowly unless it is far too short, since an error passes through zero. */
     const double factor = factor_to_aim(control, estimate),
-                 growth = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth);
+                 growth = fmin(1 + 0.12 * (factor - 1) * (factor - 1), largest_growth(estimate));
     /* Where a goal has cut the steps to a whole number, their growth adds up until one can go. */
     const double saved = fmin(fmax(planned, dt) * growth, 1.1 * dt);
     const double next = factor > 1 ? fmin(fmax(dt * growth, saved), dt * factor) : dt * factor;
     control->wanted = fmax(fmax(next, 0.5 * dt),
-                           fmin(shortest_useful(control, least, estimate), largest_growth * dt));
+                           fmin(shortest_useful(control, least, estimate), largest_growth(estimate) * dt));
     control->ceiling *= 1.01;
     if (control->ceiling > 1e6 * dt) control->ceiling = 0;
     if (control->ceiling > 0) control->wanted = fmin(control->wanted, control->ceiling);

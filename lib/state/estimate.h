@@ -15,6 +15,7 @@ typedef struct {
     const char *source; /* that quantity, for messages */
     int order;          /* the error goes with this power of dt */
     bool is_starting;   /* the step had too few earlier levels for the full order */
+    bool is_long;       /* the step passed the Courant limit by sub-steps */
     /* Of the fastest change that the equations allow. An error that persists at steps far shorter
      * than its inverse is noise. */
     double rate;
