@@ -34,30 +34,13 @@ static int named_condition(const aledg_problem *problem, const char *name)
     return -1;
 }
 
-/* Drops the digits that hold only round-off, so that a `where` such as x0 == 1 or nx > 0 sees the
- * exact values of a simple mesh. */
-static double tidy(double value, double scale)
-{
-    const double unit = pow(10, ceil(log10(scale)) - 12);
-    return unit < 1 ? round(value / unit) / round(1 / unit) : round(value / unit) * unit;
-}
-
 static int placed_condition(const aledg_problem *problem, const aledg_placement *placement,
                             aledg_local cell, int face, int first)
 {
-    const int d = placement->space->dimension;
-    double variables[ALEDG_VARIABLES] = {0}, centre[3] = {0}, normal[3] = {0}, origin[3] = {0};
+    double centre[3] = {0}, normal[3] = {0}, opposite[3] = {0};
     aledg_face_centre(placement, placement->unmoved, cell, face, centre, normal);
-    aledg_face_centre(placement, placement->unmoved, cell, face ^ 1, origin, (double[3]){0});
-    double scale = 0;
-    for (int i = 0; i < d; i++) scale = fmax(scale, fmax(fabs(centre[i]), fabs(origin[i])));
-    for (int i = 0; i < d; i++) {
-        variables[ALEDG_X + i] = variables[ALEDG_X0 + i] = tidy(centre[i], scale);
-        variables[ALEDG_NX + i] = tidy(normal[i], 100);
-    }
-    for (int c = first; c < problem->condition_count; c++)
-        if (fabs(aledg_formula_value(problem->conditions[c].where, variables)) > 0) return c;
-    return -1;
+    aledg_face_centre(placement, placement->unmoved, cell, face ^ 1, opposite, (double[3]){0});
+    return aledg_picking_condition(problem, centre, normal, opposite, first);
 }
 
 static int choose(const aledg_problem *problem, const aledg_placement *placement,

@@ -116,6 +116,11 @@ typedef struct {
 /* The formula in [exact] for u, v, w, p or a scalar; NULL if there is none. */
 const aledg_formula *aledg_exact_formula(const aledg_problem *problem, const char *name);
 
+/* The condition, from `first` on, whose `where` picks an unmoved face; or -1. `opposite` is the
+ * centre of the cell's other face along that axis. */
+int aledg_picking_condition(const aledg_problem *problem, const double centre[3],
+                            const double normal[3], const double opposite[3], int first);
+
 /* What errors are compared with, even where they do not set the steps. */
 static inline double aledg_wanted_accuracy(const aledg_problem *problem)
 {
