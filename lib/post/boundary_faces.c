@@ -50,7 +50,8 @@ typedef struct {
 static bool is_chosen(const choice *c, aledg_global cell, int face)
 {
     const aledg_face *state = aledg_mesh_face(c->mesh, cell, face);
-    if (state->neighbour >= 0 || c->boundary >= 0) return state->boundary >= 0 && state->boundary == c->boundary;
+    if (state->neighbour >= 0 || c->boundary >= 0)
+        return state->boundary >= 0 && state->boundary == c->boundary;
     const aledg_face_shape own = unmoved_shape(c->mesh, &c->rule, cell, face, 0.5),
                            opposite = unmoved_shape(c->mesh, &c->rule, cell, face ^ 1, 0.5);
     /* A body also has the faces that an earlier section picks on it. */
@@ -74,7 +75,8 @@ static size_t choose_faces(const choice *c, aledg_listed_face *faces)
     return count;
 }
 
-/* A face in 2D. The key is a slanted coordinate of its start, along which no wall is likely to lie. */
+/* A face in 2D. The key is a slanted coordinate of its start, along which no wall is likely to lie.
+ */
 typedef struct link {
     double ends[2][3], key;
     aledg_listed_face *face;

@@ -8,7 +8,7 @@
 typedef struct {
     aledg_global cell;
     int face;
-    size_t place;     /* in the order of the table */
+    size_t place;      /* in the order of the table */
     bool starts_curve; /* in 2D */
 } aledg_listed_face;
 

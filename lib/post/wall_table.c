@@ -8,7 +8,15 @@
 #include <string.h>
 
 /* Each scalar and its flux follow, and in 2D the length along the curve. */
-enum { TIME, POSITION, NORMAL = POSITION + 3, AREA = NORMAL + 3, PRESSURE, SHEAR, FIXED = SHEAR + 3 };
+enum {
+    TIME,
+    POSITION,
+    NORMAL = POSITION + 3,
+    AREA = NORMAL + 3,
+    PRESSURE,
+    SHEAR,
+    FIXED = SHEAR + 3
+};
 
 typedef struct {
     const aledg_run_file *run;

@@ -57,8 +57,8 @@ void aledg_control_accept(aledg_control *control, double dt, double least,
     /* Where a goal has cut the steps to a whole number, their growth adds up until one can go. */
     const double saved = fmin(fmax(planned, dt) * growth, 1.1 * dt);
     const double next = factor > 1 ? fmin(fmax(dt * growth, saved), dt * factor) : dt * factor;
-    control->wanted = fmax(fmax(next, 0.5 * dt),
-                           fmin(shortest_useful(control, least, estimate), largest_growth(estimate) * dt));
+    control->wanted = fmax(fmax(next, 0.5 * dt), fmin(shortest_useful(control, least, estimate),
+                                                      largest_growth(estimate) * dt));
     control->ceiling *= 1.01;
     if (control->ceiling > 1e6 * dt) control->ceiling = 0;
     if (control->ceiling > 0) control->wanted = fmin(control->wanted, control->ceiling);
