@@ -20,6 +20,7 @@ typedef struct {
     aledg_estimate *estimate;
     flow_sizes *sizes;
     load_sizes *loads;
+    double velocity_error;
     double share;  /* of the gaps, that counts in a long step */
     double stress; /* below which pressures and loads do not matter */
 } survey;
@@ -101,7 +102,7 @@ static void add_stress_error(const survey *s, double gap, double size, const cha
     const double most = s->flow->step.splitting.scheme == ALEDG_COUPLED ? 100 : 3;
     aledg_estimate_add(s->estimate,
                        fmin(aledg_gap_error(s->estimate, s->share * gap, size),
-                            fmax(most * s->share, 1) * s->flow->step.velocity_error),
+                            fmax(most * s->share, 1) * s->velocity_error),
                        source);
 }
 
@@ -150,12 +151,12 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
     const double speed = fmax(aledg_fade(s->estimate->fading, &s->sizes->speed, present), small);
     s->share = aledg_review_long_steps(s->flow);
-    s->flow->step.velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
+    s->velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
+    s->flow->step.velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], present);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */
     if (flow->step.splitting.scheme == ALEDG_DUAL_SPLITTING && !flow->problem->chooses_scheme)
-        s->flow->step.velocity_error =
-            fmax(s->flow->step.velocity_error - 2 * flow->step.splitting.leak, 0);
-    aledg_estimate_add(s->estimate, fluid_memory(s) * s->flow->step.velocity_error, "the velocity");
+        s->velocity_error = fmax(s->velocity_error - 2 * flow->step.splitting.leak, 0);
+    aledg_estimate_add(s->estimate, fluid_memory(s) * s->velocity_error, "the velocity");
     if (!is_smooth(flow)) return;
 
     const double width = aledg_mean_cell_width(flow->grid);

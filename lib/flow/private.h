@@ -39,7 +39,7 @@ typedef struct {
     bool momentum_is_whole; /* the momentum's "change" is the intermediate velocity itself */
     double boundary_speed;  /* the largest integral of |u| over the boundary so far */
     double flow_rate;       /* the largest of the step's so far */
-    double velocity_error;  /* relative, of the last step that was estimated */
+    double velocity_error;  /* of the last estimated step, over the speed then */
     aledg_splitting splitting;
     aledg_long_steps long_steps;
 } aledg_history;

@@ -63,11 +63,16 @@ double aledg_typical_speed(const aledg_flow *flow)
     return fmax(flow->largest_speed, sqrt(2 * flow->measures->energy));
 }
 
-/* Scalars that keep their total, and bodies that are iterated on, would feel the noise first. */
+/* Scalars that keep their total, and bodies that are iterated on, would feel the noise first. A
+ * mesh that fits in cache has little to gain, and keeps its digits unless sub-steps have taken
+ * them. */
 bool aledg_floats_suffice(const aledg_flow *flow, double growth)
 {
+    const aledg_grid *grid = flow->grid;
     const double tolerance = flow->problem->tolerance > 0 ? flow->problem->tolerance : 0.03;
-    const double error = fmin(flow->clock->error, flow->history.velocity_error);
-    return flow->problem->scalar_count == 0 && !flow->partner.solve && flow->clock->error < 1 &&
-           isnormal(aledg_typical_speed(flow)) && growth * FLT_EPSILON < 0.3 * tolerance * error;
+    const bool pays =
+        aledg_step_is_long(flow) || grid->domain.mesh->cells * grid->space.points > 10000;
+    return pays && flow->problem->scalar_count == 0 && !flow->partner.solve &&
+           flow->clock->error < 1 && isnormal(aledg_typical_speed(flow)) &&
+           growth * FLT_EPSILON < 0.3 * tolerance * flow->history.velocity_error;
 }
