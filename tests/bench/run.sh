@@ -9,8 +9,8 @@
 #   ROUNDS   timed runs of each case, taken in turn
 #   DNS      the spectral Taylor-Green energy (columns time, energy), to check that run
 #
-# All parts take about ten minutes, and half an hour with BASE. Run nothing else meanwhile. aledg-performance(7) explains the
-# figures.
+# All parts take up to an hour, and twice that with BASE. Run nothing else meanwhile.
+# aledg-performance(7) explains the figures.
 set -euo pipefail
 here=$(dirname "$0")
 . "$here/common.sh"
