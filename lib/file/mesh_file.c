@@ -1,9 +1,22 @@
 #include "file/mesh_file.h"
 
+#include "mesh/regions.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { POSITION, NEIGHBOUR, NEIGHBOUR_FACE, ORIENTATION, FACE_BOUNDARY, NAME, PART, VARIABLES };
+enum {
+    POSITION,
+    NEIGHBOUR,
+    NEIGHBOUR_FACE,
+    ORIENTATION,
+    FACE_BOUNDARY,
+    NAME,
+    PART,
+    REGION,
+    REGION_NAME,
+    VARIABLES
+};
 
 static const aledg_dataset_variable variables[VARIABLES] = {
     {"mesh_position", NC_DOUBLE, "cell axis mesh_node",
@@ -15,7 +28,9 @@ static const aledg_dataset_variable variables[VARIABLES] = {
      "second"},
     {"face_boundary", NC_INT, "cell face", "boundary of the face, from 0; -1 on other faces"},
     {"boundary_name", NC_CHAR, "boundary name_length", "name of the boundary"},
-    {"part", NC_INT, "cell", "part of the partition, from 0"}};
+    {"part", NC_INT, "cell", "part of the partition, from 0"},
+    {"cell_region", NC_INT, "cell", "region of the cell, from 0"},
+    {"region_name", NC_CHAR, "region region_name_length", "name of the region"}};
 
 /* The faces of a block of cells, as the file holds them. */
 enum { BLOCK = 2048 };
@@ -37,16 +52,17 @@ static size_t block_size(const aledg_mesh *mesh, aledg_global first)
 }
 
 /* netCDF has no fixed dimension of length 0, so what is empty is left out. */
-static bool is_stored(int variable, bool has_boundaries, bool has_parts)
+static bool is_stored(int variable, const aledg_mesh *mesh)
 {
-    return (variable != NAME || has_boundaries) && (variable != PART || has_parts);
+    if (variable == REGION || variable == REGION_NAME) return mesh->regions;
+    return (variable != NAME || mesh->boundaries) && (variable != PART || mesh->parts);
 }
 
-static size_t name_length(const aledg_mesh *mesh)
+static size_t name_length(int count, const char *const *names)
 {
     size_t longest = 0;
-    for (int i = 0; i < mesh->boundaries; i++)
-        if (strlen(mesh->boundary_names[i]) > longest) longest = strlen(mesh->boundary_names[i]);
+    for (int i = 0; i < count; i++)
+        if (strlen(names[i]) > longest) longest = strlen(names[i]);
     return longest;
 }
 
@@ -60,14 +76,15 @@ int aledg_mesh_define(aledg_dataset *dataset, const aledg_mesh *mesh, aledg_erro
                       {"mesh_node", (size_t)aledg_mesh_cell_size(mesh)},
                       {"face", 2 * (size_t)mesh->dimension},
                       {"boundary", (size_t)mesh->boundaries},
-                      {"name_length", name_length(mesh)}};
+                      {"name_length", name_length(mesh->boundaries, mesh->boundary_names)},
+                      {"region", (size_t)mesh->regions},
+                      {"region_name_length", name_length(mesh->regions, mesh->region_names)}};
     for (size_t i = 0; i < sizeof dimensions / sizeof *dimensions; i++)
         if (dimensions[i].length > 0 && aledg_dataset_define_dimension(dataset, dimensions[i].name,
                                                                        dimensions[i].length, error))
             return -1;
     for (int i = 0; i < VARIABLES; i++)
-        if (is_stored(i, mesh->boundaries, mesh->parts) &&
-            aledg_dataset_define(dataset, &variables[i], error) < 0)
+        if (is_stored(i, mesh) && aledg_dataset_define(dataset, &variables[i], error) < 0)
             return -1;
     const int status = nc_put_att_int(dataset->id, NC_GLOBAL, "parts", NC_INT, 1, &mesh->parts);
     return aledg_dataset_check(dataset, status, "parts", error);
@@ -90,22 +107,34 @@ static int write_faces(aledg_dataset *dataset, const int *ids, const aledg_mesh 
     return 0;
 }
 
+static int write_names(aledg_dataset *dataset, int id, int count, const char *const *names,
+                       aledg_error *error)
+{
+    for (int i = 0; i < count; i++) {
+        char name[ALEDG_MAX_NAME + 1] = {0};
+        memcpy(name, names[i], strnlen(names[i], ALEDG_MAX_NAME));
+        if (aledg_dataset_write(dataset, id, i, 1, name, error)) return -1;
+    }
+    return 0;
+}
+
 int aledg_mesh_write(aledg_dataset *dataset, const aledg_mesh *mesh, aledg_error *error)
 {
     int ids[VARIABLES] = {0};
     for (int i = 0; i < VARIABLES; i++) {
-        if (!is_stored(i, mesh->boundaries, mesh->parts)) continue;
+        if (!is_stored(i, mesh)) continue;
         ids[i] = aledg_dataset_find(dataset, &variables[i], error);
         if (ids[i] < 0) return -1;
     }
     if (aledg_dataset_write(dataset, ids[POSITION], 0, mesh->cells, mesh->nodes, error)) return -1;
     for (aledg_global first = 0; first < mesh->cells; first += BLOCK)
         if (write_faces(dataset, ids, mesh, first, error)) return -1;
-    for (int i = 0; i < mesh->boundaries; i++) {
-        char name[ALEDG_MAX_NAME + 1] = {0};
-        memcpy(name, mesh->boundary_names[i], strnlen(mesh->boundary_names[i], ALEDG_MAX_NAME));
-        if (aledg_dataset_write(dataset, ids[NAME], i, 1, name, error)) return -1;
-    }
+    if (write_names(dataset, ids[NAME], mesh->boundaries, mesh->boundary_names, error) ||
+        write_names(dataset, ids[REGION_NAME], mesh->regions, mesh->region_names, error))
+        return -1;
+    if (mesh->regions &&
+        aledg_dataset_write(dataset, ids[REGION], 0, mesh->cells, mesh->region, error))
+        return -1;
     if (mesh->parts == 0) return 0;
     return aledg_dataset_write(dataset, ids[PART], 0, mesh->cells, mesh->part, error);
 }
@@ -124,7 +153,21 @@ static int read_faces(const aledg_dataset *dataset, const int *ids, aledg_mesh *
     return 0;
 }
 
-static int read_names(const aledg_dataset *dataset, int id, aledg_mesh *mesh, aledg_error *error)
+/* The caller has checked their length. */
+static const char **read_names(const aledg_dataset *dataset, int id, size_t count, aledg_pool *pool,
+                               aledg_error *error)
+{
+    const char **names = aledg_pool_get(pool, count, sizeof *names);
+    for (size_t i = 0; i < count && names; i++) {
+        char name[ALEDG_MAX_NAME + 1] = {0};
+        if (aledg_dataset_read(dataset, id, i, 1, name, error)) return NULL;
+        names[i] = aledg_pool_string(pool, name);
+    }
+    return aledg_pool_check(pool, error) ? NULL : names;
+}
+
+static int read_boundaries(const aledg_dataset *dataset, int id, aledg_mesh *mesh,
+                           aledg_error *error)
 {
     const size_t count = aledg_dataset_dimension(dataset, "boundary");
     if (count > ALEDG_MAX_BOUNDARIES ||
@@ -132,13 +175,23 @@ static int read_names(const aledg_dataset *dataset, int id, aledg_mesh *mesh, al
         return aledg_fail(error, "%s: a mesh may have %d boundaries, with names of %d bytes",
                           dataset->name, ALEDG_MAX_BOUNDARIES, ALEDG_MAX_NAME);
     mesh->boundaries = (int)count;
-    mesh->boundary_names = aledg_pool_get(&mesh->pool, count, sizeof *mesh->boundary_names);
-    for (size_t i = 0; i < count && mesh->boundary_names; i++) {
-        char name[ALEDG_MAX_NAME + 1] = {0};
-        if (aledg_dataset_read(dataset, id, i, 1, name, error)) return -1;
-        mesh->boundary_names[i] = aledg_pool_string(&mesh->pool, name);
-    }
-    return aledg_pool_check(&mesh->pool, error);
+    mesh->boundary_names = read_names(dataset, id, count, &mesh->pool, error);
+    return mesh->boundary_names ? 0 : -1;
+}
+
+static int read_regions(const aledg_dataset *dataset, const int *ids, aledg_mesh *mesh,
+                        aledg_error *error)
+{
+    const size_t count = aledg_dataset_dimension(dataset, "region");
+    if (count < 1 || count > ALEDG_MAX_REGIONS ||
+        aledg_dataset_dimension(dataset, "region_name_length") > ALEDG_MAX_NAME)
+        return aledg_fail(error, "%s: a mesh may have 1 to %d regions, with names of %d bytes",
+                          dataset->name, ALEDG_MAX_REGIONS, ALEDG_MAX_NAME);
+    const char **names = read_names(dataset, ids[REGION_NAME], count, &mesh->pool, error);
+    if (!names || aledg_mesh_set_regions(mesh, (int)count, names, error) ||
+        aledg_dataset_read(dataset, ids[REGION], 0, mesh->cells, mesh->region, error))
+        return -1;
+    return aledg_mesh_check_regions(mesh, error) ? aledg_fail_in(error, "%s", dataset->name) : 0;
 }
 
 static int read_parts(const aledg_dataset *dataset, int id, aledg_mesh *mesh, aledg_error *error)
@@ -175,18 +228,20 @@ static int read_contents(const aledg_dataset *dataset, const int *ids, aledg_mes
     if (aledg_dataset_read(dataset, ids[POSITION], 0, mesh->cells, mesh->nodes, error)) return -1;
     for (aledg_global first = 0; first < mesh->cells; first += BLOCK)
         if (read_faces(dataset, ids, mesh, first, error)) return -1;
-    if (ids[NAME] >= 0 && read_names(dataset, ids[NAME], mesh, error)) return -1;
+    if (ids[NAME] >= 0 && read_boundaries(dataset, ids[NAME], mesh, error)) return -1;
+    if (ids[REGION] >= 0 && read_regions(dataset, ids, mesh, error)) return -1;
     if (ids[PART] >= 0 && read_parts(dataset, ids[PART], mesh, error)) return -1;
     return aledg_mesh_validate(mesh, error) ? aledg_fail_in(error, "%s", dataset->name) : 0;
 }
 
 aledg_mesh *aledg_mesh_read(aledg_dataset *dataset, aledg_error *error)
 {
-    const bool has_boundaries = aledg_dataset_has(dataset, variables[NAME].name);
-    const bool has_parts = aledg_dataset_has(dataset, variables[PART].name);
+    const aledg_mesh has = {.boundaries = aledg_dataset_has(dataset, variables[NAME].name),
+                            .regions = aledg_dataset_has(dataset, variables[REGION].name),
+                            .parts = aledg_dataset_has(dataset, variables[PART].name)};
     int ids[VARIABLES];
     for (int i = 0; i < VARIABLES; i++) {
-        const bool stored = is_stored(i, has_boundaries, has_parts);
+        const bool stored = is_stored(i, &has);
         ids[i] = stored ? aledg_dataset_find_whole(dataset, &variables[i], error) : -1;
         if (stored && ids[i] < 0) return NULL;
     }

@@ -1,8 +1,8 @@
 /* The mesh in a netCDF file, alone or as part of a run: see aledg-mesh(5).
  *
- * It takes the dimensions cell, axis, mesh_node, face, boundary and name_length, the variables
- * mesh_position, neighbour, neighbour_face, orientation, face_boundary, boundary_name and part,
- * and the attribute `parts`. */
+ * It takes the dimensions cell, axis, mesh_node, face, boundary, name_length, region and
+ * region_name_length, the variables mesh_position, neighbour, neighbour_face, orientation,
+ * face_boundary, boundary_name, part, cell_region and region_name, and the attribute `parts`. */
 #ifndef ALEDG_FILE_MESH_FILE_H
 #define ALEDG_FILE_MESH_FILE_H
 

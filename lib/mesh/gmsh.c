@@ -79,6 +79,7 @@ static int resolve_tags(const gmsh_file *file, aledg_error *error)
 static int import(gmsh_import *job, const char *bytes, size_t size, aledg_error *error)
 {
     if (aledg_gmsh_read(&job->file, bytes, size, job->name, error)) return -1;
+    aledg_gmsh_sort_memberships(&job->file);
     if (check_shapes(job->file.census, error) || resolve_tags(&job->file, error) ||
         aledg_gmsh_make_cells(job, error) || aledg_gmsh_name_faces(job, error) ||
         aledg_gmsh_join_periodic(job, error) || aledg_mesh_validate(job->mesh, error) ||

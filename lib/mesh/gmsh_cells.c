@@ -1,4 +1,4 @@
-/* From Gmsh's elements to right-handed cells with paired faces. */
+/* From Gmsh's elements to cells with paired faces. */
 #include "mesh/gmsh_file.h"
 #include "mesh/quality.h"
 
@@ -35,107 +35,39 @@ static const int64_t *nodes_of(const gmsh_import *job, const gmsh_element *eleme
     return (const int64_t *)job->file.tags.items + element->first;
 }
 
+/* For each element, the first one with its corners. */
+static void find_originals(const gmsh_import *job, const gmsh_list *list, gmsh_key *keys,
+                           size_t *original)
+{
+    const gmsh_element *elements = list->items;
+    for (size_t i = 0; i < list->count; i++)
+        keys[i] = make_key(nodes_of(job, &elements[i]), aledg_gmsh_type(elements[i].type).corners,
+                           (int64_t)i);
+    qsort(keys, list->count, sizeof *keys, compare_keys);
+    for (size_t i = 0, first = 0; i < list->count; i++) {
+        if (compare_corners(&keys[first], &keys[i]) != 0) first = i;
+        original[keys[i].owner] = (size_t)keys[first].owner;
+    }
+}
+
 /* Format 2.2 lists a cell once for each of its groups. */
-static int drop_repeats(gmsh_import *job, int dimension, aledg_error *error)
+static int merge_repeats(gmsh_import *job, int dimension, aledg_error *error)
 {
     gmsh_list *list = &job->file.elements[dimension];
     gmsh_element *elements = list->items;
     aledg_pool pool = {0};
     gmsh_key *keys = aledg_pool_get(&pool, list->count, sizeof *keys);
-    if (aledg_pool_check(&pool, error)) return -1;
-    for (size_t i = 0; i < list->count; i++)
-        keys[i] = make_key(nodes_of(job, &elements[i]), aledg_gmsh_type(elements[i].type).corners,
-                           (int64_t)i);
-    qsort(keys, list->count, sizeof *keys, compare_keys);
-    for (size_t i = 1; i < list->count; i++)
-        if (compare_corners(&keys[i - 1], &keys[i]) == 0) elements[keys[i].owner].type = 0;
+    size_t *original = aledg_pool_get(&pool, list->count, sizeof *original), kept = 0;
+    int status = aledg_pool_check(&pool, error);
+    if (status == 0) {
+        find_originals(job, list, keys, original);
+        status = aledg_gmsh_find_regions(job, dimension, original, error);
+        for (size_t i = 0; i < list->count; i++)
+            if (original[i] == i) elements[kept++] = elements[i];
+        list->count = kept;
+    }
     aledg_pool_free(&pool);
-    size_t kept = 0;
-    for (size_t i = 0; i < list->count; i++)
-        if (elements[i].type) elements[kept++] = elements[i];
-    list->count = kept;
-    return 0;
-}
-
-static int fill_lattice(gmsh_import *job, aledg_error *error)
-{
-    const aledg_mesh *mesh = job->mesh;
-    const gmsh_element *elements = job->file.elements[mesh->dimension].items;
-    const int size = aledg_mesh_cell_size(mesh);
-    int index[GMSH_MAX_NODES];
-    aledg_gmsh_lattice(mesh->dimension, mesh->order, index);
-    job->lattice = aledg_pool_get(&job->pool, mesh->cells * size, sizeof *job->lattice);
-    if (aledg_pool_check(&job->pool, error)) return -1;
-    for (aledg_global cell = 0; cell < mesh->cells; cell++) {
-        const gmsh_type type = aledg_gmsh_type(elements[cell].type);
-        const int64_t *nodes = nodes_of(job, &elements[cell]);
-        for (int i = 0; i < size; i++)
-            job->lattice[cell * size + index[i]] = i < type.nodes ? (int32_t)nodes[i] : -1;
-    }
-    return 0;
-}
-
-static int check_plane(const gmsh_import *job, aledg_error *error)
-{
-    const gmsh_node *nodes = job->file.nodes.items, *first = &nodes[job->lattice[0]];
-    double extent = 0, low = first->position[2], high = low;
-    for (aledg_global i = 0; i < job->mesh->cells * aledg_mesh_cell_size(job->mesh); i++) {
-        if (job->lattice[i] < 0) continue;
-        const double *position = nodes[job->lattice[i]].position;
-        extent = fmax(extent, aledg_distance(position, first->position));
-        low = fmin(low, position[2]);
-        high = fmax(high, position[2]);
-    }
-    if (high - low <= 1e-7 * extent) return 0;
-    return aledg_fail(
-        error,
-        "the cells do not lie in one plane z = constant (z runs from %g "
-        "to %g); for a 3D mesh, use 'gmsh -3' and put the volumes in a Physical Volume",
-        low, high);
-}
-
-/* Gmsh's nodes are equally spaced; the same polynomial is sampled at the Gauss-Lobatto points. */
-void aledg_gmsh_place_nodes(const gmsh_import *job)
-{
-    const aledg_mesh *mesh = job->mesh;
-    const gmsh_node *nodes = job->file.nodes.items;
-    const int size = aledg_mesh_cell_size(mesh);
-    const aledg_rule from = aledg_uniform(mesh->order + 1), to = aledg_lobatto(mesh->order + 1);
-    double matrix[GMSH_MAX_NODES], values[GMSH_MAX_NODES], work[2 * GMSH_MAX_NODES];
-    const double *const matrices[3] = {matrix, matrix, matrix};
-    aledg_lagrange_matrices(&from, &to, matrix, NULL);
-    for (aledg_global row = 0; row < mesh->cells * mesh->dimension; row++) {
-        const int32_t *lattice = job->lattice + row / mesh->dimension * size;
-        bool is_complete = true;
-        for (int i = 0; i < size; i++) {
-            is_complete &= lattice[i] >= 0;
-            values[i] = lattice[i] >= 0 ? nodes[lattice[i]].position[row % mesh->dimension] : 0;
-        }
-        if (!is_complete) aledg_gmsh_complete(mesh->dimension, mesh->order, values);
-        aledg_tensor_product(mesh->dimension, to.size, from.size, matrices, values,
-                             mesh->nodes + row * size, work);
-    }
-}
-
-/* Exchanges the first two axes of each left-handed cell. */
-static int mirror_left_handed(gmsh_import *job, aledg_error *error)
-{
-    const int n = job->mesh->order + 1, size = aledg_mesh_cell_size(job->mesh);
-    bool *left_handed = aledg_pool_get(&job->pool, job->mesh->cells, sizeof *left_handed);
-    aledg_gmsh_place_nodes(job);
-    if (aledg_pool_check(&job->pool, error) || aledg_mesh_handedness(job->mesh, left_handed, error))
-        return -1;
-    for (aledg_global cell = 0; cell < job->mesh->cells; cell++)
-        for (int node = 0; left_handed[cell] && node < size; node++) {
-            const int i = node % n, j = node / n % n, image = node + (j - i) + (i - j) * n;
-            int32_t *lattice = job->lattice + cell * size;
-            const int32_t kept = lattice[node];
-            if (image <= node) continue;
-            lattice[node] = lattice[image];
-            lattice[image] = kept;
-        }
-    aledg_gmsh_place_nodes(job);
-    return 0;
+    return status;
 }
 
 static void face_corners(const gmsh_import *job, int64_t owner, int64_t corners[4])
@@ -245,12 +177,12 @@ int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error)
 {
     const int dimension = job->file.elements[3].count > 0 ? 3 : 2;
     const gmsh_list *cells = &job->file.elements[dimension];
-    if (drop_repeats(job, dimension, error)) return -1;
+    if (merge_repeats(job, dimension, error)) return -1;
     const int order = aledg_gmsh_type(((const gmsh_element *)cells->items)->type).order;
     if (split_if_needed(job, dimension, order, error)) return -1;
     job->mesh = aledg_mesh_create(dimension, order, (double)cells->count, error);
-    if (!job->mesh || fill_lattice(job, error) || (dimension == 2 && check_plane(job, error)) ||
-        mirror_left_handed(job, error) || aledg_mesh_check_cells(job->mesh, error))
+    if (!job->mesh || aledg_gmsh_keep_regions(job, error) || aledg_gmsh_shape_cells(job, error) ||
+        aledg_mesh_check_cells(job->mesh, error))
         return -1;
     return join_faces(job, error);
 }

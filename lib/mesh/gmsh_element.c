@@ -1,24 +1,52 @@
 #include "mesh/gmsh_element.h"
 
-#include "base/polynomial.h"
-
-/* The numbers of the MSH format, by order from 1. */
 static const struct {
     int dimension, corners, edges;
-    int complete[GMSH_MAX_ORDER], incomplete[GMSH_MAX_ORDER];
-} shapes[GMSH_SHAPES] = {
-    {0, 1, 0, {15}, {0}},
-    {1, 2, 1, {1, 8, 26, 27, 28, 62, 63, 64, 65, 66}, {0}},
-    {2, 3, 3, {2, 9, 21, 23, 25, 42, 43, 44, 45, 46}, {0, 0, 20, 22, 24, 52, 53, 54, 55, 56}},
-    {2, 4, 4, {3, 10, 36, 37, 38, 47, 48, 49, 50, 51}, {0, 16, 39, 40, 41, 57, 58, 59, 60, 61}},
-    {3, 4, 6, {4, 11, 29, 30, 31, 71, 72, 73, 74, 75}, {0, 0, 137, 32, 33, 79, 80, 81, 82, 83}},
-    {3,
-     5,
-     8,
-     {7, 14, 118, 119, 120, 121, 122, 123, 124},
-     {0, 19, 125, 126, 127, 128, 129, 130, 131}},
-    {3, 6, 9, {6, 13, 90, 91, 106, 107, 108, 109, 110}, {0, 18, 111, 112, 113, 114, 115, 116, 117}},
-    {3, 8, 12, {5, 12, 92, 93, 94, 95, 96, 97, 98}, {0, 17, 99, 100, 101, 102, 103, 104, 105}}};
+} shapes[GMSH_SHAPES] = {{0, 1, 0}, {1, 2, 1}, {2, 3, 3}, {2, 4, 4},
+                         {3, 4, 6}, {3, 5, 8}, {3, 6, 9}, {3, 8, 12}};
+
+enum { NUMBERS = 138 };
+
+/* The numbers of a shape's elements of orders 3 to 9. */
+#define ORDERS(shape, whole, a, b, c, d, e, f, g)                                                  \
+    [a] = {shape, 3, whole}, [b] = {shape, 4, whole}, [c] = {shape, 5, whole},                     \
+    [d] = {shape, 6, whole}, [e] = {shape, 7, whole}, [f] = {shape, 8, whole},                     \
+    [g] = {shape, 9, whole}
+
+/* By the numbers of the MSH format. Those that are left out have order 0. */
+// clang-format off
+static const struct {
+    gmsh_shape shape;
+    int order;
+    bool is_complete;
+} kinds[NUMBERS] = {
+    [15] = {GMSH_POINT, 1, true},
+    [1] = {GMSH_LINE, 1, true}, [8] = {GMSH_LINE, 2, true}, [66] = {GMSH_LINE, 10, true},
+    ORDERS(GMSH_LINE, true, 26, 27, 28, 62, 63, 64, 65),
+    [2] = {GMSH_TRIANGLE, 1, true}, [9] = {GMSH_TRIANGLE, 2, true},
+    [46] = {GMSH_TRIANGLE, 10, true}, [56] = {GMSH_TRIANGLE, 10, false},
+    ORDERS(GMSH_TRIANGLE, true, 21, 23, 25, 42, 43, 44, 45),
+    ORDERS(GMSH_TRIANGLE, false, 20, 22, 24, 52, 53, 54, 55),
+    [3] = {GMSH_QUADRILATERAL, 1, true},
+    [10] = {GMSH_QUADRILATERAL, 2, true}, [16] = {GMSH_QUADRILATERAL, 2, false},
+    [51] = {GMSH_QUADRILATERAL, 10, true}, [61] = {GMSH_QUADRILATERAL, 10, false},
+    ORDERS(GMSH_QUADRILATERAL, true, 36, 37, 38, 47, 48, 49, 50),
+    ORDERS(GMSH_QUADRILATERAL, false, 39, 40, 41, 57, 58, 59, 60),
+    [4] = {GMSH_TETRAHEDRON, 1, true}, [11] = {GMSH_TETRAHEDRON, 2, true},
+    [75] = {GMSH_TETRAHEDRON, 10, true}, [83] = {GMSH_TETRAHEDRON, 10, false},
+    ORDERS(GMSH_TETRAHEDRON, true, 29, 30, 31, 71, 72, 73, 74),
+    ORDERS(GMSH_TETRAHEDRON, false, 137, 32, 33, 79, 80, 81, 82),
+    [7] = {GMSH_PYRAMID, 1, true}, [14] = {GMSH_PYRAMID, 2, true}, [19] = {GMSH_PYRAMID, 2, false},
+    ORDERS(GMSH_PYRAMID, true, 118, 119, 120, 121, 122, 123, 124),
+    ORDERS(GMSH_PYRAMID, false, 125, 126, 127, 128, 129, 130, 131),
+    [6] = {GMSH_PRISM, 1, true}, [13] = {GMSH_PRISM, 2, true}, [18] = {GMSH_PRISM, 2, false},
+    ORDERS(GMSH_PRISM, true, 90, 91, 106, 107, 108, 109, 110),
+    ORDERS(GMSH_PRISM, false, 111, 112, 113, 114, 115, 116, 117),
+    [5] = {GMSH_HEXAHEDRON, 1, true},
+    [12] = {GMSH_HEXAHEDRON, 2, true}, [17] = {GMSH_HEXAHEDRON, 2, false},
+    ORDERS(GMSH_HEXAHEDRON, true, 92, 93, 94, 95, 96, 97, 98),
+    ORDERS(GMSH_HEXAHEDRON, false, 99, 100, 101, 102, 103, 104, 105)};
+// clang-format on
 
 static int complete_nodes(gmsh_shape shape, int n)
 {
@@ -36,22 +64,20 @@ static int complete_nodes(gmsh_shape shape, int n)
 
 gmsh_type aledg_gmsh_type(int number)
 {
-    for (int order = 1; order <= GMSH_MAX_ORDER && number > 0; order++)
-        for (gmsh_shape shape = GMSH_POINT; shape < GMSH_SHAPES; shape++) {
-            gmsh_type type = {shape, shapes[shape].dimension,
-                              order, shapes[shape].corners,
-                              0,     shapes[shape].complete[order - 1] == number};
-            if (type.is_complete) type.nodes = complete_nodes(shape, order + 1);
-            if (shapes[shape].incomplete[order - 1] == number)
-                type.nodes = type.corners + shapes[shape].edges * (order - 1);
-            if (type.nodes > 0) return type;
-        }
-    return (gmsh_type){0};
+    if (number < 0 || number >= NUMBERS || kinds[number].order == 0) return (gmsh_type){0};
+    const gmsh_shape shape = kinds[number].shape;
+    const int order = kinds[number].order, corners = shapes[shape].corners;
+    const bool is_complete = kinds[number].is_complete;
+    const int nodes = is_complete ? complete_nodes(shape, order + 1)
+                                  : corners + shapes[shape].edges * (order - 1);
+    return (gmsh_type){shape, shapes[shape].dimension, order, corners, nodes, is_complete};
 }
 
 int aledg_gmsh_number(gmsh_shape shape, int order)
 {
-    return shapes[shape].complete[order - 1];
+    for (int i = 1; i < NUMBERS; i++)
+        if (kinds[i].shape == shape && kinds[i].order == order && kinds[i].is_complete) return i;
+    return 0;
 }
 
 /* Nodes come as corners, edges, faces and interior. The inside of a face or a cell is numbered as
@@ -106,32 +132,4 @@ void aledg_gmsh_lattice(int dimension, int order, int *index)
         list_quadrilateral(index, 0, 1, size, order);
     else
         list_hexahedron(index, 0, 1, size, size * size, order);
-}
-
-/* Linear interpolation from the two ends of each axis in a set. */
-static double blend(const double *values, int size, int point, unsigned axes, int stride)
-{
-    if (axes == 0) return values[point];
-    if (axes % 2 == 0) return blend(values, size, point, axes / 2, stride * size);
-    const int i = point / stride % size, start = point - i * stride;
-    const double s = (double)i / (size - 1);
-    return (1 - s) * blend(values, size, start, axes / 2, stride * size) +
-           s * blend(values, size, start + (size - 1) * stride, axes / 2, stride * size);
-}
-
-void aledg_gmsh_complete(int dimension, int order, double *values)
-{
-    const int size = order + 1;
-    const unsigned all = (1U << dimension) - 1;
-    for (int point = 0; point < aledg_power(size, dimension); point++) {
-        int inner_axes = 0;
-        for (int axis = 0, rest = point; axis < dimension; axis++, rest /= size)
-            inner_axes += rest % size % order != 0;
-        if (inner_axes < 2) continue;
-        /* The edges along each axis, less the corners that were counted too often. */
-        double sum = (1 - dimension) * blend(values, size, point, all, 1);
-        for (int axis = 0; axis < dimension; axis++)
-            sum += blend(values, size, point, all ^ (1U << axis), 1);
-        values[point] = sum;
-    }
 }

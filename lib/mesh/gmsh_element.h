@@ -34,8 +34,4 @@ int aledg_gmsh_number(gmsh_shape shape, int order);
  * (order + 1)^d points, first direction fastest. An incomplete element has the first of them. */
 void aledg_gmsh_lattice(int dimension, int order, int *index);
 
-/* Fills the points off the edges of a lattice with one coordinate, by transfinite interpolation.
- * That is the incomplete element's own shape. */
-void aledg_gmsh_complete(int dimension, int order, double *values);
-
 #endif

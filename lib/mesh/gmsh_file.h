@@ -5,7 +5,7 @@
 #include "mesh/gmsh.h"
 #include "mesh/gmsh_element.h"
 
-/* The boundary of the faces that are in no group. */
+/* The boundary of the faces that are in no group, and the region of such cells. */
 #define GMSH_NO_GROUP "unnamed"
 
 /* An array that grows with what is read, not with what a header claims. */
@@ -25,6 +25,7 @@ typedef struct {
     int entity;
     int parent; /* the entity of the model, which differs in a partitioned file */
     int group;  /* format 2.2 only; 0 for none */
+    int region; /* of a cell, once the import has found it */
 } gmsh_element;
 
 /* An entity lies in a physical group. */
@@ -76,24 +77,38 @@ typedef struct {
     const char *name;
     aledg_mesh *mesh;
     int32_t *lattice; /* [cell][node]: index of the file's node, or -1 if the cell is incomplete */
-    gmsh_key *faces;  /* all of them, sorted; owner = cell * 2 d + face */
-    gmsh_key *open;   /* those without a neighbour */
+    double *blend;    /* [node][edge node]: weights for the nodes that such a cell lacks */
+    int edge_nodes;
+    gmsh_key *faces; /* all of them, sorted; owner = cell * 2 d + face */
+    gmsh_key *open;  /* those without a neighbour */
     size_t open_count;
     /* After splitting, the nodes from `given_nodes` on are new. One on a face lies between these of
      * the file's corners, some of them repeated. NULL if nothing was split. */
     size_t given_nodes;
     int32_t (*between)[4];
+    int regions; /* some of them may have no cells */
+    const char **region_names;
     aledg_pool pool;
 } gmsh_import;
 
 /* Replaces the cells, all of one order, and the elements on their faces by their children. */
 int aledg_gmsh_split(gmsh_import *job, int dimension, int order, aledg_error *error);
 
+/* Sets the cells' regions. A cell that is listed again counts for its first listing, `original`. */
+int aledg_gmsh_find_regions(gmsh_import *job, int dimension, const size_t *original,
+                            aledg_error *error);
+
+/* Gives the mesh those of the regions that have cells. */
+int aledg_gmsh_keep_regions(gmsh_import *job, aledg_error *error);
+
 /* Makes the mesh, with its inner faces joined. */
 int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error);
 
 /* Lists the faces that have no neighbour now. */
 int aledg_gmsh_list_open_faces(gmsh_import *job, aledg_error *error);
+
+/* Fills the lattice and the mesh's nodes, and turns left-handed cells. */
+int aledg_gmsh_shape_cells(gmsh_import *job, aledg_error *error);
 
 /* Sets the mesh's nodes from the file's. */
 void aledg_gmsh_place_nodes(const gmsh_import *job);
@@ -128,8 +143,19 @@ typedef struct {
     const gmsh_element *element;
 } gmsh_claim;
 
-/* The name of a group of faces, or else its number. */
-gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int group);
+/* The name of a group, or else its number. */
+gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int dimension, int group);
+
+void aledg_gmsh_sort_memberships(gmsh_file *file);
+
+/* After that: the groups that an element lies in, and their number. `own` is room for one. */
+const gmsh_membership *aledg_gmsh_groups_of(const gmsh_file *file, int dimension,
+                                            const gmsh_element *element, gmsh_membership *own,
+                                            size_t *count);
+
+/* Closes the gaps between the names that are marked in `used`, which gets their new indices.
+ * Returns their number. */
+int aledg_gmsh_keep_names(const char **names, int count, int32_t *used);
 
 /* Warns of the groups that lose faces, or have none. The claims are sorted by group. */
 void aledg_gmsh_report_losses(const gmsh_import *job, const gmsh_claim *claims, size_t count);

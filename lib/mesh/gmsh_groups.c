@@ -4,31 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int compare_memberships(const void *first, const void *second)
-{
-    const gmsh_membership *a = first, *b = second;
-    if (a->dimension != b->dimension) return a->dimension - b->dimension;
-    return (a->entity > b->entity) - (a->entity < b->entity);
-}
-
 static int compare_claims(const void *first, const void *second)
 {
     const gmsh_claim *a = first, *b = second;
     if (a->group != b->group) return a->group < b->group ? -1 : 1;
     return (a->face > b->face) - (a->face < b->face);
-}
-
-/* The first of an entity's memberships in the sorted list, and their number. */
-static const gmsh_membership *groups_of(const gmsh_list *list, gmsh_membership key, size_t *count)
-{
-    const gmsh_membership *all = list->items, *first = NULL;
-    *count = 0;
-    if (all) first = bsearch(&key, all, list->count, sizeof key, compare_memberships);
-    if (!first) return NULL;
-    while (first > all && compare_memberships(first - 1, &key) == 0) first--;
-    while (first + *count < all + list->count && compare_memberships(first + *count, &key) == 0)
-        ++*count;
-    return first;
 }
 
 /* Counts the claims, and lists them if there is a list. */
@@ -38,11 +18,11 @@ static size_t list_claims(const gmsh_import *job, gmsh_claim *claims)
     const gmsh_element *elements = job->file.elements[dimension].items;
     size_t total = 0;
     for (size_t i = 0; i < job->file.elements[dimension].count; i++) {
-        const gmsh_membership own = {dimension, elements[i].entity, elements[i].group};
         const int64_t face = aledg_gmsh_find_any_face(job, &elements[i]);
-        size_t count = 1;
+        gmsh_membership own;
+        size_t count = 0;
         const gmsh_membership *groups =
-            own.group ? &own : groups_of(&job->file.memberships, own, &count);
+            aledg_gmsh_groups_of(&job->file, dimension, &elements[i], &own, &count);
         for (size_t j = 0; j < count; j++, total++)
             if (claims) claims[total] = (gmsh_claim){groups[j].group, face, &elements[i]};
     }
@@ -69,7 +49,8 @@ static int cut_thin_wall(const gmsh_import *job, const char *name, gmsh_claim *c
     bool is_known = false, is_named = false;
     for (size_t i = 0, given = *count; i < given; i++) {
         if (i == 0 || claims[i].group != claims[i - 1].group)
-            is_named = strcmp(aledg_gmsh_group_name(job, claims[i].group).text, name) == 0;
+            is_named = strcmp(aledg_gmsh_group_name(job, mesh->dimension - 1, claims[i].group).text,
+                              name) == 0;
         is_known |= is_named;
         if (!is_named || claims[i].face < 0 || mesh->faces[claims[i].face].neighbour < 0) continue;
         aledg_face *face = &mesh->faces[claims[i].face];
@@ -112,9 +93,6 @@ static void apply_group(const gmsh_import *job, int boundary, const gmsh_claim *
 int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
 {
     aledg_mesh *mesh = job->mesh;
-    const gmsh_list *memberships = &job->file.memberships;
-    if (memberships->items)
-        qsort(memberships->items, memberships->count, sizeof(gmsh_membership), compare_memberships);
     size_t count = list_claims(job, NULL);
     gmsh_claim *claims = aledg_pool_get(&job->pool, 2 * count, sizeof *claims);
     size_t *sizes = aledg_pool_get(&job->pool, ALEDG_MAX_BOUNDARIES, sizeof *sizes);
@@ -128,8 +106,8 @@ int aledg_gmsh_name_faces(gmsh_import *job, aledg_error *error)
     count = keep_outer_claims(mesh, claims, count);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && claims[end].group == claims[first].group) end++;
-        const int boundary =
-            add_boundary(mesh, aledg_gmsh_group_name(job, claims[first].group).text, error);
+        const gmsh_name name = aledg_gmsh_group_name(job, mesh->dimension - 1, claims[first].group);
+        const int boundary = add_boundary(mesh, name.text, error);
         if (boundary < 0) return -1;
         apply_group(job, boundary, claims + first, end - first, sizes);
     }
@@ -148,13 +126,7 @@ int aledg_gmsh_drop_empty_boundaries(gmsh_import *job, aledg_error *error)
     for (size_t i = 0; i < job->open_count; i++)
         if (mesh->faces[job->open[i].owner].boundary >= 0)
             renumbered[mesh->faces[job->open[i].owner].boundary] = 1;
-    int kept = 0;
-    for (int i = 0; i < mesh->boundaries; i++) {
-        if (!renumbered[i]) continue;
-        mesh->boundary_names[kept] = mesh->boundary_names[i];
-        renumbered[i] = kept++;
-    }
-    mesh->boundaries = kept;
+    mesh->boundaries = aledg_gmsh_keep_names(mesh->boundary_names, mesh->boundaries, renumbered);
     for (size_t i = 0; i < job->open_count; i++) {
         int32_t *boundary = &mesh->faces[job->open[i].owner].boundary;
         if (*boundary >= 0) *boundary = renumbered[*boundary];

@@ -46,7 +46,7 @@ static void report_group(const gmsh_import *job, const gmsh_claim *claims, size_
         loss *lost = claim->face < 0 ? &stray : &inner;
         if (lost->count++ == 0) lost->first = claim->element;
     }
-    const gmsh_name name = aledg_gmsh_group_name(job, claims->group);
+    const gmsh_name name = aledg_gmsh_group_name(job, job->mesh->dimension - 1, claims->group);
     report_loss(job, name.text, "inner faces",
                 "cut an obstacle out, or import a plate with --thin-wall", &inner, count);
     report_loss(job, name.text, "elements that are no face of a cell",

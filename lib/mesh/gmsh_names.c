@@ -1,8 +1,9 @@
-/* The names and the warnings that all stages of an import share. */
+/* The groups, the names and the warnings that all stages of an import share. */
 #include "mesh/gmsh_file.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
@@ -18,15 +19,54 @@ int aledg_gmsh_unnamed(const aledg_mesh *mesh)
     return aledg_gmsh_boundary(mesh, GMSH_NO_GROUP, strlen(GMSH_NO_GROUP));
 }
 
-gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int group)
+gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int dimension, int group)
 {
     const gmsh_name *names = job->file.names.items;
-    gmsh_name number = {.dimension = job->mesh->dimension - 1, .group = group};
+    gmsh_name number = {.dimension = dimension, .group = group};
     for (size_t i = 0; i < job->file.names.count; i++)
         if (names[i].dimension == number.dimension && names[i].group == group && *names[i].text)
             return names[i];
     snprintf(number.text, sizeof number.text, "%d", group);
     return number;
+}
+
+static int compare_memberships(const void *first, const void *second)
+{
+    const gmsh_membership *a = first, *b = second;
+    if (a->dimension != b->dimension) return a->dimension - b->dimension;
+    return (a->entity > b->entity) - (a->entity < b->entity);
+}
+
+void aledg_gmsh_sort_memberships(gmsh_file *file)
+{
+    const gmsh_list *list = &file->memberships;
+    if (list->items) qsort(list->items, list->count, sizeof(gmsh_membership), compare_memberships);
+}
+
+const gmsh_membership *aledg_gmsh_groups_of(const gmsh_file *file, int dimension,
+                                            const gmsh_element *element, gmsh_membership *own,
+                                            size_t *count)
+{
+    const size_t total = file->memberships.count;
+    const gmsh_membership *all = file->memberships.items, *first = NULL;
+    *own = (gmsh_membership){dimension, element->entity, element->group};
+    *count = own->group != 0;
+    if (all && !own->group) first = bsearch(own, all, total, sizeof *own, compare_memberships);
+    if (!first) return own;
+    while (first > all && compare_memberships(first - 1, own) == 0) first--;
+    while (first + *count < all + total && compare_memberships(first + *count, own) == 0) ++*count;
+    return first;
+}
+
+int aledg_gmsh_keep_names(const char **names, int count, int32_t *used)
+{
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (!used[i]) continue;
+        names[kept] = names[i];
+        used[i] = kept++;
+    }
+    return kept;
 }
 
 void aledg_gmsh_warn(const gmsh_import *job, const char *format, ...)

@@ -46,7 +46,9 @@ aledg_mesh *aledg_mesh_create_like(const aledg_mesh *model, double cells, aledg_
     if (!mesh) return NULL;
     mesh->parts = model->parts;
     if (mesh->parts) mesh->part = aledg_pool_get(&mesh->pool, mesh->cells, sizeof *mesh->part);
-    const int status = aledg_mesh_set_names(mesh, model->boundaries, model->boundary_names, error);
+    const int status =
+        aledg_mesh_set_names(mesh, model->boundaries, model->boundary_names, error) ||
+        aledg_mesh_set_regions(mesh, model->regions, model->region_names, error);
     return aledg_mesh_unless_failed(mesh, status);
 }
 
@@ -64,14 +66,27 @@ aledg_mesh *aledg_mesh_unless_failed(aledg_mesh *mesh, int status)
     return NULL;
 }
 
+static const char **copy_names(aledg_pool *pool, int count, const char *const *names)
+{
+    const char **copies = aledg_pool_get(pool, count, sizeof *copies);
+    for (int i = 0; copies && i < count; i++) copies[i] = aledg_pool_string(pool, names[i]);
+    return copies;
+}
+
 int aledg_mesh_set_names(aledg_mesh *mesh, int count, const char *const *names, aledg_error *error)
 {
-    const char **copies = aledg_pool_get(&mesh->pool, count, sizeof *copies);
-    for (int i = 0; copies && i < count; i++) copies[i] = aledg_pool_string(&mesh->pool, names[i]);
-    if (aledg_pool_check(&mesh->pool, error)) return -1;
+    mesh->boundary_names = copy_names(&mesh->pool, count, names);
     mesh->boundaries = count;
-    mesh->boundary_names = copies;
-    return 0;
+    return aledg_pool_check(&mesh->pool, error);
+}
+
+int aledg_mesh_set_regions(aledg_mesh *mesh, int count, const char *const *names,
+                           aledg_error *error)
+{
+    mesh->region_names = copy_names(&mesh->pool, count, names);
+    mesh->regions = count;
+    mesh->region = count ? aledg_pool_get(&mesh->pool, mesh->cells, sizeof *mesh->region) : NULL;
+    return aledg_pool_check(&mesh->pool, error);
 }
 
 void aledg_mesh_join(aledg_mesh *mesh, aledg_global cell, int face, aledg_global neighbour,

@@ -23,6 +23,7 @@ enum {
     ALEDG_MAX_CELLS = 250000000,
     ALEDG_MAX_PARTS = 10000000,
     ALEDG_MAX_BOUNDARIES = 10000,
+    ALEDG_MAX_REGIONS = 10000,
     ALEDG_MAX_NAME = 255
 };
 
@@ -45,8 +46,11 @@ typedef struct {
     aledg_face *faces; /* [cell][face] */
     int boundaries;
     const char **boundary_names;
-    int parts;     /* 0 without a partition */
-    int32_t *part; /* [cell]; parts may be empty */
+    int regions; /* named sets of cells; 0 if there are none */
+    const char **region_names;
+    int32_t *region; /* [cell] */
+    int parts;       /* 0 without a partition */
+    int32_t *part;   /* [cell]; parts may be empty */
     aledg_pool pool;
 } aledg_mesh;
 
@@ -89,14 +93,27 @@ static inline aledg_face *aledg_mesh_face(const aledg_mesh *mesh, aledg_global c
 aledg_mesh *aledg_mesh_create(int dimension, int order, double cells, aledg_error *error);
 void aledg_mesh_free(aledg_mesh *mesh);
 
-/* The same, with the dimension, order and names of another mesh, and room for its partition. */
+/* The same, with the dimension, order and names of another mesh, and room for its regions and
+ * its partition. */
 aledg_mesh *aledg_mesh_create_like(const aledg_mesh *model, double cells, aledg_error *error);
+
+/* Gives a cell the region and the part of the model's cell, where its mesh has those. */
+static inline void aledg_mesh_inherit(aledg_mesh *mesh, aledg_global cell, const aledg_mesh *model,
+                                      aledg_global parent)
+{
+    if (mesh->regions) mesh->region[cell] = model->region[parent];
+    if (mesh->parts) mesh->part[cell] = model->part[parent];
+}
 
 /* The mesh if the status is 0. Otherwise it frees the mesh and returns NULL. */
 aledg_mesh *aledg_mesh_unless_failed(aledg_mesh *mesh, int status);
 
 /* Replaces the names of the boundaries by copies of these. */
 int aledg_mesh_set_names(aledg_mesh *mesh, int count, const char *const *names, aledg_error *error);
+
+/* The same for the regions. Every cell is put in the first. */
+int aledg_mesh_set_regions(aledg_mesh *mesh, int count, const char *const *names,
+                           aledg_error *error);
 
 /* Makes two faces each other's neighbours. The orientation is that of the first. */
 void aledg_mesh_join(aledg_mesh *mesh, aledg_global cell, int face, aledg_global neighbour,
@@ -151,7 +168,7 @@ aledg_mesh *aledg_mesh_box(int dimension, const aledg_global cells[3], const dou
                            const double upper[3], const bool periodic[3], aledg_error *error);
 
 /* A new mesh with each cell halved `times` times along each axis, on its curved shape. A cell's
- * children are consecutive, first axis fastest, and keep its part. */
+ * children are consecutive, first axis fastest, and keep its region and its part. */
 aledg_mesh *aledg_mesh_refine(const aledg_mesh *mesh, int times, aledg_error *error);
 
 /* A new mesh of the same cells in random order, each with its axes turned at random. */

@@ -206,6 +206,20 @@ int aledg_mesh_measure(const aledg_mesh *mesh, aledg_quality *quality,
     return measure_faces(mesh, quality, boundaries, error);
 }
 
+int aledg_mesh_measure_regions(const aledg_mesh *mesh, aledg_region_size *regions,
+                               aledg_error *error)
+{
+    survey s;
+    if (start_volumes(&s, mesh, error)) return -1;
+    memset(regions, 0, mesh->regions * sizeof *regions);
+    for (aledg_global cell = 0; mesh->regions && cell < mesh->cells; cell++) {
+        regions[mesh->region[cell]].cells++;
+        regions[mesh->region[cell]].volume += integrate(&s, cell, -1);
+    }
+    aledg_pool_free(&s.pool);
+    return 0;
+}
+
 int aledg_mesh_handedness(const aledg_mesh *mesh, bool *left_handed, aledg_error *error)
 {
     survey s;

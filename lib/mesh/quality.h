@@ -25,6 +25,15 @@ typedef struct {
 int aledg_mesh_measure(const aledg_mesh *mesh, aledg_quality *quality,
                        aledg_boundary_size *boundaries, aledg_error *error);
 
+typedef struct {
+    aledg_global cells;
+    double volume;
+} aledg_region_size;
+
+/* `regions` has an entry for each of the mesh's. */
+int aledg_mesh_measure_regions(const aledg_mesh *mesh, aledg_region_size *regions,
+                               aledg_error *error);
+
 /* Sets left_handed[cell] to whether the cell has a negative volume. */
 int aledg_mesh_handedness(const aledg_mesh *mesh, bool *left_handed, aledg_error *error);
 

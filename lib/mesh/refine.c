@@ -33,7 +33,7 @@ static void make_child(const refinement *job, aledg_global parent, int child)
         aledg_tensor_product(dimension, size, size, matrix,
                              aledg_mesh_cell_nodes(job->coarse, parent) + axis * nodes,
                              aledg_mesh_cell_nodes(job->fine, cell) + axis * nodes, job->work);
-    if (job->fine->parts) job->fine->part[cell] = job->coarse->part[parent];
+    aledg_mesh_inherit(job->fine, cell, job->coarse, parent);
 }
 
 /* Children are numbered like nodes, so those on a face meet as the points of the face do. */

@@ -85,7 +85,7 @@ static void move_cell(const aledg_mesh *mesh, const move *moves, aledg_global ce
     }
     for (int face = 0; face < 2 * mesh->dimension; face++)
         *aledg_mesh_face(out, to->cell, new_face(to, face)) = moved_face(mesh, moves, cell, face);
-    if (mesh->parts) out->part[to->cell] = mesh->part[cell];
+    aledg_mesh_inherit(out, to->cell, mesh, cell);
 }
 
 aledg_mesh *aledg_mesh_shuffle(const aledg_mesh *mesh, uint64_t seed, aledg_error *error)

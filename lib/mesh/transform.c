@@ -20,7 +20,8 @@ aledg_mesh *aledg_mesh_with_order(const aledg_mesh *mesh, int order, aledg_error
                              mesh->nodes + i * aledg_mesh_cell_size(mesh),
                              out->nodes + i * aledg_mesh_cell_size(out), work);
     memcpy(out->faces, mesh->faces, mesh->cells * 2 * mesh->dimension * sizeof *mesh->faces);
-    if (mesh->parts) memcpy(out->part, mesh->part, mesh->cells * sizeof *mesh->part);
+    for (aledg_global cell = 0; cell < mesh->cells; cell++)
+        aledg_mesh_inherit(out, cell, mesh, cell);
     return out;
 }
 
@@ -38,6 +39,7 @@ static void extrude_cell(const aledg_mesh *plane, const aledg_mesh *column, aled
         nodes[size + node] = xy[flat + node % flat];
         nodes[2 * size + node] = z[node / flat];
     }
+    aledg_mesh_inherit(out, cell, plane, base);
     /* A side face's first coordinate stays the one in the plane, so its orientation holds. */
     for (int number = 0; number < 4; number++) {
         aledg_face *face = aledg_mesh_face(out, cell, number);
@@ -86,7 +88,10 @@ aledg_mesh *aledg_mesh_extrude(const aledg_mesh *mesh, int layers, double lower,
                                bool periodic, aledg_error *error)
 {
     if (check_extrusion(mesh, lower, upper, error)) return NULL;
-    aledg_mesh *out = aledg_mesh_create(3, mesh->order, (double)mesh->cells * layers, error);
+    aledg_mesh model = *mesh;
+    model.dimension = 3;
+    model.parts = 0;
+    aledg_mesh *out = aledg_mesh_create_like(&model, (double)mesh->cells * layers, error);
     if (!out) return NULL;
     aledg_mesh *column = make_column(mesh->order, layers, lower, upper, periodic, error);
     for (aledg_global cell = 0; column && cell < out->cells; cell++)

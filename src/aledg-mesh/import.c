@@ -34,7 +34,7 @@ int gmsh_command(int argc, char **argv)
         .name = "aledg-mesh gmsh",
         .operands = "[FILE]",
         .most = 1,
-        .summary = "Import a mesh from Gmsh. Physical groups become boundaries.",
+        .summary = "Import a mesh from Gmsh. Physical groups become boundaries and regions.",
         .example = "aledg-mesh gmsh channel.msh --periodic inlet:outlet -o channel.nc"};
     const char *input = tool_operand(tool_parse(&usage, options, argc, argv), 0);
     for (int i = 0; i < pairs.count; i++)

@@ -31,17 +31,27 @@ static void print_info(FILE *out, const aledg_mesh *mesh, const aledg_quality *q
     fprintf(out, "pieces\t%d\n", pieces->count);
 }
 
+static void print_regions(FILE *out, const aledg_mesh *mesh, const aledg_region_size *sizes)
+{
+    for (int i = 0; i < mesh->regions; i++)
+        fprintf(out, "region\t%s\t%" PRId64 "\t%.12g\n", mesh->region_names[i], sizes[i].cells,
+                sizes[i].volume);
+}
+
 static int describe(aledg_mesh *mesh, const char *output, aledg_error *error)
 {
     aledg_quality quality;
     aledg_pieces pieces;
     aledg_boundary_size *sizes = aledg_pool_get(&mesh->pool, mesh->boundaries, sizeof *sizes);
+    aledg_region_size *regions = aledg_pool_get(&mesh->pool, mesh->regions, sizeof *regions);
     if (aledg_pool_check(&mesh->pool, error) || aledg_mesh_measure(mesh, &quality, sizes, error) ||
+        aledg_mesh_measure_regions(mesh, regions, error) ||
         aledg_pieces_find(&pieces, mesh, &mesh->pool, error))
         return -1;
     FILE *out = tool_output_open(output, error);
     if (!out) return -1;
     print_info(out, mesh, &quality, sizes, &pieces);
+    print_regions(out, mesh, regions);
     return tool_output_close(out, 0, error);
 }
 
@@ -53,7 +63,7 @@ int info_command(int argc, char **argv)
         .name = "aledg-mesh info",
         .operands = "[MESH]",
         .most = 1,
-        .summary = "Print the size, quality and boundaries of a mesh, or of a run's mesh.",
+        .summary = "Print the size, quality, boundaries and regions of a mesh, or of a run's mesh.",
         .example = "aledg-mesh box -n 4,4 | aledg-mesh info"};
     const char *input = tool_operand(tool_parse(&usage, options, argc, argv), 0);
     aledg_error error;

@@ -204,6 +204,18 @@ test_a_rotational_pair_stays_two_boundaries() {
     assert_equal "$(boundaries)" 'unnamed:12,'
 }
 
+test_cells_that_gmsh_has_split_or_recombined() {
+    echo 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 2, 3}; Mesh.MeshSizeMin = 2;' >solid.geo
+    mesh solid.geo -string 'Mesh.SubdivisionAlgorithm = 2;'
+    describe 2>said
+    assert_close "$(value_of volume facts)" 6 1e-11
+    sed '/Recombine/d' "$COMMON/ring.geo" >plane.geo
+    mesh plane.geo -string 'Mesh.RecombineAll = 1;'
+    describe 2>>said
+    assert_close "$(value_of volume facts)" 2.296100594190539 1e-11 # 6 sin(pi / 8), between chords
+    assert_lacks said split
+}
+
 # by_hand 'X Y,...' 'NODES,...' ['NODES,...']: quadrilaterals, and lines in group 1.
 by_hand() {
     awk -v nodes="$1" -v cells="$2" -v lines="${3:-}" 'BEGIN {
