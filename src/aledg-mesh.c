@@ -8,6 +8,7 @@ int main(int argc, char **argv)
         {"annulus", annulus_command, "a curved ring"},
         {"cylinder", cylinder_command, "a curved, graded mesh round a disc in a rectangle"},
         {"gmsh", gmsh_command, "import a mesh from Gmsh"},
+        {"exodus", exodus_command, "import an Exodus II mesh, as from Cubit"},
         {"refine", refine_command, "split the cells on their curved shape"},
         {"extrude", extrude_command, "turn a 2D mesh into layers along z"},
         {"map", map_command, "move the nodes by formulas, to grade or bend"},

@@ -28,7 +28,8 @@ typedef struct {
 /* ---- Opening and closing ---- */
 
 /* Opens for reading a file of one of the kinds, in any netCDF format. The file may be cut short or
- * still growing: aledg_dataset_rows says what was there when it was opened. */
+ * still growing: aledg_dataset_rows says what was there when it was opened. With no kinds, it
+ * may be from any program. */
 aledg_dataset *aledg_dataset_open(const char *path, unsigned kinds, aledg_error *error);
 
 /* Opens a CDF-5 file to write on in place. Fails while another writer has it. */

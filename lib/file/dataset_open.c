@@ -138,7 +138,8 @@ static int read_identity(aledg_dataset *dataset, unsigned kinds, aledg_error *er
 static aledg_dataset *open_dataset(const char *path, unsigned kinds, int mode, aledg_error *error)
 {
     aledg_dataset *dataset = aledg_dataset_allocate(path, "standard input", error);
-    if (dataset && !open_contents(dataset, mode, error) && !read_identity(dataset, kinds, error))
+    if (dataset && !open_contents(dataset, mode, error) &&
+        (kinds == 0 || !read_identity(dataset, kinds, error)))
         return dataset;
     aledg_dataset_close(dataset);
     return NULL;

@@ -76,16 +76,28 @@ static int resolve_tags(const gmsh_file *file, aledg_error *error)
     return 0;
 }
 
-static int import(gmsh_import *job, const char *bytes, size_t size, aledg_error *error)
+static int import(gmsh_import *job, aledg_error *error)
 {
-    if (aledg_gmsh_read(&job->file, bytes, size, job->name, error)) return -1;
     aledg_gmsh_sort_memberships(&job->file);
-    if (check_shapes(job->file.census, error) || resolve_tags(&job->file, error) ||
-        aledg_gmsh_make_cells(job, error) || aledg_gmsh_name_faces(job, error) ||
-        aledg_gmsh_join_periodic(job, error) || aledg_mesh_validate(job->mesh, error) ||
-        aledg_gmsh_inspect(job, error))
+    if (resolve_tags(&job->file, error) || aledg_gmsh_make_cells(job, error) ||
+        aledg_gmsh_name_faces(job, error) || aledg_gmsh_join_periodic(job, error) ||
+        aledg_mesh_validate(job->mesh, error) || aledg_gmsh_inspect(job, error))
         return aledg_fail_in(error, "%s", job->name);
     return 0;
+}
+
+aledg_mesh *aledg_gmsh_finish(gmsh_import *job, int status, aledg_error *error)
+{
+    if (status == 0) status = import(job, error);
+    aledg_gmsh_free(&job->file);
+    aledg_pool_free(&job->pool);
+    return aledg_mesh_unless_failed(job->mesh, status);
+}
+
+static int read_cells(gmsh_import *job, const char *bytes, size_t size, aledg_error *error)
+{
+    if (aledg_gmsh_read(&job->file, bytes, size, job->name, error)) return -1;
+    return check_shapes(job->file.census, error) ? aledg_fail_in(error, "%s", job->name) : 0;
 }
 
 /* A binary file starts as plain text and soon has a zero byte. Text is decoded if it is wide, has
@@ -102,11 +114,9 @@ aledg_mesh *aledg_gmsh_parse(const void *bytes, size_t size, const char *name,
     gmsh_import job = {.options = options, .name = name};
     char *text = needs_decoding(bytes, size) ? aledg_text_decode(bytes, size, error) : NULL;
     const int status =
-        text ? import(&job, text, strlen(text), error) : import(&job, bytes, size, error);
+        text ? read_cells(&job, text, strlen(text), error) : read_cells(&job, bytes, size, error);
     free(text);
-    aledg_gmsh_free(&job.file);
-    aledg_pool_free(&job.pool);
-    return aledg_mesh_unless_failed(job.mesh, status);
+    return aledg_gmsh_finish(&job, status, error);
 }
 
 /* The caller frees the bytes, even after a failure. */

@@ -156,10 +156,8 @@ static int split_if_needed(gmsh_import *job, int dimension, int order, aledg_err
         const gmsh_type type = aledg_gmsh_type(((const gmsh_element *)cells->items)[i].type);
         others += type.corners != 1 << dimension;
         if (type.order != order)
-            return aledg_fail(error,
-                              "cells of orders %d and %d are mixed; give all one order with "
-                              "'SetOrder N;'",
-                              order, type.order);
+            return aledg_fail(error, "cells of orders %d and %d are mixed; give all one order%s",
+                              order, type.order, job->is_foreign ? "" : " with 'SetOrder N;'");
     }
     if (others == 0) return 0;
     if (!aledg_gmsh_number(dimension == 2 ? GMSH_QUADRILATERAL : GMSH_HEXAHEDRON, order))

@@ -14,6 +14,9 @@ typedef struct {
     size_t count, capacity;
 } gmsh_list;
 
+/* Makes room for so many items in all. */
+int aledg_gmsh_reserve(gmsh_list *list, double count, size_t size, aledg_error *error);
+
 typedef struct {
     int64_t tag;
     double position[3];
@@ -75,6 +78,7 @@ typedef struct {
     gmsh_file file;
     const aledg_gmsh_options *options;
     const char *name;
+    bool is_foreign; /* another format in these terms, so advice on Gmsh is of no use */
     aledg_mesh *mesh;
     int32_t *lattice; /* [cell][node]: index of the file's node, or -1 if the cell is incomplete */
     double *blend;    /* [node][edge node]: weights for the nodes that such a cell lacks */
@@ -90,6 +94,10 @@ typedef struct {
     const char **region_names;
     aledg_pool pool;
 } gmsh_import;
+
+/* Runs all stages on a file that was read with this status, unless that is a failure. Frees the
+ * job always. */
+aledg_mesh *aledg_gmsh_finish(gmsh_import *job, int status, aledg_error *error);
 
 /* Replaces the cells, all of one order, and the elements on their faces by their children. */
 int aledg_gmsh_split(gmsh_import *job, int dimension, int order, aledg_error *error);
@@ -142,6 +150,10 @@ typedef struct {
     int64_t face;
     const gmsh_element *element;
 } gmsh_claim;
+
+/* Takes a name from a line in any encoding, which it spoils, and drops the quotes round it. False
+ * if it is too long. */
+bool aledg_gmsh_set_name(char name[ALEDG_MAX_NAME + 1], char *line);
 
 /* The name of a group, or else its number. */
 gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int dimension, int group);

@@ -19,6 +19,22 @@ int aledg_gmsh_unnamed(const aledg_mesh *mesh)
     return aledg_gmsh_boundary(mesh, GMSH_NO_GROUP, strlen(GMSH_NO_GROUP));
 }
 
+bool aledg_gmsh_set_name(char name[ALEDG_MAX_NAME + 1], char *line)
+{
+    aledg_error ignored;
+    char *decoded = aledg_text_decode(line, strlen(line), &ignored);
+    char *text = aledg_text_trim(decoded ? decoded : line), *last = strrchr(text, '"');
+    if (text[0] == '"' && last > text) {
+        *last = '\0';
+        text = aledg_text_trim(text + 1);
+    }
+    for (char *c = text; *c; c++)
+        if ((unsigned char)*c < ' ') *c = ' ';
+    const bool fits = snprintf(name, ALEDG_MAX_NAME + 1, "%s", text) <= ALEDG_MAX_NAME;
+    free(decoded);
+    return fits;
+}
+
 gmsh_name aledg_gmsh_group_name(const gmsh_import *job, int dimension, int group)
 {
     const gmsh_name *names = job->file.names.items;

@@ -67,11 +67,10 @@ static int check_plane(const gmsh_import *job, aledg_error *error)
         high = fmax(high, position[2]);
     }
     if (high - low <= 1e-7 * extent) return 0;
-    return aledg_fail(
-        error,
-        "the cells do not lie in one plane z = constant (z runs from %g "
-        "to %g); for a 3D mesh, use 'gmsh -3' and put the volumes in a Physical Volume",
-        low, high);
+    const char *cure = "; for a 3D mesh, use 'gmsh -3' and put the volumes in a Physical Volume";
+    return aledg_fail(error,
+                      "the cells do not lie in one plane z = constant (z runs from %g to %g)%s",
+                      low, high, job->is_foreign ? "" : cure);
 }
 
 /* Gmsh's nodes are equally spaced; the same polynomial is sampled at the Gauss-Lobatto points. */

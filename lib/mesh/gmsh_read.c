@@ -21,6 +21,16 @@ static void append(gmsh_scanner *in, gmsh_list *list, const void *item, size_t s
     if (!in->failed && list->items) memcpy((char *)list->items + size * list->count++, item, size);
 }
 
+int aledg_gmsh_reserve(gmsh_list *list, double count, size_t size, aledg_error *error)
+{
+    void *items = realloc(list->items, ((size_t)count + 1) * size);
+    if (!items)
+        return aledg_fail(error, "out of memory: could not get %.3g MB",
+                          count * (double)size / 1e6);
+    *list = (gmsh_list){items, list->count, (size_t)count};
+    return 0;
+}
+
 static void skip_doubles(gmsh_scanner *in, int count)
 {
     for (int i = 0; i < count; i++) aledg_scan_double(in);
@@ -72,23 +82,12 @@ static void read_format(gmsh_scanner *in, gmsh_file *file)
     if (one != 1 && !in->swapped) aledg_scan_fail(in, "the mark of the byte order is damaged");
 }
 
-/* A name stands between quotes, in any encoding. */
 static void read_name(gmsh_scanner *in, char name[ALEDG_MAX_NAME + 1])
 {
     char line[4 * ALEDG_MAX_NAME];
     aledg_scan_line(in, line, sizeof line);
-    aledg_error ignored;
-    char *decoded = aledg_text_decode(line, strlen(line), &ignored);
-    char *text = aledg_text_trim(decoded ? decoded : line), *last = strrchr(text, '"');
-    if (text[0] == '"' && last > text) {
-        *last = '\0';
-        text = aledg_text_trim(text + 1);
-    }
-    for (char *c = text; *c; c++)
-        if ((unsigned char)*c < ' ') *c = ' ';
-    if (snprintf(name, ALEDG_MAX_NAME + 1, "%s", text) > ALEDG_MAX_NAME)
+    if (!aledg_gmsh_set_name(name, line))
         aledg_scan_fail(in, "the name above is past the limit of %d bytes", ALEDG_MAX_NAME);
-    free(decoded);
 }
 
 static void read_names(gmsh_scanner *in, gmsh_file *file)

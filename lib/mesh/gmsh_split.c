@@ -162,20 +162,10 @@ static double count_children(const gmsh_list *list)
     return count;
 }
 
-static int reserve(gmsh_list *list, double count, size_t size, aledg_error *error)
-{
-    void *items = realloc(list->items, ((size_t)count + 1) * size);
-    if (!items)
-        return aledg_fail(error, "out of memory: could not get %.3g MB",
-                          count * (double)size / 1e6);
-    *list = (gmsh_list){items, list->count, (size_t)count};
-    return 0;
-}
-
 static int split_list(splitting *s, int dimension, bool is_cell, aledg_error *error)
 {
     gmsh_list *list = &s->job->file.elements[dimension], children = {0};
-    int status = reserve(&children, count_children(list), sizeof(gmsh_element), error);
+    int status = aledg_gmsh_reserve(&children, count_children(list), sizeof(gmsh_element), error);
     for (size_t i = 0; i < list->count && status == 0; i++) {
         const gmsh_element element = ((const gmsh_element *)list->items)[i];
         pattern *p = &s->patterns[aledg_gmsh_type(element.type).shape];
@@ -199,8 +189,9 @@ static int make_room(splitting *s, int dimension, aledg_pool *scratch, aledg_err
         return aledg_fail(error, "splitting would make %.0f cells, with more than %d nodes", cells,
                           INT32_MAX);
     if (aledg_check_memory(70 * most, "splitting the cells", error) ||
-        reserve(&file->nodes, most + (double)file->nodes.count, sizeof(gmsh_node), error) ||
-        reserve(&s->tags, most + (double)file->tags.count, sizeof(int64_t), error))
+        aledg_gmsh_reserve(&file->nodes, most + (double)file->nodes.count, sizeof(gmsh_node),
+                           error) ||
+        aledg_gmsh_reserve(&s->tags, most + (double)file->tags.count, sizeof(int64_t), error))
         return -1;
     s->tags.count = file->tags.count;
     memcpy(s->tags.items, file->tags.items, s->tags.count * sizeof(int64_t));

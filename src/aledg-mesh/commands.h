@@ -9,6 +9,7 @@ int box_command(int argc, char **argv);
 int annulus_command(int argc, char **argv);
 int cylinder_command(int argc, char **argv);
 int gmsh_command(int argc, char **argv);
+int exodus_command(int argc, char **argv);
 int refine_command(int argc, char **argv);
 int extrude_command(int argc, char **argv);
 int map_command(int argc, char **argv);

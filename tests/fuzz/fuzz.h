@@ -2,7 +2,8 @@
 #ifndef ALEDG_TESTS_FUZZ_H
 #define ALEDG_TESTS_FUZZ_H
 
-#include "base/error.h"
+#include "mesh/quality.h"
+#include "mesh/regions.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -14,6 +15,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static inline void require_message(const aledg_error *error)
 {
     if (!error->message[0]) abort();
+}
+
+/* Takes what an import returned, and frees it. */
+static inline void require_sound(aledg_mesh *mesh, aledg_error *error)
+{
+    if (!mesh)
+        require_message(error);
+    else if (aledg_mesh_validate(mesh, error) || aledg_mesh_check_regions(mesh, error) ||
+             aledg_mesh_check_cells(mesh, error))
+        abort();
+    aledg_mesh_free(mesh);
 }
 
 /* The name of a file that holds the data until the next call. */

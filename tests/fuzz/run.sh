@@ -28,6 +28,16 @@ END
     done
 }
 
+seed_exodus() {
+    # shellcheck source=../tools/exodus.bash
+    . "$root/tests/tools/exodus.bash"
+    local type
+    for type in TRI6 SHELL8 TETRA4 TETRA10 WEDGE15 WEDGE18 HEX8 HEX20 HEX27; do
+        one_element $type 3 | ncgen -o corpus/$type.exo
+    done
+    for type in 1 2 5; do two_squares | ncgen -k $type -o corpus/squares-$type.exo; done
+}
+
 seed_case() {
     find "$root/share" "$root/tests" -name '*.ini' -exec cp -ft corpus {} +
     iconv -t UTF-16 "$root/share/cases/vortex.ini" >corpus/utf-16
