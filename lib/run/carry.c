@@ -108,7 +108,7 @@ static int prepare_search(carrier *job, aledg_error *error)
 }
 
 /* A cell travels with as many of its fields as a block holds. */
-static int scatter(carrier *job, aledg_gather *gather, const carried *last, aledg_error *error)
+static int scatter(carrier *job, aledg_gatherer *gather, const carried *last, aledg_error *error)
 {
     for (job->end = job->first; job->end < last; job->first = job->end) {
         aledg_cell_stream stream = {0, load_cell, sample_block, job};
@@ -119,7 +119,7 @@ static int scatter(carrier *job, aledg_gather *gather, const carried *last, aled
     return 0;
 }
 
-static int carry(carrier *job, aledg_gather *gather, const aledg_registry *registry,
+static int carry(carrier *job, aledg_gatherer *gather, const aledg_registry *registry,
                  bool *is_loaded, aledg_error *error)
 {
     carried *next = job->first = aledg_pool_get(&job->pool, registry->field_count, sizeof *next);
@@ -137,7 +137,7 @@ static int carry(carrier *job, aledg_gather *gather, const aledg_registry *regis
     return scatter(job, gather, next, error);
 }
 
-int aledg_carry_fields(aledg_gather *gather, const aledg_registry *registry,
+int aledg_carry_fields(aledg_gatherer *gather, const aledg_registry *registry,
                        const aledg_run_file *old, bool *is_loaded, aledg_error *error)
 {
     carrier job = {.mesh = gather->mesh, .old = old};

@@ -8,7 +8,7 @@
 
 /* Collective. Loads each field that can be loaded and that the old run has, and notes which. Only
  * the first rank has the old run. */
-int aledg_carry_fields(aledg_gather *gather, const aledg_registry *registry,
+int aledg_carry_fields(aledg_gatherer *gather, const aledg_registry *registry,
                        const aledg_run_file *old, bool *is_loaded, aledg_error *error);
 
 #endif

@@ -8,14 +8,14 @@ typedef struct {
     aledg_global first, count;
 } cell_range;
 
-static int owner(const aledg_gather *gather, aledg_global cell)
+static int owner(const aledg_gatherer *gather, aledg_global cell)
 {
     return gather->ranks > 1 ? gather->mesh->part[cell] : 0;
 }
 
-aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool)
+aledg_gatherer aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool)
 {
-    aledg_gather gather = {.mesh = mesh, .comm = comm};
+    aledg_gatherer gather = {.mesh = mesh, .comm = comm};
     MPI_Comm_rank(comm, &gather.rank);
     MPI_Comm_size(comm, &gather.ranks);
     gather.own = aledg_pool_get(pool, ALEDG_BLOCK_VALUES, sizeof(double));
@@ -28,7 +28,7 @@ aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_p
     return gather;
 }
 
-static void reset_offsets(aledg_gather *gather)
+static void reset_offsets(aledg_gatherer *gather)
 {
     gather->offsets[0] = 0;
     for (int rank = 1; rank < gather->ranks; rank++)
@@ -36,7 +36,7 @@ static void reset_offsets(aledg_gather *gather)
 }
 
 /* Moves on to the next block, and notes where the cells of each rank lie in it. */
-static bool next_block(aledg_gather *gather, int size, cell_range *block)
+static bool next_block(aledg_gatherer *gather, int size, cell_range *block)
 {
     block->first += block->count;
     const aledg_global left = gather->mesh->cells - block->first;
@@ -48,7 +48,7 @@ static bool next_block(aledg_gather *gather, int size, cell_range *block)
     return block->count > 0;
 }
 
-static void visit_own_cells(const aledg_gather *gather, const aledg_cell_stream *stream,
+static void visit_own_cells(const aledg_gatherer *gather, const aledg_cell_stream *stream,
                             cell_range block)
 {
     double *values = gather->own;
@@ -59,7 +59,7 @@ static void visit_own_cells(const aledg_gather *gather, const aledg_cell_stream 
     }
 }
 
-static void reorder(aledg_gather *gather, int size, cell_range block, bool to_cells)
+static void reorder(aledg_gatherer *gather, int size, cell_range block, bool to_cells)
 {
     for (aledg_global i = 0; i < block.count; i++) {
         int *offset = &gather->offsets[owner(gather, block.first + i)];
@@ -73,7 +73,7 @@ static void reorder(aledg_gather *gather, int size, cell_range block, bool to_ce
 /* After a failure the first rank goes on with the exchange, so that the others do not hang. MPI
  * sends small messages without waiting, so only the barrier keeps all blocks from piling up at the
  * first rank while it writes. */
-int aledg_gather_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error)
+int aledg_gather_cells(aledg_gatherer *gather, const aledg_cell_stream *stream, aledg_error *error)
 {
     int status = 0;
     for (cell_range block = {0}; next_block(gather, stream->size, &block);) {
@@ -88,7 +88,7 @@ int aledg_gather_cells(aledg_gather *gather, const aledg_cell_stream *stream, al
     return aledg_agree(gather->comm, status, error);
 }
 
-int aledg_scatter_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error)
+int aledg_scatter_cells(aledg_gatherer *gather, const aledg_cell_stream *stream, aledg_error *error)
 {
     int status = 0;
     for (cell_range block = {0}; next_block(gather, stream->size, &block);) {
@@ -107,7 +107,7 @@ int aledg_scatter_cells(aledg_gather *gather, const aledg_cell_stream *stream, a
 /* ---- Frames: a cell travels with as many of its fields as a block holds ---- */
 
 typedef struct {
-    const aledg_gather *gather;
+    const aledg_gatherer *gather;
     const aledg_frame_field *fields;
     aledg_run_writer *writer;
     int first, end; /* of the fields on their way */
@@ -142,7 +142,7 @@ static int write_block(void *context, aledg_global first, aledg_global count, do
     return 0;
 }
 
-int aledg_gather_frame(aledg_gather *gather, const aledg_registry *registry, double time,
+int aledg_gather_frame(aledg_gatherer *gather, const aledg_registry *registry, double time,
                        aledg_run_writer *writer, aledg_error *error)
 {
     const int count = registry->field_count;

@@ -16,7 +16,7 @@ typedef struct {
     double *own;               /* this rank's cells of a block */
     double *by_rank, *by_cell; /* the whole block, on the first rank */
     int *counts, *offsets;     /* [rank], in values */
-} aledg_gather;
+} aledg_gatherer;
 
 /* The two ends of the way. Each function either takes the values or supplies them. */
 typedef struct {
@@ -28,14 +28,15 @@ typedef struct {
 } aledg_cell_stream;
 
 /* Local. Takes its memory from the pool, which the caller checks. */
-aledg_gather aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool);
+aledg_gatherer aledg_gather_prepare(const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool);
 
 /* Collective. From the owners to the first rank, and back. */
-int aledg_gather_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error);
-int aledg_scatter_cells(aledg_gather *gather, const aledg_cell_stream *stream, aledg_error *error);
+int aledg_gather_cells(aledg_gatherer *gather, const aledg_cell_stream *stream, aledg_error *error);
+int aledg_scatter_cells(aledg_gatherer *gather, const aledg_cell_stream *stream,
+                        aledg_error *error);
 
 /* Collective. Writes the fields' accepted level as a frame. Only the first rank has a writer. */
-int aledg_gather_frame(aledg_gather *gather, const aledg_registry *registry, double time,
+int aledg_gather_frame(aledg_gatherer *gather, const aledg_registry *registry, double time,
                        aledg_run_writer *writer, aledg_error *error);
 
 #endif

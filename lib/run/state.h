@@ -19,7 +19,7 @@ typedef struct {
     const aledg_measures *now;
     aledg_driver driver;
     aledg_doubts doubts;
-    aledg_gather gather;
+    aledg_gatherer gather;
     aledg_run_writer *writer; /* on the first rank */
     int64_t framed_step;      /* of the latest frame */
     bool resumable;           /* it goes to a file, and so has checkpoints */

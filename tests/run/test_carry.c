@@ -50,7 +50,7 @@ static void any_number_of_fields_goes_out_and_comes_back(void **path)
         registry.fields[i].export_cell = export_cell;
         if (i > ALEDG_FLOW_FIELDS) registry.fields[i].load_cell = check_cell;
     }
-    aledg_gather gather = aledg_gather_prepare(mesh, MPI_COMM_SELF, &mesh->pool);
+    aledg_gatherer gather = aledg_gather_prepare(mesh, MPI_COMM_SELF, &mesh->pool);
     aledg_run_writer *writer = synthetic_start(&flow, *path, 1);
     assert_succeeds(aledg_gather_frame(&gather, &registry, 0, writer, &error) ||
                         aledg_run_finish(writer, true, &error),

@@ -46,7 +46,7 @@ static void no_rank_runs_ahead_of_the_writer(void **state)
     aledg_error error;
     aledg_mesh *mesh = aledg_mesh_box(2, (aledg_global[3]){SIDE, SIDE}, (double[3]){0},
                                       (double[3]){1, 1}, (bool[3]){false}, &error);
-    aledg_gather gather = aledg_gather_prepare(mesh, MPI_COMM_WORLD, &mesh->pool);
+    aledg_gatherer gather = aledg_gather_prepare(mesh, MPI_COMM_WORLD, &mesh->pool);
     mesh->part = new_zeros(&mesh->pool, CELLS, sizeof *mesh->part);
     for (int cell = 0; cell < CELLS; cell++)
         if (cell % BLOCK_CELLS < gather.ranks) mesh->part[cell] = cell % BLOCK_CELLS;
