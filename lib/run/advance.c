@@ -81,6 +81,13 @@ static void voice_doubts(aledg_run_state *run)
         aledg_run_remark(run, "%s", warning.message);
 }
 
+static void doubt_mesh(aledg_run_state *run)
+{
+    aledg_error warning;
+    if (aledg_mesh_is_too_coarse(run->model, &run->doubts.extremes, &run->gather, &warning))
+        aledg_run_remark(run, "%s", warning.message);
+}
+
 void aledg_run_begin_steps(aledg_run_state *run)
 {
     run->resumable =
@@ -111,7 +118,10 @@ int aledg_run_keep_step(aledg_run_state *run, bool is_frame, aledg_error *error)
 /* The frame of a stop comes after the checkpoint, so that a resumed run knows to drop it. */
 int aledg_run_end_steps(aledg_run_state *run, aledg_error *error)
 {
-    if (run->now->time >= run->problem->end && aledg_run_write_frame(run, error)) return -1;
+    if (run->now->time >= run->problem->end) {
+        if (aledg_run_write_frame(run, error)) return -1;
+        doubt_mesh(run);
+    }
     if (!run->resumable || run->lost_records || aledg_run_save_checkpoint(run, error) == 0)
         return aledg_run_write_frame(run, error);
     aledg_error lesser;

@@ -92,6 +92,7 @@ bool aledg_doubts_arise(aledg_doubts *doubts, const aledg_driver *driver, aledg_
     const bool arise = driver->estimate.source &&
                        ((!doubts->splitting.is_told && doubts_splitting(doubts, driver, warning)) ||
                         (!doubts->step.is_told && doubts_step(doubts, driver, warning)));
+    aledg_widen_extremes(&doubts->extremes, driver->model);
     doubts->time = driver->now->time;
     doubts->energy = driver->now->energy;
     return arise;

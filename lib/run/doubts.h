@@ -2,6 +2,7 @@
 #ifndef ALEDG_RUN_DOUBTS_H
 #define ALEDG_RUN_DOUBTS_H
 
+#include "run/coarseness.h"
 #include "run/driver.h"
 
 /* An error over the last ten steps or so. A jump in the data makes a few large ones in any run. */
@@ -13,6 +14,7 @@ typedef struct {
 typedef struct {
     aledg_doubt step, splitting;
     double time, energy; /* before the step */
+    aledg_extremes extremes;
 } aledg_doubts;
 
 /* Local. Follows each accepted level, the first too. True if it has a new warning. */

@@ -13,11 +13,12 @@ set_up() {
     aledg-mesh annulus -n 3,12 --radii 0.25,1 -o tank.nc
 }
 
-# solve CASE MESH [SETTING]...: into run.nc, without a word.
+# solve CASE MESH [SETTING]...: into run.nc, without a word, but that the mesh is too coarse for
+# a scalar that the test names as `sharp`.
 solve() {
     local settings=("${@:3}")
     assert_status 0 aledg-run -q "$1" "$COMMON/$2.nc" "${settings[@]/#/-s}" -o run.nc --force
-    assert_equal "$(cat stderr)" ''
+    assert_equal "$(sed "/too coarse near .*, where ${sharp:-} is wrong/d" stderr)" ''
 }
 
 error_of() { aledg-err run.nc | table_last "error_$1"; }
@@ -132,6 +133,7 @@ test_a_short_pulse_of_a_source_or_of_a_wall_is_found() {
 }
 
 test_a_slot_delivers_its_dye_and_an_outflow_lets_it_return() {
+    local sharp=c
     solve "$cases/dye-slot.ini" square
     assert_close "$(flux xmin c)" 0.3 1e-4
     assert_close "$(flux xmax c)" 0.3 1e-4
@@ -148,6 +150,7 @@ test_a_closed_deforming_vessel_keeps_its_total() {
 
 # A checkpoint holds the mean.
 test_a_sharp_blob_keeps_its_total() {
+    local sharp=dye
     local end means=()
     for end in 1e-6 0.5; do
         solve "$dye" tank time.end=$end output.interval=0
@@ -157,6 +160,7 @@ test_a_sharp_blob_keeps_its_total() {
 }
 
 test_a_sharp_blob_without_diffusion_stays_bounded() {
+    local sharp=dye
     solve "$dye" tank time.end=3 output.interval=0 space.degree=3
     aledg-probe run.nc -t 3 --line -0.9,-0.4:0.9,-0.4 | table_column dye | sort -g >values
     assert_that 'a > -0.3 && b < 1.3' "$(head -1 values)" "$(tail -1 values)"
