@@ -1,6 +1,6 @@
 #include "post/boundary_faces.h"
 
-#include "mesh/locate.h"
+#include "mesh/point_tree.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,7 +50,7 @@ typedef struct {
 static bool is_chosen(const choice *c, aledg_global cell, int face)
 {
     const aledg_face *state = aledg_mesh_face(c->mesh, cell, face);
-    if (state->neighbour >= 0 || c->boundary >= 0)
+    if (state->neighbour >= 0 || c->boundary >= 0 || !c->problem)
         return state->boundary >= 0 && state->boundary == c->boundary;
     const aledg_face_shape own = unmoved_shape(c->mesh, &c->rule, cell, face, 0.5),
                            opposite = unmoved_shape(c->mesh, &c->rule, cell, face ^ 1, 0.5);
@@ -75,44 +75,57 @@ static size_t choose_faces(const choice *c, aledg_listed_face *faces)
     return count;
 }
 
-/* A face in 2D. The key is a slanted coordinate of its start, along which no wall is likely to lie.
- */
+/* A face in 2D. */
 typedef struct link {
-    double ends[2][3], key;
+    double ends[2][3];
     aledg_listed_face *face;
     struct link *next;
     bool follows_another, is_placed;
 } link;
 
-static double key_of(const double point[3])
-{
-    return point[0] + 0.381966 * point[1];
-}
-
-static int compare_keys(const void *first, const void *second)
+/* By their starts, so that the order of the curves ignores that of the cells. */
+static int compare_links(const void *first, const void *second)
 {
     const link *a = first, *b = second;
-    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
-                            : (a->face > b->face) - (a->face < b->face);
+    for (int axis = 0; axis < 2; axis++)
+        if (a->ends[0][axis] != b->ends[0][axis])
+            return a->ends[0][axis] > b->ends[0][axis] ? 1 : -1;
+    return (a->face > b->face) - (a->face < b->face);
 }
+
+typedef struct {
+    link *links, *from;
+    double reach;
+} meeting;
 
 /* At the tip of a thin wall, and along its two sides, several faces start at one point. The curve
  * turns back only if it must. */
-static void find_next(link *links, size_t count, link *from)
+static void consider_start(void *context, const aledg_labelled_point *start)
 {
-    const double reach = 1e-5 * aledg_distance(from->ends[0], from->ends[1]),
-                 key = key_of(from->ends[1]);
-    size_t low = 0;
-    for (size_t high = count; low < high;)
-        if (links[(low + high) / 2].key < key - 2 * reach)
-            low = (low + high) / 2 + 1;
-        else
-            high = (low + high) / 2;
-    for (link *to = links + low; to < links + count && to->key <= key + 2 * reach; to++)
-        if (!to->follows_another && aledg_distance(to->ends[0], from->ends[1]) <= reach &&
-            (!from->next || aledg_distance(to->ends[1], from->ends[0]) > reach))
-            from->next = to;
-    if (from->next) from->next->follows_another = true;
+    const meeting *m = context;
+    link *to = &m->links[start->label];
+    if (!to->follows_another &&
+        (!m->from->next || aledg_distance(to->ends[1], m->from->ends[0]) > m->reach))
+        m->from->next = to;
+}
+
+static int join_links(link *links, size_t count, aledg_pool *pool, aledg_error *error)
+{
+    aledg_labelled_point *starts = aledg_pool_get(pool, count, sizeof *starts);
+    if (aledg_pool_check(pool, error)) return -1;
+    for (size_t i = 0; i < count; i++)
+        starts[i] = (aledg_labelled_point){{links[i].ends[0][0], links[i].ends[0][1]}, (int64_t)i};
+    aledg_point_tree tree;
+    if (aledg_point_tree_init(&tree, starts, count, pool, error)) return -1;
+    for (link *from = links; from < links + count; from++) {
+        meeting m = {links, from, 1e-5 * aledg_distance(from->ends[0], from->ends[1])};
+        const double *end = from->ends[1];
+        const aledg_bounds near = {{end[0] - m.reach, end[1] - m.reach},
+                                   {end[0] + m.reach, end[1] + m.reach}};
+        aledg_point_tree_visit(&tree, &near, consider_start, &m);
+        if (from->next) from->next->follows_another = true;
+    }
+    return 0;
 }
 
 static link *leftmost(link *member)
@@ -133,23 +146,26 @@ static size_t place_curve(link *first, size_t place)
     return place;
 }
 
-static void follow_curves(const choice *c, const aledg_face_list *list, link *links)
+static int follow_curves(const choice *c, const aledg_face_list *list, aledg_pool *pool,
+                         aledg_error *error)
 {
+    link *links = aledg_pool_get(pool, list->count, sizeof *links);
+    if (aledg_pool_check(pool, error)) return -1;
     for (size_t i = 0; i < list->count; i++) {
         aledg_listed_face *face = links[i].face = &list->faces[i];
         for (int end = 0; end < 2; end++)
             memcpy(links[i].ends[end],
                    unmoved_shape(c->mesh, &c->rule, face->cell, face->face, end).position,
                    sizeof links[i].ends[end]);
-        links[i].key = key_of(links[i].ends[0]);
     }
-    qsort(links, list->count, sizeof *links, compare_keys);
-    for (size_t i = 0; i < list->count; i++) find_next(links, list->count, &links[i]);
+    qsort(links, list->count, sizeof *links, compare_links);
+    if (join_links(links, list->count, pool, error)) return -1;
     size_t place = 0;
     for (size_t i = 0; i < list->count; i++)
         if (!links[i].follows_another) place = place_curve(&links[i], place);
     for (size_t i = 0; i < list->count; i++)
         if (!links[i].is_placed) place = place_curve(leftmost(&links[i]), place);
+    return 0;
 }
 
 int aledg_list_boundary_faces(const aledg_mesh *mesh, const aledg_problem *problem,
@@ -157,15 +173,13 @@ int aledg_list_boundary_faces(const aledg_mesh *mesh, const aledg_problem *probl
                               aledg_error *error)
 {
     choice c = {mesh, problem, aledg_lobatto(mesh->order + 1), -1, name, false};
-    for (int b = 0; b < problem->body_count; b++)
+    for (int b = 0; problem && b < problem->body_count; b++)
         c.is_body |= strcmp(problem->bodies[b].name, name) == 0;
     for (int b = 0; b < mesh->boundaries; b++)
         if (strcmp(mesh->boundary_names[b], name) == 0) c.boundary = b;
     list->count = choose_faces(&c, NULL);
     list->faces = aledg_pool_get(pool, list->count, sizeof *list->faces);
-    link *links = aledg_pool_get(pool, mesh->dimension == 2 ? list->count : 0, sizeof *links);
     if (aledg_pool_check(pool, error)) return -1;
     choose_faces(&c, list->faces);
-    if (mesh->dimension == 2) follow_curves(&c, list, links);
-    return 0;
+    return mesh->dimension == 2 ? follow_curves(&c, list, pool, error) : 0;
 }

@@ -17,8 +17,9 @@ typedef struct {
     aledg_listed_face *faces; /* by cell */
 } aledg_face_list;
 
-/* For a boundary of the mesh, or else a condition with `where`. In 2D the places follow each curve
- * with the fluid on the left: an open one from its start, a closed one from its least x. */
+/* For a boundary of the mesh, or else a condition with `where`; only that needs a problem. In 2D
+ * the places follow each curve with the fluid on the left: an open one from its start, a closed one
+ * from its least x. */
 int aledg_list_boundary_faces(const aledg_mesh *mesh, const aledg_problem *problem,
                               const char *name, aledg_face_list *list, aledg_pool *pool,
                               aledg_error *error);

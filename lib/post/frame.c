@@ -72,6 +72,16 @@ aledg_cell_fields aledg_unmoved_cell(const aledg_mesh *mesh, aledg_global cell)
     return (aledg_cell_fields){.index = cell, .position = mesh->nodes + cell * values};
 }
 
+int aledg_visit_mesh(const aledg_mesh *mesh, aledg_cell_visitor *visit, void *context,
+                     aledg_error *error)
+{
+    for (aledg_global index = 0; index < mesh->cells; index++) {
+        const aledg_cell_fields cell = aledg_unmoved_cell(mesh, index);
+        if (visit(&cell, context, error)) return -1;
+    }
+    return 0;
+}
+
 int64_t aledg_choose_frame(const aledg_run_file *run, double time, aledg_error *error)
 {
     if (run->frames == 0) return aledg_fail(error, "%s: holds no whole frame", run->name);
@@ -106,9 +116,15 @@ int aledg_find_name(const aledg_names *names, const char *name)
 int aledg_choose_name(const aledg_run_file *run, const aledg_names *names, const char *kind,
                       const char *name, aledg_error *error)
 {
+    return aledg_choose_name_in(run->name, "run", names, kind, name, error);
+}
+
+int aledg_choose_name_in(const char *file, const char *holder, const aledg_names *names,
+                         const char *kind, const char *name, aledg_error *error)
+{
     const int index = aledg_find_name(names, name);
     if (index >= 0) return index;
-    aledg_error_set(error, "%s: no %s '%s'; the run has", run->name, kind, name);
+    aledg_error_set(error, "%s: no %s '%s'; the %s has", file, kind, name, holder);
     for (int i = 0; i < names->count; i++)
         aledg_error_set(error, "%s%s '%s'", error->message, i ? "," : "", names->name[i]);
     return aledg_fail(error, "%s%s", error->message, names->count ? "" : " none");

@@ -21,6 +21,10 @@ int aledg_visit_frame(const aledg_run_file *run, int64_t frame, aledg_cell_visit
 int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int count,
                         aledg_cell_visitor *visit, void *context, aledg_error *error);
 
+/* The same for a bare mesh. */
+int aledg_visit_mesh(const aledg_mesh *mesh, aledg_cell_visitor *visit, void *context,
+                     aledg_error *error);
+
 aledg_cell_fields aledg_unmoved_cell(const aledg_mesh *mesh, aledg_global cell);
 
 /* The frame nearest to the time, or the last one for NaN. Returns -1 if the run has no frame, or
@@ -42,5 +46,9 @@ int aledg_find_name(const aledg_names *names, const char *name);
 /* The same; on failure the message lists the names that there are. `kind` is such as "probe". */
 int aledg_choose_name(const aledg_run_file *run, const aledg_names *names, const char *kind,
                       const char *name, aledg_error *error);
+
+/* The same in any file; `holder` is "run" or "mesh". */
+int aledg_choose_name_in(const char *file, const char *holder, const aledg_names *names,
+                         const char *kind, const char *name, aledg_error *error);
 
 #endif

@@ -1,208 +1,155 @@
-/* Arrays are appended raw, one after the other, each behind its length in bytes. Each takes its own
- * pass over the frame, so that the stream need not seek and no array is held in memory. */
+/* Each array takes its own pass over the frame. */
 #include "post/vtk.h"
 
 #include "base/text.h"
+#include "mesh/quality.h"
+#include "post/run_resolution.h"
 #include "post/sample.h"
+#include "post/vtu.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-enum { LAGRANGE_QUADRILATERAL = 70, LAGRANGE_HEXAHEDRON = 72 };
+/* The kinds of array. Scalar i is SCALAR + i. */
+enum { VELOCITY, PRESSURE, VORTICITY, Q, RESOLUTION, QUALITY, SCALAR };
 
-/* The kinds of array. SCALAR stands for as many as the run has. */
-enum { VELOCITY, PRESSURE, VORTICITY, Q, SCALAR, POINTS, CONNECTIVITY, OFFSETS, TYPES, ARRAYS };
-
-static const struct {
-    const char *name, *type;
-    int components, bytes;
-    const char *before; /* the markup that leads up to it */
-} arrays[ARRAYS] = {
-    {"velocity", "Float64", 3, 8, "<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n"},
-    {"pressure", "Float64", 1, 8, ""},
-    {"vorticity", "Float64", 3, 8, ""},
-    {"Q", "Float64", 1, 8, ""},
-    {NULL, "Float64", 1, 8, ""},
-    {"Points", "Float64", 3, 8, "</PointData>\n<Points>\n"},
-    {"connectivity", "Int64", 1, 8, "</Points>\n<Cells>\n"},
-    {"offsets", "Int64", 1, 8, ""},
-    {"types", "UInt8", 1, 1, ""}};
-
-/* VTK numbers a Lagrange cell's points by corners, edges, faces and interior. Along each axis a
- * part lies at the lower end (0), at the upper end (1) or between them (*). Its own points go in
- * rising order, first axis fastest. This is the order of file version 1.0, the newest that meshio
- * reads. Later versions swap two edges of the hexahedron, and VTK converts when it reads. */
-static const char *const quadrilateral_parts = "000 100 110 010 *00 1*0 *10 0*0 **0";
-static const char *const hexahedron_parts = "000 100 110 010 001 101 111 011 "
-                                            "*00 1*0 *10 0*0 *01 1*1 *11 0*1 00* 10* 01* 11* "
-                                            "0** 1** *0* *1* **0 **1 ***";
+static const aledg_vtu_array fixed[SCALAR] = {
+    {"velocity", 3, VELOCITY},     {"pressure", 1, PRESSURE},
+    {"vorticity", 3, VORTICITY},   {"Q", 1, Q},
+    {"resolution", 0, RESOLUTION}, {"quality", 0, QUALITY}};
 
 typedef struct {
+    const aledg_vtk_source *source;
+    int64_t frame;
     aledg_lattice lattice;
-    int64_t *order; /* the lattice's point for each of VTK's */
+    const int *order;
     double *values; /* of one cell */
-    int array;
+    const aledg_vtu_array *array;
     FILE *stream;
 } grid_writer;
 
-static int64_t *order_part(const char *part, int degree, int64_t *order)
+static void take_values(const aledg_sample *sample, int kind, double *values)
 {
-    int first[3], last[3];
-    for (int axis = 0; axis < 3; axis++) {
-        first[axis] = part[axis] == '*' ? 1 : (part[axis] - '0') * degree;
-        last[axis] = part[axis] == '*' ? degree - 1 : first[axis];
-    }
-    for (int k = first[2]; k <= last[2]; k++)
-        for (int j = first[1]; j <= last[1]; j++)
-            for (int i = first[0]; i <= last[0]; i++)
-                *order++ = i + (degree + 1) * (j + (degree + 1) * k);
-    return order;
-}
-
-static void take_values(const aledg_sample *sample, int array, double *values)
-{
-    if (array == VELOCITY) memcpy(values, sample->velocity, sizeof sample->velocity);
-    if (array == PRESSURE) *values = sample->pressure;
-    if (array == VORTICITY) aledg_vorticity(sample, values);
-    if (array == Q) *values = aledg_q_criterion(sample);
-    if (array == SCALAR) *values = sample->scalar;
-    if (array == POINTS) memcpy(values, sample->position, sizeof sample->position);
+    if (kind == VELOCITY) memcpy(values, sample->velocity, sizeof sample->velocity);
+    if (kind == PRESSURE) *values = sample->pressure;
+    if (kind == VORTICITY) aledg_vorticity(sample, values);
+    if (kind == Q) *values = aledg_q_criterion(sample);
+    if (kind >= SCALAR) *values = sample->scalar;
+    if (kind == ALEDG_VTU_POINTS) memcpy(values, sample->position, sizeof sample->position);
 }
 
 static int write_cell_values(const aledg_cell_fields *cell, void *context, aledg_error *error)
 {
     (void)error;
     grid_writer *writer = context;
-    const bool derived = writer->array == VORTICITY || writer->array == Q;
-    const size_t components = arrays[writer->array].components;
-    aledg_lattice_fill(&writer->lattice, cell, derived ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
+    const int kind = writer->array->kind;
+    const size_t components = writer->array->components;
+    aledg_lattice_fill(&writer->lattice, cell,
+                       kind == VORTICITY || kind == Q ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
     for (int point = 0; point < writer->lattice.count; point++)
-        take_values(&writer->lattice.sample[writer->order[point]], writer->array,
+        take_values(&writer->lattice.sample[writer->order[point]], kind,
                     writer->values + point * components);
     (void)fwrite(writer->values, components * sizeof(double), writer->lattice.count,
                  writer->stream);
     return 0;
 }
 
-static int copies_of(const aledg_run_file *run, int array)
+/* The cell as it has moved is rated as a mesh of its own. */
+static int write_quality(const aledg_cell_fields *cell, void *context, aledg_error *error)
 {
-    return array == SCALAR ? run->scalars.count : 1;
+    const grid_writer *writer = context;
+    const aledg_mesh alone = {.dimension = writer->source->mesh->dimension,
+                              .order = aledg_vtk_degree(writer->source),
+                              .cells = 1,
+                              .nodes = writer->values};
+    memcpy(alone.nodes, cell->position, alone.dimension * writer->lattice.count * sizeof(double));
+    aledg_rating rating = {0};
+    if (aledg_mesh_rate(&alone, &rating, 1, error)) return -1;
+    (void)fwrite(&rating.value, sizeof rating.value, 1, writer->stream);
+    return 0;
 }
 
-static int64_t entry_count(const aledg_run_file *run, int array)
-{
-    return array < OFFSETS ? run->cells * run->nodes : run->cells;
-}
-
-static uint64_t byte_count(const aledg_run_file *run, int array)
-{
-    return (uint64_t)entry_count(run, array) * arrays[array].components * arrays[array].bytes;
-}
-
-/* Cells share no points, since the fields jump between them. */
-static void write_topology(const aledg_run_file *run, int array, FILE *stream)
-{
-    const int type = run->dimension == 3 ? LAGRANGE_HEXAHEDRON : LAGRANGE_QUADRILATERAL;
-    for (int64_t i = 0; i < entry_count(run, array); i++) {
-        const int64_t value = array == CONNECTIVITY ? i : (i + 1) * run->nodes;
-        if (array == TYPES)
-            (void)fputc(type, stream);
-        else
-            (void)fwrite(&value, sizeof value, 1, stream);
-    }
-}
-
-static void write_attribute_text(FILE *stream, const char *text)
-{
-    for (; *text; text++)
-        if (strchr("<>&\"'\t\n\r", *text))
-            (void)fprintf(stream, "&#%d;", *text);
-        else
-            (void)fputc(*text, stream);
-}
-
-static void declare_array(int array, const char *name, uint64_t offset, FILE *stream)
-{
-    (void)fprintf(stream, "%s<DataArray type=\"%s\" Name=\"", arrays[array].before,
-                  arrays[array].type);
-    write_attribute_text(stream, name);
-    (void)fprintf(stream,
-                  "\" NumberOfComponents=\"%d\" format=\"appended\" offset=\"%" PRIu64 "\"/>\n",
-                  arrays[array].components, offset);
-}
-
-static void write_markup(const aledg_run_file *run, int64_t frame, FILE *stream)
-{
-    (void)fprintf(stream,
-                  "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
-                  "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n"
-                  "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" "
-                  "format=\"ascii\">%s</DataArray>\n</FieldData>\n"
-                  "<Piece NumberOfPoints=\"%" PRId64 "\" NumberOfCells=\"%" PRId64 "\">\n",
-                  __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian",
-                  aledg_text_digits(run->frame_time[frame]).text, entry_count(run, POINTS),
-                  run->cells);
-    uint64_t offset = 0;
-    for (int array = 0; array < ARRAYS; array++)
-        for (int copy = 0; copy < copies_of(run, array); copy++) {
-            declare_array(array, array == SCALAR ? run->scalars.name[copy] : arrays[array].name,
-                          offset, stream);
-            offset += sizeof offset + byte_count(run, array);
-        }
-    (void)fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_",
-                stream);
-}
-
-static int write_array(const aledg_run_file *run, int64_t frame, int copy, grid_writer *writer,
+static int write_array(void *context, const aledg_vtu_array *array, FILE *stream,
                        aledg_error *error)
 {
-    const uint64_t bytes = byte_count(run, writer->array);
-    (void)fwrite(&bytes, sizeof bytes, 1, writer->stream);
-    if (writer->array <= POINTS)
-        return aledg_visit_scalars(run, frame, copy, writer->array == SCALAR, write_cell_values,
-                                   writer, error);
-    write_topology(run, writer->array, writer->stream);
+    grid_writer *writer = context;
+    const aledg_vtk_source *source = writer->source;
+    aledg_cell_visitor *visit = array->kind == QUALITY ? write_quality : write_cell_values;
+    writer->array = array;
+    writer->stream = stream;
+    if (!source->run) return aledg_visit_mesh(source->mesh, visit, writer, error);
+    if (array->kind != RESOLUTION)
+        return aledg_visit_scalars(source->run, writer->frame, array->kind - SCALAR,
+                                   array->kind >= SCALAR, visit, writer, error);
+    if (aledg_frame_resolution(source->run, writer->frame, source->resolution, error)) return -1;
+    (void)fwrite(source->resolution->value, sizeof(double), source->mesh->cells, stream);
     return 0;
 }
 
-static int write_grid(const aledg_run_file *run, int64_t frame, grid_writer *writer,
-                      aledg_error *error)
+static void list_arrays(const aledg_run_file *run, aledg_vtu *grid, aledg_pool *pool)
 {
-    const char *parts = run->dimension == 3 ? hexahedron_parts : quadrilateral_parts;
-    int64_t *order = writer->order;
-    for (size_t at = 0; at < strlen(parts); at += 4)
-        order = order_part(parts + at, run->header.degree, order);
-    write_markup(run, frame, writer->stream);
-    for (writer->array = 0; writer->array < ARRAYS; writer->array++)
-        for (int copy = 0; copy < copies_of(run, writer->array); copy++)
-            if (write_array(run, frame, copy, writer, error)) return -1;
-    (void)fputs("\n</AppendedData>\n</VTKFile>\n", writer->stream);
-    return 0;
+    grid->count = run ? SCALAR + run->scalars.count : 1;
+    aledg_vtu_array *array = aledg_pool_get(pool, grid->count, sizeof *array);
+    for (int i = 0; array && i < grid->count; i++)
+        if (i < SCALAR)
+            array[i] = fixed[run ? i : QUALITY];
+        else
+            array[i] = (aledg_vtu_array){run->scalars.name[i - SCALAR], 1, i};
+    grid->array = array;
 }
 
-int aledg_write_vtu(const aledg_run_file *run, int64_t frame, FILE *stream, aledg_error *error)
+int aledg_write_vtk_cells(const aledg_vtk_source *source, int64_t frame, FILE *stream,
+                          aledg_error *error)
 {
+    const aledg_mesh *mesh = source->mesh;
+    const int degree = aledg_vtk_degree(source);
+    const aledg_element element = aledg_element_of(mesh->dimension, degree);
+    const aledg_rule even = aledg_uniform(degree + 1);
     aledg_pool pool = {0};
-    const aledg_element element = aledg_element_of(run->dimension, run->header.degree);
-    const aledg_rule even = aledg_uniform(run->header.degree + 1);
-    grid_writer writer = {.lattice = aledg_lattice_of(&element, &even, &pool), .stream = stream};
-    writer.order = aledg_pool_get(&pool, run->nodes, sizeof *writer.order);
-    writer.values = aledg_pool_get(&pool, run->nodes, 3 * sizeof *writer.values);
-    const bool failed = aledg_pool_check(&pool, error) || write_grid(run, frame, &writer, error);
+    grid_writer writer = {source, frame, aledg_lattice_of(&element, &even, &pool),
+                          .order = aledg_vtu_order(mesh->dimension, degree, &pool)};
+    writer.values = aledg_pool_get(&pool, writer.lattice.count, 3 * sizeof *writer.values);
+    aledg_vtu grid = {
+        mesh->dimension,
+        degree,
+        mesh->cells,
+        aledg_vtk_time(source, frame),
+        .label = {{"part", .number = mesh->parts && !source->run ? mesh->part : NULL}},
+        .write = write_array,
+        .context = &writer};
+    list_arrays(source->run, &grid, &pool);
+    const bool failed = aledg_pool_check(&pool, error) || aledg_write_vtu(&grid, stream, error);
     aledg_pool_free(&pool);
     return failed ? -1 : 0;
 }
 
-void aledg_write_pvd(const aledg_run_file *run, aledg_frames frames, const char *stem, FILE *stream)
+aledg_vtu_suffix aledg_vtu_suffix_of(int part, int64_t frame)
+{
+    aledg_vtu_suffix suffix;
+    if (part < 0)
+        (void)snprintf(suffix.text, sizeof suffix.text, "_%04lld.vtu", (long long)frame);
+    else
+        (void)snprintf(suffix.text, sizeof suffix.text, "_b%d_%04lld.vtu", part, (long long)frame);
+    return suffix;
+}
+
+void aledg_write_pvd(const aledg_vtk_source *source, aledg_frames frames,
+                     const aledg_names *boundaries, const char *stem, FILE *stream)
 {
     (void)fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"
                 "<Collection>\n",
                 stream);
-    for (int64_t frame = frames.first; frame < frames.end; frame++) {
-        (void)fprintf(stream, "<DataSet timestep=\"%s\" part=\"0\" file=\"",
-                      aledg_text_digits(run->frame_time[frame]).text);
-        write_attribute_text(stream, stem);
-        (void)fprintf(stream, ALEDG_VTU_SUFFIX "\"/>\n", (long long)frame);
-    }
+    for (int64_t frame = frames.first; frame < frames.end; frame++)
+        for (int part = boundaries->count ? 0 : -1; part < boundaries->count; part++) {
+            (void)fprintf(stream, "<DataSet timestep=\"%s\" part=\"%d",
+                          aledg_text_digits(aledg_vtk_time(source, frame)).text,
+                          part < 0 ? 0 : part);
+            if (part >= 0) {
+                (void)fputs("\" name=\"", stream);
+                aledg_write_xml_text(stream, boundaries->name[part]);
+            }
+            (void)fputs("\" file=\"", stream);
+            aledg_write_xml_text(stream, stem);
+            (void)fprintf(stream, "%s\"/>\n", aledg_vtu_suffix_of(part, frame).text);
+        }
     (void)fputs("</Collection>\n</VTKFile>\n", stream);
 }

@@ -1,22 +1,11 @@
 #include "post/wall_table.h"
 
 #include "base/table.h"
-#include "mesh/locate.h"
 #include "post/boundary_faces.h"
-#include "post/sample.h"
+#include "post/wall_values.h"
 
-#include <string.h>
-
-/* Each scalar and its flux follow, and in 2D the length along the curve. */
-enum {
-    TIME,
-    POSITION,
-    NORMAL = POSITION + 3,
-    AREA = NORMAL + 3,
-    PRESSURE,
-    SHEAR,
-    FIXED = SHEAR + 3
-};
+/* A row has the time, the values of the wall, and in 2D the length along the curve. */
+enum { TIME, WALL, AREA = WALL + ALEDG_WALL_AREA, FIXED = WALL + ALEDG_WALL_SCALARS };
 
 typedef struct {
     const aledg_run_file *run;
@@ -31,43 +20,15 @@ typedef struct {
     bool *starts_curve; /* [place] */
 } survey;
 
-static void add_scalars(const survey *s, const aledg_cell_fields *cell, const double xi[3],
-                        const aledg_face_shape *shape, double *values)
-{
-    aledg_point_basis basis;
-    aledg_point_basis_set(&basis, s->element.dimension, &s->element.nodes, xi);
-    for (int i = 0; i < s->run->scalars.count; i++, values += 2) {
-        double slope[3] = {0};
-        values[0] = aledg_point_value(&basis, cell->scalars + (size_t)i * s->run->nodes, slope);
-        for (int axis = 0; axis < s->element.dimension; axis++)
-            values[1] -= s->problem->scalars[i].diffusivity * slope[axis] *
-                         aledg_scalar_product(shape->inverse[axis], shape->normal);
-    }
-}
-
-/* The shear is -nu (grad u + grad u^T) n, less the divergence that the mesh leaves. */
 static void fill_row(const survey *s, const aledg_cell_fields *cell, int face, int point,
                      double *row)
 {
     const int d = s->element.dimension, i = point % s->rule.size, j = point / s->rule.size;
     double xi[3];
     aledg_place_on_face(d, face, s->rule.point[i], s->rule.point[j], xi);
-    const aledg_face_shape shape =
-        aledg_face_shape_at(d, &s->element.nodes, cell->position, face, xi);
-    const aledg_sample sample = aledg_sample_at(&s->element, cell, xi);
-    const double divergence = sample.gradient[0][0] + sample.gradient[1][1] + sample.gradient[2][2];
+    aledg_wall_values(&s->element, s->problem, cell, face, xi, row + WALL);
     row[TIME] = s->time;
-    row[AREA] = shape.area * s->rule.weight[i] * (d == 3 ? s->rule.weight[j] : 1);
-    row[PRESSURE] = sample.pressure;
-    for (int a = 0; a < d; a++) {
-        double strain = -divergence * shape.normal[a];
-        for (int b = 0; b < d; b++)
-            strain += (sample.gradient[a][b] + sample.gradient[b][a]) * shape.normal[b];
-        row[POSITION + a] = shape.position[a];
-        row[NORMAL + a] = shape.normal[a];
-        row[SHEAR + a] = -s->problem->viscosity * strain;
-    }
-    add_scalars(s, cell, xi, &shape, row + FIXED);
+    row[AREA] *= s->rule.weight[i] * (d == 3 ? s->rule.weight[j] : 1);
 }
 
 static int visit_cell(const aledg_cell_fields *cell, void *context, aledg_error *error)
@@ -141,9 +102,7 @@ static int fill_table(survey *s, const char *name, int64_t frame, aledg_pool *po
 int aledg_write_wall_table(const aledg_run_file *run, const aledg_problem *problem,
                            const char *name, int64_t frame, FILE *stream, aledg_error *error)
 {
-    if (run->scalars.count != problem->scalar_count)
-        return aledg_fail(error, "%s: has %d scalars, but its case has %d", run->name,
-                          run->scalars.count, problem->scalar_count);
+    if (aledg_check_wall_scalars(run, problem, error)) return -1;
     const int size = run->header.degree + 1;
     survey s = {.run = run,
                 .problem = problem,

@@ -75,7 +75,7 @@ test_the_other_pages() {
 }
 
 test_the_pages_of_the_tools_that_read_runs() {
-    for tool in energy err flux force log plot probe vtk; do
+    for tool in energy err flux force log plot probe surface vtk; do
         echo "aledg-$tool"
         examples_of "aledg-$tool.1" | follow
     done
