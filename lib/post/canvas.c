@@ -28,11 +28,17 @@ void aledg_canvas_clear(aledg_canvas *canvas)
     canvas->segments = 0;
 }
 
-/* In these coordinates the pixels' centres are the whole numbers. */
-static aledg_vertex in_pixels(const aledg_canvas *canvas, aledg_vertex v)
+aledg_vertex aledg_canvas_place(const aledg_canvas *canvas, aledg_vertex v)
 {
     v.x = (v.x - canvas->lower[0]) / (canvas->upper[0] - canvas->lower[0]) * canvas->width - 0.5;
     v.y = (v.y - canvas->lower[1]) / (canvas->upper[1] - canvas->lower[1]) * canvas->height - 0.5;
+    return v;
+}
+
+aledg_vertex aledg_canvas_point(const aledg_canvas *canvas, aledg_vertex v)
+{
+    v.x = canvas->lower[0] + (v.x + 0.5) / canvas->width * (canvas->upper[0] - canvas->lower[0]);
+    v.y = canvas->lower[1] + (v.y + 0.5) / canvas->height * (canvas->upper[1] - canvas->lower[1]);
     return v;
 }
 
@@ -48,9 +54,9 @@ static bool covered(double a, double b, double c, int size, int span[2])
 
 void aledg_canvas_triangle(aledg_canvas *canvas, aledg_vertex a, aledg_vertex b, aledg_vertex c)
 {
-    a = in_pixels(canvas, a);
-    b = in_pixels(canvas, b);
-    c = in_pixels(canvas, c);
+    a = aledg_canvas_place(canvas, a);
+    b = aledg_canvas_place(canvas, b);
+    c = aledg_canvas_place(canvas, c);
     const double area = (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
     int columns[2], rows[2];
     if (!isnormal(area) || !covered(a.x, b.x, c.x, canvas->width, columns) ||
@@ -77,6 +83,12 @@ void aledg_canvas_segment(aledg_canvas *canvas, aledg_vertex a, aledg_vertex b, 
         canvas->capacity = capacity;
     }
     canvas->segment[canvas->segments++] = (aledg_segment){{a.x, b.x}, {a.y, b.y}, boundary};
+}
+
+void aledg_canvas_raise(aledg_canvas *canvas, double least)
+{
+    for (size_t i = 0; i < pixel_count(canvas); i++)
+        if (canvas->pixel[i] < least) canvas->pixel[i] = least;
 }
 
 static int compare(const void *left, const void *right)

@@ -1,6 +1,7 @@
 #include "post/curves.h"
 
 #include "base/text.h"
+#include "post/table_formula.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +11,8 @@ enum { LEFT_OUT = -1 };
 typedef struct {
     const aledg_table *table;
     const aledg_selection *selection;
-    int x, *y, *group_column;
+    aledg_table_formula *values; /* x, and then each y */
+    int *group_column;
     int *group; /* of each row */
     int groups;
     size_t first_row[ALEDG_MAX_CURVES], rows[ALEDG_MAX_CURVES]; /* of each group */
@@ -89,16 +91,24 @@ static const char *keep(aledg_buffer *text, aledg_pool *pool)
     return kept;
 }
 
-static const char *name_columns(const aledg_table *table, const int *columns, int count,
-                                aledg_pool *pool)
+static void add_value_name(aledg_buffer *text, const aledg_table_formula *value)
+{
+    if (value->formula)
+        aledg_buffer_add(text, "%s%s", text->length > 0 ? ", " : "", value->text);
+    else
+        add_column_name(text, value->table, value->column);
+}
+
+static const char *name_values(const aledg_table_formula *values, int count, aledg_pool *pool)
 {
     aledg_buffer text = {0};
-    for (int i = 0; i < count; i++) add_column_name(&text, table, columns[i]);
+    for (int i = 0; i < count; i++) add_value_name(&text, &values[i]);
     return keep(&text, pool);
 }
 
 /* A number needs its column's name to mean anything, as in "degree = 3"; a word does not. */
-static const char *make_label(const grouping *rows, int group, int y, aledg_pool *pool)
+static const char *make_label(const grouping *rows, int group, const aledg_table_formula *y,
+                              aledg_pool *pool)
 {
     const aledg_selection *selection = rows->selection;
     aledg_buffer text = {0};
@@ -114,12 +124,12 @@ static const char *make_label(const grouping *rows, int group, int y, aledg_pool
             aledg_buffer_add(&text, "%s%s", text.length > 0 ? ", " : "", field);
         }
     }
-    if (selection->y.count > 1) add_column_name(&text, rows->table, y);
+    if (selection->y.count > 1) add_value_name(&text, y);
     return keep(&text, pool);
 }
 
-static int add_curve(aledg_curves *curves, const grouping *rows, int group, int y,
-                     aledg_error *error)
+static int add_curve(aledg_curves *curves, const grouping *rows, int group,
+                     const aledg_table_formula *y, aledg_error *error)
 {
     aledg_curve *curve = &curves->curve[curves->count++];
     curve->label = make_label(rows, group, y, &curves->pool);
@@ -129,10 +139,31 @@ static int add_curve(aledg_curves *curves, const grouping *rows, int group, int 
     for (size_t row = rows->first_row[group]; row < rows->table->rows; row++) {
         if (rows->group[row] != group) continue;
         double *point = curve->point[curve->count++];
-        if (aledg_table_number(rows->table, row, rows->x, &point[0], error) ||
-            aledg_table_number(rows->table, row, y, &point[1], error))
+        if (aledg_table_formula_value(rows->values, row, &point[0], error) ||
+            aledg_table_formula_value(y, row, &point[1], error))
             return -1;
     }
+    return 0;
+}
+
+static int add_curves(aledg_curves *curves, grouping *rows, aledg_error *error)
+{
+    const aledg_selection *selection = rows->selection;
+    for (int i = 0; i <= selection->y.count; i++)
+        if (aledg_table_formula_read(&rows->values[i], rows->table,
+                                     i ? selection->y.name[i - 1] : selection->x, error))
+            return -1;
+    if (find_columns(rows->table, &selection->group, rows->group_column, error)) return -1;
+    for (int i = 0; i < selection->where.count; i++)
+        if (apply_filter(rows, selection->where.name[i], &curves->pool, error)) return -1;
+    if (form_groups(rows, ALEDG_MAX_CURVES - curves->count, error)) return -1;
+    if (curves->count == 0) {
+        curves->xlabel = name_values(rows->values, 1, &curves->pool);
+        curves->ylabel = name_values(rows->values + 1, selection->y.count, &curves->pool);
+    }
+    for (int group = 0; group < rows->groups; group++)
+        for (int i = 1; i <= selection->y.count; i++)
+            if (add_curve(curves, rows, group, &rows->values[i], error)) return -1;
     return 0;
 }
 
@@ -141,23 +172,11 @@ int aledg_curves_add(aledg_curves *curves, const aledg_table *table,
 {
     aledg_pool *pool = &curves->pool;
     grouping rows = {.table = table, .selection = selection};
-    rows.y = aledg_pool_get(pool, selection->y.count, sizeof(int));
+    rows.values = aledg_pool_get(pool, 1 + selection->y.count, sizeof *rows.values);
     rows.group_column = aledg_pool_get(pool, selection->group.count, sizeof(int));
     rows.group = aledg_pool_get(pool, table->rows, sizeof(int));
     if (aledg_pool_check(pool, error)) return -1;
-    rows.x = aledg_table_column(table, selection->x, error);
-    if (rows.x < 0 || find_columns(table, &selection->y, rows.y, error) ||
-        find_columns(table, &selection->group, rows.group_column, error))
-        return -1;
-    for (int i = 0; i < selection->where.count; i++)
-        if (apply_filter(&rows, selection->where.name[i], pool, error)) return -1;
-    if (form_groups(&rows, ALEDG_MAX_CURVES - curves->count, error)) return -1;
-    if (curves->count == 0) {
-        curves->xlabel = name_columns(table, &rows.x, 1, pool);
-        curves->ylabel = name_columns(table, rows.y, selection->y.count, pool);
-    }
-    for (int group = 0; group < rows.groups; group++)
-        for (int i = 0; i < selection->y.count; i++)
-            if (add_curve(curves, &rows, group, rows.y[i], error)) return -1;
-    return 0;
+    const int status = add_curves(curves, &rows, error);
+    for (int i = 0; i <= selection->y.count; i++) aledg_formula_free(rows.values[i].formula);
+    return status;
 }

@@ -22,7 +22,7 @@ typedef struct {
     aledg_pool pool;
 } aledg_curves;
 
-/* Columns go by name or number. */
+/* Columns go by name or number; x and y may also be formulas of them. */
 typedef struct {
     const char *x;
     aledg_names y;

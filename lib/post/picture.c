@@ -1,7 +1,9 @@
 #include "post/picture.h"
 
 #include "mesh/locate.h"
+#include "post/run_resolution.h"
 #include "post/sheet.h"
+#include "post/streamlines.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,7 +18,9 @@ typedef struct {
     aledg_frames frames;
     aledg_bounds extent;
     double level; /* of the plane, as it was asked for */
-    aledg_canvas canvas;
+    aledg_quantity field;
+    aledg_resolution resolution;
+    aledg_canvas canvas, velocity[2];
     aledg_section section;
     aledg_sheet sheet;
     int64_t painted; /* the frame that is on the canvas, or -1 */
@@ -25,15 +29,9 @@ typedef struct {
 static int visit_cells(const scene *view, int64_t frame, aledg_cell_visitor *visit, void *context,
                        aledg_error *error)
 {
-    const int scalars = view->picture->field == ALEDG_FIELD_SCALAR;
     if (view->run)
-        return aledg_visit_scalars(view->run, frame, view->picture->scalar, scalars, visit, context,
-                                   error);
-    for (aledg_global index = 0; index < view->section.mesh->cells; index++) {
-        const aledg_cell_fields cell = aledg_unmoved_cell(view->section.mesh, index);
-        if (visit(&cell, context, error)) return -1;
-    }
-    return 0;
+        return aledg_visit_scalars(view->run, frame, 0, view->field.scalars, visit, context, error);
+    return aledg_visit_mesh(view->section.mesh, visit, context, error);
 }
 
 /* The nodes alone would miss the bulges between them. */
@@ -97,7 +95,13 @@ static int paint(scene *view, int64_t frame, aledg_error *error)
 {
     if (view->painted == frame) return 0;
     aledg_canvas_clear(&view->canvas);
+    for (int side = 0; view->section.velocity && side < 2; side++)
+        aledg_canvas_clear(&view->velocity[side]);
     view->painted = frame;
+    if (view->run) view->field.time = view->run->frame_time[frame];
+    if (view->field.has_resolution &&
+        aledg_frame_resolution(view->run, frame, &view->resolution, error))
+        return -1;
     return visit_cells(view, frame, aledg_section_paint, &view->section, error);
 }
 
@@ -118,6 +122,13 @@ static void settle_range(double range[2])
     }
 }
 
+/* Errors span many decades. Those far below the largest do not matter, nor do any below 1e-8. */
+static void settle_decades(double range[2])
+{
+    range[1] = pow(10, ceil(log10(fmax(range[1], 1e-4))));
+    range[0] = 1e-4 * range[1];
+}
+
 /* One range serves all frames. */
 static int choose_range(scene *view, aledg_error *error)
 {
@@ -125,27 +136,26 @@ static int choose_range(scene *view, aledg_error *error)
     const bool is_given = !isnan(view->picture->range[0]);
     range[0] = is_given ? view->picture->range[0] : INFINITY;
     range[1] = is_given ? view->picture->range[1] : -INFINITY;
-    if (is_given || view->section.field == ALEDG_FIELD_NONE) return 0;
-    const double outliers = aledg_field_is_derived(view->section.field) ? outlier_share : 0;
+    if (is_given || !view->section.field) return 0;
+    const double outliers = view->field.is_derived ? outlier_share : 0;
     for (int64_t frame = view->frames.first; frame < view->frames.end; frame++)
         if (paint(view, frame, error) ||
             aledg_canvas_widen_range(&view->canvas, outliers, range, error))
             return -1;
-    if (range[0] > range[1]) return aledg_fail(error, "no part of the field lies in the window");
-    settle_range(range);
+    if (range[0] > range[1])
+        return aledg_fail(error,
+                          "no part of the field lies in the window, or none has a finite value");
+    (view->field.is_resolution ? settle_decades : settle_range)(range);
     return 0;
 }
 
 static void set_title(const scene *view, int64_t frame, FILE *script)
 {
-    const aledg_field field = view->section.field;
-    char what[ALEDG_LONGEST_NAME + 1], where[64] = "", when[64] = "", title[200];
-    if (field == ALEDG_FIELD_NONE)
-        snprintf(what, sizeof what, "%" PRId64 " cells", view->section.mesh->cells);
-    else if (field == ALEDG_FIELD_SCALAR)
-        snprintf(what, sizeof what, "%s", view->run->scalars.name[view->picture->scalar]);
+    char what[160], where[64] = "", when[64] = "", title[300];
+    if (view->section.field)
+        snprintf(what, sizeof what, "%s", view->field.text);
     else
-        snprintf(what, sizeof what, "%s", aledg_field_names[field]);
+        snprintf(what, sizeof what, "%" PRId64 " cells", view->section.mesh->cells);
     if (view->section.mesh->dimension == 3)
         snprintf(where, sizeof where, ", %c = %g", "xyz"[view->section.plane.normal],
                  view -> level);
@@ -158,17 +168,40 @@ static void set_title(const scene *view, int64_t frame, FILE *script)
     fputc('\n', script);
 }
 
+/* Streamlines are traced on pixels that are finer than those shown, as far as memory is cheap. */
+static int allocate(scene *view, aledg_error *error)
+{
+    const double fineness = fmin(3, fmax(1, sqrt(4e6 / (view->sheet.width * view->sheet.height))));
+    for (int side = 0; view->section.velocity && side < 2; side++) {
+        view->velocity[side] = view->canvas;
+        view->velocity[side].width = (int)(fineness * view->sheet.width);
+        view->velocity[side].height = (int)(fineness * view->sheet.height);
+        if (aledg_canvas_allocate(&view->velocity[side], error)) return -1;
+    }
+    return aledg_canvas_allocate(&view->canvas, error);
+}
+
+static int finish_frame(scene *view, int64_t frame, aledg_error *error)
+{
+    if (paint(view, frame, error)) return -1;
+    if (view->sheet.is_logarithmic) aledg_canvas_raise(&view->canvas, view->sheet.range[0]);
+    if (!view->section.velocity) return 0;
+    return aledg_add_streamlines(&view->canvas, view->velocity,
+                                 view->velocity->width / view->sheet.width, error);
+}
+
 static int draw(scene *view, FILE *stream, aledg_error *error)
 {
     if (frame_view(view, error)) return -1;
     aledg_sheet_lay_out(&view->sheet, &view->section);
-    if (aledg_canvas_allocate(&view->canvas, error) || choose_range(view, error)) return -1;
+    if (allocate(view, error) || choose_range(view, error)) return -1;
+    view->sheet.is_logarithmic = view->field.is_resolution && view->sheet.range[0] > 0;
     FILE *script = aledg_gnuplot_begin(&view->sheet.figure, error);
     if (!script) return -1;
     aledg_sheet_set_up(&view->sheet, &view->section, script);
     int status = 0;
     for (int64_t frame = view->frames.first; status == 0 && frame < view->frames.end; frame++) {
-        status = paint(view, frame, error);
+        status = finish_frame(view, frame, error);
         set_title(view, frame, script);
         aledg_sheet_plot(&view->sheet, &view->section, script);
     }
@@ -181,15 +214,24 @@ int aledg_draw_picture(const aledg_picture *picture, const aledg_mesh *mesh,
     if (mesh->dimension == 2 && picture->plane.normal != 2)
         return aledg_fail(error, "the mesh is 2D, so it has no slice across %c",
                           "xyz"[picture->plane.normal]);
-    scene view = {.picture = picture, .run = run, .frames = {0, 1}, .painted = -1};
+    scene view = {
+        .picture = picture, .run = run, .frames = {0, 1}, .field = picture->field, .painted = -1};
     if (run && aledg_choose_frames(run, picture->time, &view.frames, error)) return -1;
     if (picture->figure.format != ALEDG_GIF) view.frames.first = view.frames.end - 1;
     view.sheet = (aledg_sheet){.figure = picture->figure, .edges = picture->edges};
-    view.section = (aledg_section){
-        .mesh = mesh, .field = picture->field, .plane = picture->plane, .canvas = &view.canvas};
+    view.section = (aledg_section){.mesh = mesh,
+                                   .field = view.field.formula ? &view.field : NULL,
+                                   .plane = picture->plane,
+                                   .canvas = &view.canvas,
+                                   .velocity = picture->streamlines ? view.velocity : NULL};
     aledg_pool pool = {0};
     aledg_section_prepare(&view.section, run ? run->header.degree : mesh->order, &pool);
-    const bool failed = aledg_pool_check(&pool, error) || draw(&view, stream, error);
+    bool failed = aledg_pool_check(&pool, error) ||
+                  (view.field.has_resolution &&
+                   aledg_run_resolution(run, mesh, &view.resolution, &pool, error));
+    view.field.resolution = view.resolution.value;
+    failed = failed || draw(&view, stream, error);
+    for (int side = 0; side < 2; side++) aledg_canvas_free(&view.velocity[side]);
     aledg_canvas_free(&view.canvas);
     aledg_pool_free(&pool);
     return failed ? -1 : 0;

@@ -78,6 +78,11 @@ static const double *interpolate(aledg_lattice *lattice, const double *vector, i
     return lattice->result;
 }
 
+const double *aledg_lattice_scalar(aledg_lattice *lattice, const aledg_cell_fields *cell, int index)
+{
+    return interpolate(lattice, cell->scalars, index, NO_DERIVATIVE);
+}
+
 static void fill_values(aledg_lattice *lattice, const aledg_cell_fields *cell)
 {
     const aledg_element *element = &lattice->element;
@@ -89,7 +94,7 @@ static void fill_values(aledg_lattice *lattice, const aledg_cell_fields *cell)
         for (int q = 0; q < lattice->count; q++) lattice->sample[q].velocity[i] = result[q];
     }
     if (cell->scalars) {
-        const double *result = interpolate(lattice, cell->scalars, 0, NO_DERIVATIVE);
+        const double *result = aledg_lattice_scalar(lattice, cell, 0);
         for (int q = 0; q < lattice->count; q++) lattice->sample[q].scalar = result[q];
     }
     if (!cell->pressure) return;

@@ -44,6 +44,10 @@ typedef enum { ALEDG_VALUES, ALEDG_WITH_DETERMINANT, ALEDG_WITH_GRADIENT } aledg
 void aledg_lattice_fill(aledg_lattice *lattice, const aledg_cell_fields *cell,
                         aledg_sample_depth depth);
 
+/* One of the cell's scalars at all points. The next call on the lattice overwrites it. */
+const double *aledg_lattice_scalar(aledg_lattice *lattice, const aledg_cell_fields *cell,
+                                   int index);
+
 /* The quadrature weight of a point, times the determinant. */
 double aledg_lattice_volume(const aledg_lattice *lattice, int point);
 

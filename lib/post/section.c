@@ -8,29 +8,6 @@
 
 enum { LEAST_OUTLINED = 9 }; /* pixels of a cell's bounds, which are half as large again as it */
 
-const char *const aledg_field_names[] = {"speed",       "u",         "v",           "w",
-                                         "p",           "vorticity", "vorticity_x", "vorticity_y",
-                                         "vorticity_z", "Q",         NULL};
-
-static double length_of(const double v[3])
-{
-    return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
-}
-
-static double field_value(const aledg_sample *sample, aledg_field field, int dimension)
-{
-    if (field == ALEDG_FIELD_NONE) return 0;
-    if (field == ALEDG_FIELD_SPEED) return length_of(sample->velocity);
-    if (field <= ALEDG_FIELD_W) return sample->velocity[field - ALEDG_FIELD_U];
-    if (field == ALEDG_FIELD_P) return sample->pressure;
-    if (field == ALEDG_FIELD_SCALAR) return sample->scalar;
-    if (field == ALEDG_FIELD_Q) return aledg_q_criterion(sample);
-    double vorticity[3];
-    aledg_vorticity(sample, vorticity);
-    if (field != ALEDG_FIELD_VORTICITY) return vorticity[field - ALEDG_FIELD_VORTICITY_X];
-    return dimension == 3 ? length_of(vorticity) : vorticity[2];
-}
-
 void aledg_section_prepare(aledg_section *section, int degree, aledg_pool *pool)
 {
     static const int sizes[ALEDG_SECTION_LEVELS] = {3, 5, 9, 17, ALEDG_MAX_POINTS};
@@ -42,6 +19,7 @@ void aledg_section_prepare(aledg_section *section, int degree, aledg_pool *pool)
     const size_t most = section->lattice[ALEDG_SECTION_LEVELS - 1].count;
     section->vertex = aledg_pool_get(pool, most, sizeof *section->vertex);
     section->height = aledg_pool_get(pool, most, sizeof *section->height);
+    section->values = aledg_pool_get(pool, most, (1 + ALEDG_SLOTS) * sizeof *section->values);
 }
 
 /* How many pixels the cell's bounds span; 0 for a cell that is out of view. */
@@ -92,7 +70,7 @@ static int cut_simplex(const aledg_section *section, const int *corner, int corn
 }
 
 /* Six tetrahedra share the box's diagonal, one for each order of the axes. */
-static void paint_cut_box(const aledg_section *section, int size, int origin)
+static void paint_cut_box(const aledg_section *section, aledg_canvas *canvas, int size, int origin)
 {
     const int stride[3] = {1, size, size * size};
     for (int first = 0; first < 3; first++)
@@ -103,11 +81,11 @@ static void paint_cut_box(const aledg_section *section, int size, int origin)
             aledg_vertex cut[4];
             const int count = cut_simplex(section, corner, 4, cut);
             for (int i = 0; i + 2 < count; i++)
-                aledg_canvas_triangle(section->canvas, cut[i], cut[i + 1], cut[i + 2]);
+                aledg_canvas_triangle(canvas, cut[i], cut[i + 1], cut[i + 2]);
         }
 }
 
-static void paint_field(const aledg_section *section, int size)
+static void paint_field(const aledg_section *section, aledg_canvas *canvas, int size)
 {
     const bool is_flat = section->mesh->dimension == 2;
     for (int k = 0; k < (is_flat ? 1 : size - 1); k++)
@@ -116,10 +94,10 @@ static void paint_field(const aledg_section *section, int size)
                 const int origin = i + size * (j + size * k);
                 const aledg_vertex *v = section->vertex + origin;
                 if (is_flat) {
-                    aledg_canvas_triangle(section->canvas, v[0], v[1], v[size + 1]);
-                    aledg_canvas_triangle(section->canvas, v[0], v[size], v[size + 1]);
+                    aledg_canvas_triangle(canvas, v[0], v[1], v[size + 1]);
+                    aledg_canvas_triangle(canvas, v[0], v[size], v[size + 1]);
                 } else {
-                    paint_cut_box(section, size, origin);
+                    paint_cut_box(section, canvas, size, origin);
                 }
             }
 }
@@ -166,24 +144,38 @@ static void outline_cell(const aledg_section *section, int size, aledg_global ce
     }
 }
 
+static void paint_values(const aledg_section *section, aledg_lattice *lattice,
+                         const aledg_cell_fields *cell)
+{
+    aledg_quantity_values(section->field, lattice, cell, section->values,
+                          section->values + lattice->count);
+    for (int q = 0; q < lattice->count; q++) section->vertex[q].value = section->values[q];
+    paint_field(section, section->canvas, lattice->rule.size);
+    for (int side = 0; section->velocity && side < 2; side++) {
+        const int axis = aledg_plane_axis(&section->plane, side);
+        for (int q = 0; q < lattice->count; q++)
+            section->vertex[q].value = lattice->sample[q].velocity[axis];
+        paint_field(section, &section->velocity[side], lattice->rule.size);
+    }
+}
+
 int aledg_section_paint(const aledg_cell_fields *cell, void *context, aledg_error *error)
 {
     aledg_section *section = context;
     const double pixels = size_in_view(section, cell);
     if (pixels == 0) return 0;
-    aledg_lattice *lattice = choose_lattice(section, pixels);
-    const aledg_field field = section->field;
-    const bool derived = aledg_field_is_derived(field);
-    aledg_lattice_fill(lattice, cell, derived ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
+    aledg_lattice *lattice = choose_lattice(section, section->velocity ? 2 * pixels : pixels);
+    const aledg_quantity *field = section->field;
+    aledg_lattice_fill(lattice, cell,
+                       field && field->is_derived ? ALEDG_WITH_GRADIENT : ALEDG_VALUES);
     for (int q = 0; q < lattice->count; q++) {
-        const aledg_sample *sample = &lattice->sample[q];
-        section->vertex[q] = (aledg_vertex){sample->position[aledg_plane_axis(&section->plane, 0)],
-                                            sample->position[aledg_plane_axis(&section->plane, 1)],
-                                            field_value(sample, field, section->mesh->dimension)};
-        section->height[q] = sample->position[section->plane.normal] - section->plane.level;
+        const double *x = lattice->sample[q].position;
+        section->vertex[q] = (aledg_vertex){x[aledg_plane_axis(&section->plane, 0)],
+                                            x[aledg_plane_axis(&section->plane, 1)], 0};
+        section->height[q] = x[section->plane.normal] - section->plane.level;
     }
-    if (field != ALEDG_FIELD_NONE) paint_field(section, lattice->rule.size);
-    const bool edges_hide_field = field != ALEDG_FIELD_NONE && pixels < LEAST_OUTLINED;
+    if (field) paint_values(section, lattice, cell);
+    const bool edges_hide_field = field && pixels < LEAST_OUTLINED;
     outline_cell(section, lattice->rule.size, cell->index, !edges_hide_field);
     return section->canvas->failed ? aledg_fail(error, "out of memory for the cells' edges") : 0;
 }

@@ -3,19 +3,19 @@
 #include <math.h>
 #include <string.h>
 
-enum { INNER = -1, MAX_LEGEND = 2 * ALEDG_COLOURS, LEGEND_CHARACTERS = 40 };
+enum { MAX_LEGEND = 2 * ALEDG_COLOURS, LEGEND_CHARACTERS = 40 };
 
 static const char shades[] = ".:-=+*#%@";
 
 static bool has_legend(const aledg_section *section)
 {
-    return section->field == ALEDG_FIELD_NONE && section->mesh->boundaries > 0 &&
+    return !section->field && section->mesh->boundaries > 0 &&
            section->mesh->boundaries <= MAX_LEGEND;
 }
 
 static double right_margin(const aledg_section *section)
 {
-    if (section->field != ALEDG_FIELD_NONE) return 125;
+    if (section->field) return 125;
     if (!has_legend(section)) return 35;
     size_t longest = 0;
     for (int b = 0; b < section->mesh->boundaries; b++)
@@ -77,20 +77,29 @@ static void set_axes(const aledg_sheet *sheet, const aledg_section *section, FIL
     if (!is_text) fputs("set title offset 0,-0.5\nset border lc rgb '#606060'\n", script);
 }
 
+static bool is_symmetric(const aledg_sheet *sheet)
+{
+    return sheet->range[0] == -sheet->range[1];
+}
+
 /* Blue, white and red for a range that is symmetric about 0; else points of the viridis map. */
 static void set_colours(const aledg_sheet *sheet, FILE *script)
 {
     const double width = sheet->figure.width, height = sheet->figure.height;
     const double *range = sheet->range;
-    fputs(range[0] == -range[1]
+    fputs(is_symmetric(sheet)
               ? "set palette defined (0 '#1c4a8f', 1 '#3f8cc4', 2 '#a3cce3', 3 '#f8f7f5', "
                 "4 '#f5b597', 5 '#d5604c', 6 '#8f1127')\n"
               : "set palette defined (0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', "
                 "4 '#21918c', 5 '#28ae80', 6 '#5ec962', 7 '#addc30', 8 '#fde725')\n",
           script);
     if (sheet->figure.format == ALEDG_GIF) fputs("set palette maxcolors 161\n", script);
-    fprintf(script, "set cbrange [%.17e:%.17e]\nset cbtics %e\n", range[0], range[1],
-            tic_step(range[1] - range[0], fmin(10, sheet->height / 35)));
+    fprintf(script, "set cbrange [%.17e:%.17e]\n", range[0], range[1]);
+    if (sheet->is_logarithmic)
+        fputs("set logscale cb\n", script);
+    else
+        fprintf(script, "set cbtics %e\n",
+                tic_step(range[1] - range[0], fmin(10, sheet->height / 35)));
     fprintf(script, "set colorbox user origin screen %f,%f size screen %f,%f\n",
             (sheet->left + sheet->width + 18) / width, sheet->bottom / height, 18 / width,
             sheet->height / height);
@@ -101,11 +110,11 @@ void aledg_sheet_set_up(const aledg_sheet *sheet, const aledg_section *section, 
     const aledg_figure *figure = &sheet->figure;
     set_axes(sheet, section, script);
     fputs("unset key\nset clip two\n", script);
-    if (figure->format == ALEDG_TEXT && section->field != ALEDG_FIELD_NONE) {
+    if (figure->format == ALEDG_TEXT && section->field) {
         char scale[128];
         snprintf(scale, sizeof scale, "%.4g %s %.4g", sheet->range[0], shades, sheet->range[1]);
         aledg_gnuplot_set(script, "xlabel", scale);
-    } else if (section->field != ALEDG_FIELD_NONE) {
+    } else if (section->field) {
         set_colours(sheet, script);
     } else if (figure->format != ALEDG_TEXT && has_legend(section)) {
         fprintf(script, "set key at screen %f,%f left top Left reverse samplen 2\n",
@@ -114,17 +123,18 @@ void aledg_sheet_set_up(const aledg_sheet *sheet, const aledg_section *section, 
     }
 }
 
-/* The layers are the inner edges, and then each boundary, or all boundaries as one. */
+/* The layers are the streamlines, the inner edges, and then each boundary, or all boundaries as
+ * one. */
 static bool is_in_layer(const aledg_section *section, const aledg_segment *segment, int layer)
 {
-    if (layer == INNER || has_legend(section)) return segment->boundary == layer;
-    return segment->boundary != INNER;
+    if (layer < 0 || has_legend(section)) return segment->boundary == layer;
+    return segment->boundary >= 0;
 }
 
 static bool shows_layer(const aledg_sheet *sheet, const aledg_section *section, int layer)
 {
-    if (sheet->figure.format == ALEDG_TEXT && section->field != ALEDG_FIELD_NONE) return false;
-    if (layer == INNER && !sheet->edges) return false;
+    if (sheet->figure.format == ALEDG_TEXT && section->field) return false;
+    if (layer == ALEDG_INNER_EDGE && !sheet->edges) return false;
     for (size_t i = 0; i < section->canvas->segments; i++)
         if (is_in_layer(section, &section->canvas->segment[i], layer)) return true;
     return false;
@@ -135,10 +145,12 @@ static void write_layer_style(const aledg_sheet *sheet, const aledg_section *sec
 {
     fputs(", '-' with lines ", script);
     if (sheet->figure.format == ALEDG_TEXT) {
-        fprintf(script, "lt %d notitle", layer == INNER ? 0 : 1);
-    } else if (layer == INNER && section->field == ALEDG_FIELD_NONE) {
+        fprintf(script, "lt %d notitle", layer == ALEDG_INNER_EDGE ? 0 : 1);
+    } else if (layer == ALEDG_STREAMLINE) {
+        fprintf(script, "lc rgb '%s' lw 1 notitle", is_symmetric(sheet) ? "#303030" : "white");
+    } else if (layer == ALEDG_INNER_EDGE && !section->field) {
         fputs("lc rgb '#505050' lw 0.6 notitle", script);
-    } else if (layer == INNER) { /* A gif has no transparency. */
+    } else if (layer == ALEDG_INNER_EDGE) { /* A gif has no transparency. */
         fprintf(script, "lc rgb '%s' lw 0.5 notitle",
                 sheet->figure.format == ALEDG_GIF ? "#707070" : "#70000000");
     } else if (has_legend(section)) {
@@ -172,11 +184,14 @@ static double pixel_size(const aledg_canvas *canvas, int side)
 static void write_shades(const aledg_sheet *sheet, const aledg_canvas *canvas, FILE *script)
 {
     enum { SHADES = sizeof shades - 1 };
+    const double *range = sheet->range;
     for (int row = 0; row < canvas->height; row++)
         for (int column = 0; column < canvas->width; column++) {
             const double value = canvas->pixel[(size_t)row * canvas->width + column];
             if (!isfinite(value)) continue;
-            const double share = (value - sheet->range[0]) / (sheet->range[1] - sheet->range[0]);
+            const double share = sheet->is_logarithmic
+                                     ? log(value / range[0]) / log(range[1] / range[0])
+                                     : (value - range[0]) / (range[1] - range[0]);
             fprintf(script, "%.10g %.10g \"%c\"\n",
                     canvas->lower[0] + (column + 0.5) * pixel_size(canvas, 0),
                     canvas->lower[1] + (row + 0.5) * pixel_size(canvas, 1),
@@ -198,19 +213,19 @@ static void write_image_style(const aledg_canvas *canvas, FILE *script)
 void aledg_sheet_plot(const aledg_sheet *sheet, const aledg_section *section, FILE *script)
 {
     const aledg_canvas *canvas = section->canvas;
-    const bool has_field = section->field != ALEDG_FIELD_NONE;
+    const bool has_field = section->field;
     const bool is_text = sheet->figure.format == ALEDG_TEXT;
     const int layers = has_legend(section) ? section->mesh->boundaries : 1;
     fputs("plot NaN notitle", script);
     if (has_field && is_text) fputs(", '-' using 1:2:3 with labels", script);
     if (has_field && !is_text) write_image_style(canvas, script);
-    for (int layer = INNER; layer < layers; layer++)
+    for (int layer = ALEDG_STREAMLINE; layer < layers; layer++)
         if (shows_layer(sheet, section, layer)) write_layer_style(sheet, section, layer, script);
     fputc('\n', script);
     if (has_field && is_text) write_shades(sheet, canvas, script);
     if (has_field && !is_text)
         fwrite(canvas->pixel, sizeof *canvas->pixel, (size_t)canvas->width * canvas->height,
                script);
-    for (int layer = INNER; layer < layers; layer++)
+    for (int layer = ALEDG_STREAMLINE; layer < layers; layer++)
         if (shows_layer(sheet, section, layer)) write_layer(section, layer, script);
 }

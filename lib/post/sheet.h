@@ -9,6 +9,7 @@ typedef struct {
     aledg_figure figure;
     double left, bottom, width, height; /* of the canvas, in the figure's units */
     double range[2];                    /* of the colours */
+    bool is_logarithmic;                /* they are; the canvas must then have positive values */
     bool edges;
 } aledg_sheet;
 

@@ -106,7 +106,8 @@ int plot_table(int argc, char **argv)
     bool logarithmic = false;
     int style = ALEDG_MARK_FEW;
     const tool_option options[] = {
-        {"x", 'x', "COLUMN", "the horizontal values, by name or number (1)", .text = &request.x},
+        {"x", 'x', "COLUMN", "the horizontal values: a name, number or formula (1)",
+         .text = &request.x},
         {"y", 'y', "COLUMN,...", "the vertical values; may be repeated (2)", .texts = &request.y},
         {"group", 'g', "COLUMN,...", "a curve for each value of these", .texts = &request.group},
         {"where", 0, "COLUMN=VALUE", "only such rows; may be repeated", .texts = &request.where},
@@ -129,6 +130,7 @@ int plot_table(int argc, char **argv)
         .summary = "Draw columns of tables as curves: one for each table, group and -y column.",
         .example =
             "aledg-energy run.nc | aledg-plot table -x time -y dissipation,viscous -o e.png\n"
+            "aledg-force run.nc -b wing | aledg-plot table -x time -y '2*fx,fy/fx' -o f.png\n"
             "aledg-plot table errors.tsv -x dt -y error_u -g degree --slope 2 -o e.pdf"};
     request.files = plot_parse(&usage, options, argc, argv, &chart.figure, &output);
     chart.marks = style;

@@ -99,14 +99,17 @@ static void a_section_covers_the_cells_with_their_field(void **path)
         aledg_run_file *run = synthetic_run(&flow, *path, 4);
         aledg_mesh *mesh = aledg_run_read_mesh(run, &error);
         aledg_canvas canvas = {.upper = {1.5, 1.25}, .width = 300, .height = 250};
+        aledg_quantity pressure;
+        assert_succeeds(aledg_quantity_compile(&pressure, "p", run, &error), error);
         aledg_section section = {
-            .mesh = mesh, .field = ALEDG_FIELD_P, .plane = {2, 0.3}, .canvas = &canvas};
+            .mesh = mesh, .field = &pressure, .plane = {2, 0.3}, .canvas = &canvas};
         aledg_pool pool = {0};
         aledg_section_prepare(&section, 3, &pool);
         assert_succeeds(aledg_canvas_allocate(&canvas, &error) ||
                             aledg_visit_frame(run, 2, aledg_section_paint, &section, &error),
                         error);
         assert_within(painted_area(&canvas, dimension == 3 ? 0.3 : 0), 1, 2e-3);
+        aledg_formula_free(pressure.formula);
         aledg_canvas_free(&canvas);
         aledg_pool_free(&pool);
         aledg_mesh_free(mesh);

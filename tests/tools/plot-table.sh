@@ -38,6 +38,21 @@ test_groups_references_and_guides_are_named() {
     assert_lacks text 'degree = 2'
 }
 
+test_a_formula_draws_what_a_column_of_its_values_does() {
+    local same=(--xlabel x --ylabel y -l a -l b --style both)
+    printf '# t\tfx\tt-fx\n1\t3\t7\n2\tnan\t8\n4\t5\t6\n' >given
+    printf '0.5 6 7\n1 nan 8\n2 10 6\n' >worked
+    aledg-plot table given -x 't/2' -y 'max(0, 2*fx),t-fx' "${same[@]}" -o formula.svg
+    aledg-plot table worked -y 2,3 "${same[@]}" -o columns.svg
+    cmp formula.svg columns.svg
+    aledg-plot table worked -x '$1' -y '1*$2,3' "${same[@]}" -o numbers.svg
+    cmp numbers.svg columns.svg
+    aledg-plot table given -y '2*fx' -o a.svg
+    svg_texts a.svg | grep -qxF '2*fx'
+    assert_error 1 "as a formula: unknown name 'fz'" aledg-plot table given -y '2*fz' -o a.svg
+    assert_error 1 'a number from 1 to 3' aledg-plot table given -y 4 -o a.svg
+}
+
 test_text_stays_text() {
     local text='`touch ran` $(touch ran) <a> | & "b" '\''c'\'' @d e_f^g \n 50% é'
     cp "$COMMON/errors.tsv" '<touch ran'

@@ -84,6 +84,20 @@ test_fields_are_drawn_and_a_gif_has_every_frame() {
     assert_error 1 'in the window' aledg-plot field "$COMMON/vortex-4.nc" -w 5,6,5,6 -o a.png
 }
 
+# The vortex has u^2 + v^2 = DECAY^2 (sin(2 pi x)^2 + sin(2 pi y)^2), so this formula is 5.
+test_a_field_may_be_a_formula_and_have_streamlines() {
+    local ends
+    aledg-plot field "$COMMON/vortex-8.nc" --format txt \
+        -f "25*t + speed^2/$DECAY^2 - sin(2*pi*x)^2 - sin(2*pi*y)^2" >text
+    read -ra ends < <(grep -F '%@ ' text)
+    assert_near "${ends[0]}" 5 0.01
+    assert_near "${ends[2]}" 5 0.01
+    assert_error 2 "unknown name 'sped'; did you mean 'speed'" aledg-plot field "$COMMON/vortex-8.nc" -f 2*sped -o a.png
+    aledg-plot field "$COMMON/cube.nc" --slice z=0 --streamlines --size 400,300 -o lines.svg
+    assert_contains lines.svg 'rgb(255, 255, 255)'
+    assert_error 2 'text cannot show' aledg-plot field "$COMMON/cube.nc" --streamlines -o a.txt
+}
+
 test_a_compressed_copy_gives_the_same_tables() {
     local tool
     nccopy -k netCDF-4 -d 1 "$COMMON/vortex-4.nc" copy.nc
