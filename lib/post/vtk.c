@@ -108,14 +108,14 @@ int aledg_write_vtk_cells(const aledg_vtk_source *source, int64_t frame, FILE *s
     grid_writer writer = {source, frame, aledg_lattice_of(&element, &even, &pool),
                           .order = aledg_vtu_order(mesh->dimension, degree, &pool)};
     writer.values = aledg_pool_get(&pool, writer.lattice.count, 3 * sizeof *writer.values);
-    aledg_vtu grid = {
-        mesh->dimension,
-        degree,
-        mesh->cells,
-        aledg_vtk_time(source, frame),
-        .label = {{"part", .number = mesh->parts && !source->run ? mesh->part : NULL}},
-        .write = write_array,
-        .context = &writer};
+    aledg_vtu grid = {mesh->dimension,      degree,
+                      mesh->cells,          aledg_vtk_time(source, frame),
+                      .write = write_array, .context = &writer};
+    if (mesh->regions)
+        grid.label[0] =
+            (aledg_vtu_label){"region", mesh->region, {mesh->regions, mesh->region_names}};
+    if (mesh->parts && !source->run)
+        grid.label[1] = (aledg_vtu_label){"part", .number = mesh->part};
     list_arrays(source->run, &grid, &pool);
     const bool failed = aledg_pool_check(&pool, error) || aledg_write_vtu(&grid, stream, error);
     aledg_pool_free(&pool);

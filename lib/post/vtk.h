@@ -25,8 +25,8 @@ static inline double aledg_vtk_time(const aledg_vtk_source *source, int64_t fram
     return source->run ? source->run->frame_time[frame] : 0;
 }
 
-/* The cells, with their quality. A run adds velocity, pressure, vorticity, Q, the scalars and the
- * resolution. */
+/* The cells, with their quality and region. A run adds velocity, pressure, vorticity, Q, the
+ * scalars and the resolution. */
 int aledg_write_vtk_cells(const aledg_vtk_source *source, int64_t frame, FILE *stream,
                           aledg_error *error);
 

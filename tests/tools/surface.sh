@@ -25,6 +25,12 @@ end = 0.02
 dt  = 0.01
 END
     aledg-mesh annulus -n 3,10 --radii 1,2 | aledg-mesh shuffle -o ring.nc
+    cat >strips.geo <<'END'
+SetFactory("OpenCASCADE");
+Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 2, 1}; Coherence;
+Transfinite Curve{:} = 2; Transfinite Surface{:}; Recombine Surface{:};
+Physical Surface("left") = {1}; Physical Surface("<right>") = {2}; Physical Curve("all") = CombinedBoundary{Surface{:};};
+END
 }
 
 # over_rows EXPRESSION: of the table on standard input, with its columns as variables.
@@ -100,12 +106,15 @@ END
 
 # A cell between the radii a and b has the Jacobian ratio a/b, and a box that is sheared by 45
 # degrees the scaled Jacobian 1/sqrt(2).
-test_vtk_shows_the_quality_of_a_mesh_and_of_moved_cells() {
+test_vtk_shows_the_regions_and_the_quality_of_cells() {
     aledg-mesh annulus -n 2,12 --radii 1,3 | aledg-part -n 2 | tee ring.nc | aledg-vtk -o ring.vtu
     aledg-vtk ring.nc -b outer -o outer.pvd
     printf '%s\n' '[flow]' viscosity=1 '[motion]' 'dx=t*y0' '[boundary *]' type=velocity '[time]' end=1 dt=0.5 >case.ini
     aledg-mesh box -n 1,2,1 | aledg-run -q case.ini | aledg-vtk -o moved.vtu
-    vanish 1e-4 ring.vtu 'r_[quality - (1/2 if hypot(x, y) < 2 else 2/3), part*(part - 1)]' \
+    gmsh -2 -v 1 "$COMMON/strips.geo" -o strips.msh
+    aledg-mesh gmsh strips.msh | aledg-vtk -o strips.vtu
+    vanish 1e-4 strips.vtu 'region - names["region left" if x < 1 else "region <right>"]' \
+        ring.vtu 'r_[quality - (1/2 if hypot(x, y) < 2 else 2/3), part*(part - 1)]' \
         outer_b0_0000.vtu 'normal - [x/3, y/3, 0]' moved.vtu 'r_[quality - sqrt(0.5), resolution]'
     assert_error 1 "ring.nc: no boundary 'lid'; the mesh has 'inner', 'outer'" aledg-vtk ring.nc -b lid -o a.vtu
     assert_error 1 'has no frames' aledg-vtk ring.nc -t 1 -o a.vtu
