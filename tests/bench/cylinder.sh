@@ -20,4 +20,4 @@ deviation() {
 deviation 1 0.1
 deviation 2 1
 deviation 3 0.5
-row "Cylinder 2D-3: seconds on $RANKS ranks" "$seconds" ''
+row "Cylinder 2D-3: seconds on $RANKS ranks" "$seconds" '<= 300'

@@ -53,13 +53,14 @@ ratio() {
                 END { printf "%.3g", above / below }'
 }
 
-# tenfold NAME SMALL_MESH LARGE_MESH
+# tenfold NAME SMALL_MESH LARGE_MESH LIMIT
 tenfold() {
     row "ten times the cells, $1: cost ratio" \
-        "$(ratio "$RANKS 10 taylor-green $3 3" "$RANKS 20 taylor-green $2 3")" '<= 1.2'
+        "$(ratio "$RANKS 10 taylor-green $3 3" "$RANKS 20 taylor-green $2 3")" "<= $4"
 }
 
-tenfold 'from 10^6 unknowns' "$(cube 16 16 18)" "$(cube 36)"
+tenfold 'from 8^3' "$(cube 8)" "$(cube 16 16 20)" 1.3
+tenfold 'from 10^6 unknowns' "$(cube 16 16 18)" "$(cube 36)" 1.2
 row '36^3 cells, ten steps: GB' \
     "$(awk '{ sum += $1 } END { printf "%.3g", sum * 1024 / 1e9 }' peaks)" '<= 4.3'
 

@@ -32,9 +32,11 @@ report() {
 needs_tuning() { ! "$BASE_BIN/aledg-run" --check vortex square.nc -s time.accuracy=0 &>/dev/null; }
 
 aledg-mesh box -n 2,2 --lower -0.5 --upper 0.5 -o square.nc
+base_tunes_itself=false
+[[ -z ${BASE_BIN:-} ]] || needs_tuning || base_tunes_itself=true
 for name in $WORKS; do
     work "$name"
-    if [[ -n ${BASE_BIN:-} ]] && ! needs_tuning; then tuned=("${problem[@]}") limit=''; fi
+    if $base_tunes_itself; then tuned=("${problem[@]}") limit=''; fi
     rm -f ./*.seconds
     for ((round = 0; round < ROUNDS; round++)); do
         solve ours aledg-run "${problem[@]}"
@@ -42,6 +44,7 @@ for name in $WORKS; do
         [[ -z ${PEER:-} || ! -x $PEER/$name ]] || timed peer.seconds "$PEER/$name" >peer.says </dev/null
     done
     report ours ''
+    [[ -z $bound ]] || row "$title: ${figure[0]//_/ }" "$(cat ours.figure)" "<= $bound"
     if [[ -e base.seconds ]]; then
         report base ", $BASE"
         row "$title: time over that of $BASE" "$(ratio_to base)" "${limit:+<= $limit}"

@@ -5,17 +5,17 @@
 #   problem  the arguments of aledg-run
 #   tuned    the best settings known for a build that cannot choose its own steps
 #   figure   a command that prints the run's result, from run.nc
+#   bound    the most that the figure may be, where an outside source tells
 #   limit    on the time, as a part of that of the first release; and `peer_limit`, of Nek5000's
 # shellcheck disable=SC2034 # the caller reads them
 
-export WORKS=${WORKS:-channel vortex cylinder vortex-fixed-step wavy pipe vibration foil channel-5 channel-9}
+export WORKS=${WORKS:-channel vortex cylinder vortex-fixed-step vortex-7 vortex-at-rest wavy pipe vibration foil channel-5 channel-9}
 examples=$ROOT/examples
 
-channel_mesh() {
-    aledg-mesh box -n 8,8,8 --lower 0,-1,0 --upper '2*pi,1,pi' --periodic x,z | aledg-mesh map -y 'sin(pi*y/2)'
-}
-
 last_energy() { aledg-energy run.nc | table_last energy; }
+
+# relative_distance_from_exadg ENERGY: which ExaDG has at t = 10, at commit 154358d20.
+relative_distance_from_exadg() { calculate "abs($(last_energy) / $1 - 1)"; }
 
 # largest_force BOUNDARY COLUMN FROM
 largest_force() {
@@ -41,13 +41,13 @@ channel() {
     title="channel, degree $1" figure=(last_energy)
     problem=("$examples/channel/channel.ini" mesh.nc -s "space.degree=$1")
     tuned=(-s time.substeps=5 -s time.cfl=4.4 -s time.dt_max=1 -s solver.tolerance=0.1 -s space.penalty=0)
-    channel_mesh >mesh.nc
+    example_mesh channel
 }
 
 vortex() {
     local cells settings
     read -r cells settings < <(make -s -C "$examples/taylor-green" bench-settings)
-    title='moving Taylor-Green vortex' figure=(distance_from_dns)
+    title='moving Taylor-Green vortex' figure=(distance_from_dns) bound=${DNS:+0.0066}
     read -r -a problem <<<"taylor-green $(cube "$cells") $settings"
     tuned=(taylor-green "$(cube 6)" -s space.degree=9 -s time.substeps=1 -s time.cfl=1.2 -s time.end=10
         -s output.interval=5)
@@ -61,19 +61,29 @@ example_mesh() {
 }
 
 work() {
-    limit=0.5 peer_limit='' tuned=()
+    limit=0.5 peer_limit='' bound='' tuned=()
     case $1 in
     channel) channel 7 && limit=0.29 peer_limit=0.5 ;;
     channel-[0-9]) channel "${1#*-}" ;;
     wavy)
         channel 7
         title='channel with wavy walls' tuned=(-s time.substeps=4 -s time.cfl=3.2 "${tuned[@]:4}")
-        channel_mesh | aledg-mesh map --order 7 -y 'y + 0.06*cos(2*x)' >mesh.nc
+        aledg-mesh map mesh.nc --order 7 -y 'y + 0.06*cos(2*x)' -o mesh.nc
         ;;
     vortex) vortex && limit=0.55 peer_limit=0.5 ;;
     vortex-fixed-step)
-        title='the vortex as ExaDG solves it' figure=(last_energy) limit=0.65
+        title='the vortex as ExaDG solves it' limit=0.65
+        figure=(relative_distance_from_exadg 0.0623188548) bound=1e-4
         problem=(taylor-green "$(cube 8)" -s time.end=10 -s time.dt=0.02)
+        ;;
+    vortex-7)
+        title='that vortex at degree 7' limit=''
+        figure=(relative_distance_from_exadg 0.066247) bound=1e-4
+        problem=(taylor-green "$(cube 4)" -s time.end=10 -s time.dt=0.0125 -s space.degree=7)
+        ;;
+    vortex-at-rest)
+        title='that vortex on a mesh at rest' figure=(last_energy) limit=''
+        problem=(taylor-green "$(cube 8)" -s time.end=10 -s time.dt=0.02 -s constants.A=0)
         ;;
     cylinder)
         title='cylinder 2D-3' figure=(largest_force cylinder fx 0) limit=0.37 peer_limit=0.333
