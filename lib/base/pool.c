@@ -30,7 +30,7 @@ enum { GUARD_BYTE = 0xFF }; /* which reads as NaN */
 
 struct aledg_pool_block {
     struct aledg_pool_block *next;
-    unsigned char *guard;
+    unsigned char *start, *guard;
 };
 
 /* calloc leaves large blocks untouched, so room that a run never uses costs no memory. */
@@ -42,7 +42,8 @@ static char *new_block(aledg_pool *pool, size_t bytes, size_t alignment)
     pool->blocks = block;
     char *start = (char *)(block + 1);
     start += (alignment - (uintptr_t)start % alignment) % alignment;
-    block->guard = (unsigned char *)start + bytes;
+    block->start = (unsigned char *)start;
+    block->guard = block->start + bytes;
     for (int i = 0; i < GUARD; i++) block->guard[i] = GUARD_BYTE;
     return start;
 }
@@ -79,11 +80,23 @@ static char *cut_from_chunk(aledg_pool *pool, size_t bytes)
     return pool->spare - bytes;
 }
 
+bool aledg_pools_watch_ends(void)
+{
+    return SANITIZED || GUARD > 0;
+}
+
+void aledg_pool_spoil(const aledg_pool *pool)
+{
+    if (!aledg_pools_watch_ends()) return;
+    for (const struct aledg_pool_block *block = pool->blocks; block; block = block->next)
+        memset(block->start, GUARD_BYTE, block->guard - block->start);
+}
+
 static void *get(aledg_pool *pool, size_t count, size_t size, bool in_huge_pages)
 {
     char *start = NULL;
     if (size == 0 || count <= (SIZE_MAX / 2) / size)
-        start = in_huge_pages && !SANITIZED && GUARD == 0
+        start = in_huge_pages && !aledg_pools_watch_ends()
                     ? cut_from_chunk(pool, count * size)
                     : new_block(pool, count * size, ALIGNMENT);
     if (!start && pool->refused == 0) pool->refused = (double)count * (double)size + ALIGNMENT;

@@ -31,6 +31,12 @@ static inline aledg_pool aledg_pool_within(void *room, size_t bytes)
     return (aledg_pool){.for_fields = true, .spare = room, .spare_size = bytes};
 }
 
+/* Whether this build notices an overrun of an allocation. No two then share any room. */
+bool aledg_pools_watch_ends(void);
+
+/* In such a build, fills all that the pool has given with NaN, as a sharer of the room might. */
+void aledg_pool_spoil(const aledg_pool *pool);
+
 /* A copy of the string; NULL on failure. */
 char *aledg_pool_string(aledg_pool *pool, const char *text);
 

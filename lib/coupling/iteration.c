@@ -127,11 +127,15 @@ static int solve_structure(const coupling *c, aledg_error *error)
     return aledg_solve_structure(c->path, aledg_response(c), c->tried.acceleration, c->work, error);
 }
 
+/* The loads of the first steps hold the impulse of the start. */
+static bool is_starting(const coupling *c)
+{
+    return aledg_steps_since_start(c->clock) < 2 * ALEDG_MAX_LEVELS;
+}
+
 static int predict(const coupling *c, aledg_error *error)
 {
-    /* The loads of the first steps hold the impulse of the start. */
-    const int64_t steps = aledg_steps_since_start(c->clock);
-    const int levels = steps < 2 * ALEDG_MAX_LEVELS ? steps > 2 : ALEDG_MAX_LEVELS;
+    const int levels = is_starting(c) ? aledg_steps_since_start(c->clock) > 2 : ALEDG_MAX_LEVELS;
     const aledg_stencil stencil = aledg_extrapolation(levels, c->clock->time, c->clock->past);
     for (int f = 0; f < c->count; f++) {
         c->tried.acceleration[f] = c->tried.load[f] = 0;
@@ -148,10 +152,9 @@ static int predict(const coupling *c, aledg_error *error)
 static double choose_goal(coupling *c, double first_error)
 {
     const double tolerance = c->problem->tolerance > 0 ? c->problem->tolerance : 0.05;
-    const bool starting = aledg_steps_since_start(c->clock) < 2 * ALEDG_MAX_LEVELS;
-    c->usual_error = starting ? 0 : fmax(first_error, 0.9 * c->usual_error);
-    const double goal = starting ? 1e-3 * tolerance * first_error
-                                 : fmin(tolerance * c->usual_error, 0.5 * first_error);
+    c->usual_error = is_starting(c) ? 0 : fmax(first_error, 0.9 * c->usual_error);
+    const double goal = is_starting(c) ? 1e-3 * tolerance * first_error
+                                       : fmin(tolerance * c->usual_error, 0.5 * first_error);
     const aledg_problem *problem = c->problem;
     const double accurate =
         problem->controls_error ? small_load(c, 1e-2 * problem->accuracy) : INFINITY;
@@ -168,8 +171,7 @@ static bool first_try_suffices(coupling *c, double first_error)
         c->scratch[f] = total_inertia(c, f) * c->tried.acceleration[f];
         is_heavy &= total_inertia(c, f) < 2 * c->freedoms[f].inertia;
     }
-    const bool starting = aledg_steps_since_start(c->clock) < 2 * ALEDG_MAX_LEVELS;
-    c->usual_load = starting ? 0 : fmax(load_norm(c, c->scratch), 0.99 * c->usual_load);
+    c->usual_load = is_starting(c) ? 0 : fmax(load_norm(c, c->scratch), 0.99 * c->usual_load);
     return is_heavy && aledg_flow_takes_long_step(c->flow) && c->problem->tolerance == 0 &&
            first_error < 0.3 * c->problem->accuracy * c->usual_load;
 }

@@ -3,9 +3,6 @@
 /* Of what changes: long steps end below the first, and from the second on it is no linear wave. */
 static const double least_change = 1e-3, strong_change = 0.02;
 
-/* Beyond this, sub-steps take most of the time anyway, and G of substeps.h begins to ring. */
-static const double most_courant = 6;
-
 enum { STEPS_PER_LOOK = 8 };
 
 /* The velocity, its change and its gap; and the last two along the paths. */
@@ -126,7 +123,7 @@ double aledg_long_step(const aledg_flow *flow, double explicit_step, double cour
     if (history->splitting.scheme == ALEDG_COUPLED || clock->known < ALEDG_MAX_LEVELS ||
         flow->problem->order < ALEDG_MAX_ORDER)
         return explicit_step;
-    const double longest = fmin(history->long_steps.longest, most_courant / courant_rate);
+    const double longest = fmin(history->long_steps.longest, ALEDG_MOST_COURANT / courant_rate);
     const double accurate =
         (clock->past[0] - clock->past[1]) * cbrt(flow->problem->accuracy / (2 * clock->error));
     const double break_even = flow->substeps.kept_count ? 1.5 : 2;

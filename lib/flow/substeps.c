@@ -11,7 +11,7 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error)
     aledg_substeps *self = &flow->substeps;
     aledg_grid *grid = flow->grid;
     const aledg_problem *problem = flow->problem;
-    const bool is_chosen = problem->relaxes_cfl && problem->convection == ALEDG_EXPLICIT;
+    const bool is_chosen = aledg_chooses_substeps(problem);
     if (problem->substeps == 0 && !is_chosen) return 0;
     const aledg_space *space = is_chosen ? &grid->narrowed.space : &grid->space;
     const size_t size = (size_t)space->dimension * space->points;
@@ -27,11 +27,6 @@ int aledg_substeps_init(aledg_flow *flow, aledg_error *error)
     return aledg_substeps_boundary_init(flow, error);
 }
 
-static double interval(const aledg_clock *clock, int level)
-{
-    return aledg_interval_end(clock, level) - clock->past[level];
-}
-
 /* Takes a level and the earlier ones, which are kept at its time, through the interval after it. */
 static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int level,
                       aledg_error *error)
@@ -40,7 +35,7 @@ static int carry_from(aledg_flow *flow, const aledg_carrier_source *source, int 
     const int count = flow->clock->bdf.count - level, d = flow->grid->space.dimension;
     self->cargo.fields = count * d;
     self->cargo.source = self->source[level];
-    self->cargo.source_factor = interval(flow->clock, level) / self->time_unit;
+    self->cargo.source_factor = aledg_interval_length(flow->clock, level) / self->time_unit;
     aledg_carry_clear_last(&self->carrier, &self->cargo);
     aledg_set_carrier(&self->carrier, source, level);
     const double needed = ceil(self->carrier.rate / aledg_substep_limit(flow->problem->degree));
@@ -86,7 +81,7 @@ void aledg_sum_carried(const aledg_flow *flow, const aledg_stencil *stencil, ale
     double of_carried[ALEDG_MAX_LEVELS], of_source[ALEDG_MAX_LEVELS], weight = 0;
     for (int i = stencil->count - 1; i >= 0; i--) {
         weight += of_carried[i] = self->unit * stencil->weight[i];
-        of_source[i] = -weight * interval(flow->clock, i) / self->time_unit;
+        of_source[i] = -weight * aledg_interval_length(flow->clock, i) / self->time_unit;
     }
     for (int batch = 0; batch < flow->grid->layout.batches; batch++)
         ALEDG_IN_DIMENSION(d, combine, flow, stencil->count, of_carried,
@@ -124,11 +119,13 @@ int aledg_carry_history(aledg_flow *flow, aledg_error *error)
         source.velocity[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY];
     if (aledg_find_given_levels(flow, &source, error)) return -1;
     choose_units(flow);
+    aledg_pool_spoil(&self->passing);
     const bool is_kept = self->kept_count >= bdf->count - 1;
     for (int level = is_kept ? 0 : bdf->count - 1; level >= 0; level--) {
         if (carry_from(flow, &source, level, error)) return -1;
         if (level > 0) aledg_keep_cargo(flow, bdf->count - level);
     }
+    aledg_grid_take_back_work(flow->grid);
     if (!is_kept) self->kept_count = 0; /* the next try may have another flow to carry them */
     aledg_sum_carried(flow, bdf, aledg_predicted(flow));
     return 0;

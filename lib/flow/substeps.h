@@ -43,6 +43,15 @@ typedef struct {
     aledg_matrix smoothing;
 } aledg_substeps;
 
+/* Beyond this Courant number, sub-steps take most of the time anyway, and G begins to ring. */
+enum { ALEDG_MOST_COURANT = 6 };
+
+/* Whether the case leaves the sub-steps to aledg. */
+static inline bool aledg_chooses_substeps(const aledg_problem *problem)
+{
+    return problem->relaxes_cfl && problem->convection == ALEDG_EXPLICIT;
+}
+
 /* Collective, after the boundary's. */
 int aledg_substeps_init(aledg_flow *flow, aledg_error *error);
 

@@ -224,7 +224,7 @@ static void set_batch(const aledg_flow *flow, const aledg_carrier_source *source
     const int d = space->dimension, size = d * space->surface_points,
               count = self->cargo.fields / d;
     const double start = flow->clock->past[level],
-                 length = aledg_interval_end(flow->clock, level) - start, scale = 1 / self->unit;
+                 length = aledg_interval_length(flow->clock, level), scale = 1 / self->unit;
     const aledg_share values =
                           aledg_boundary_share_of(layout, batch, self->cargo.value, count * size),
                       drifts =

@@ -1,6 +1,7 @@
 /* The solve of rate M + nu L for the velocity. */
 #include "flow/stages.h"
 
+#include "solver/components.h"
 #include "solver/diffusion.h"
 
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
@@ -19,22 +20,16 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
                              .flux = with_boundary_values ? given->traction : NULL};
 }
 
-/* The cycle is scalar, so it takes a slip face as a wall for the components that lie mostly along
- * its normal, and as free for the others. That is exact where the face is normal to an axis. */
 static const aledg_doubles *component_signs(aledg_flow *flow, int component)
 {
-    const aledg_mirrors *mirrors = &flow->grid->conditions.mirrors;
-    const int d = flow->grid->space.dimension, faces = flow->grid->layout.faces,
-              points = flow->grid->space.face_points;
-    if (!mirrors->slip) return mirrors->velocity_sign;
-    aledg_doubles *sign = aledg_layout_allocate(&flow->grid->layout, faces, &flow->grid->pool);
-    for (size_t at = 0; sign && at < (size_t)flow->grid->layout.batches * faces; at++) {
-        const aledg_doubles *normal =
-            flow->grid->geometry.normal + (at * points + points / 2) * (d + 1);
-        const aledg_doubles part = normal[component] * normal[d];
-        const aledg_mask held = (aledg_mask)(mirrors->slip[at] * part * part > 0.25);
-        sign[at] = aledg_select(held, aledg_splat(-1), mirrors->velocity_sign[at]);
-    }
+    aledg_grid *grid = flow->grid;
+    const aledg_helmholtz viscous = aledg_viscous_operator(flow, false);
+    const int faces = grid->layout.faces;
+    if (!viscous.slip) return viscous.sign;
+    aledg_doubles *sign = aledg_layout_allocate(&grid->layout, faces, &grid->pool);
+    for (int at = 0; sign && at < grid->layout.batches * faces; at++)
+        sign[at] =
+            aledg_component_sign(&viscous, &grid->geometry, at / faces, at % faces, component);
     return sign;
 }
 

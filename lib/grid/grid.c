@@ -3,6 +3,8 @@
 #include "solver/diffusion.h"
 #include "space/field.h"
 
+#include <string.h>
+
 static void share_stores(aledg_grid *grid)
 {
     aledg_layout *doubles = &grid->layout, *floats = &grid->float_layout;
@@ -48,22 +50,39 @@ static void allocate_unknowns(aledg_grid *grid)
             grid->unknowns.velocity[i] = aledg_grid_allocate(grid, size);
 }
 
+static size_t work_size(const aledg_grid *grid)
+{
+    return (size_t)2 * grid->float_layout.batches * grid->space.dimension * grid->space.points;
+}
+
 /* The gap keeps the vectors out of each other's cache sets. */
 static size_t work_stride(const aledg_grid *grid)
 {
-    return (size_t)2 * grid->float_layout.batches * grid->space.dimension * grid->space.points + 20;
+    return work_size(grid) + 20;
 }
 
+/* The vectors lie in one room, so that it can be lent whole; but apart where ends are watched. */
 static void allocate_work(aledg_grid *grid)
 {
-    grid->residual = aledg_grid_allocate(grid, 4 * work_stride(grid));
+    const bool apart = aledg_pools_watch_ends();
+    grid->residual = aledg_grid_allocate(grid, apart ? work_size(grid) : 4 * work_stride(grid));
     for (size_t i = 0; grid->residual && i < 3; i++)
-        grid->work[i] = grid->residual + (i + 1) * work_stride(grid);
+        grid->work[i] = apart ? aledg_grid_allocate(grid, work_size(grid))
+                              : grid->residual + (i + 1) * work_stride(grid);
 }
 
 aledg_pool aledg_grid_lend_work(const aledg_grid *grid)
 {
-    return aledg_pool_within(grid->residual, 4 * work_stride(grid) * sizeof(aledg_doubles));
+    const size_t room = aledg_pools_watch_ends() ? 0 : 4 * work_stride(grid);
+    return aledg_pool_within(grid->residual, room * sizeof(aledg_doubles));
+}
+
+void aledg_grid_take_back_work(const aledg_grid *grid)
+{
+    enum { NOT_A_NUMBER = 0xFF };
+    aledg_doubles *const vectors[] = {grid->residual, grid->work[0], grid->work[1], grid->work[2]};
+    for (int i = 0; aledg_pools_watch_ends() && i < 4; i++)
+        memset(vectors[i], NOT_A_NUMBER, work_size(grid) * sizeof(aledg_doubles));
 }
 
 static bool diffuses(const aledg_problem *problem)

@@ -45,8 +45,11 @@ int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_
 int aledg_grid_build(aledg_grid *grid, bool moves, aledg_error *error);
 void aledg_grid_free(aledg_grid *grid);
 
-/* Local. A pool in the room of the residual and the work vectors, which the caller frees. */
+/* Local. A pool in the room of the residual and the work vectors, which the caller frees. Each use
+ * lies between aledg_pool_spoil and the second call. Where the room is not really shared, these
+ * leave NaN for whoever counts on what it held. */
 aledg_pool aledg_grid_lend_work(const aledg_grid *grid);
+void aledg_grid_take_back_work(const aledg_grid *grid);
 
 /* The one place where the geometry changes. It fails where a cell is inverted. */
 int aledg_grid_move(aledg_grid *grid, double time, const aledg_doubles *position,

@@ -226,7 +226,7 @@ void aledg_set_carrier(aledg_carrier *carrier, const aledg_carrier_source *sourc
 {
     const aledg_grid *grid = source->path->grid;
     const aledg_clock *clock = source->path->clock;
-    const double start = clock->past[level], length = aledg_interval_end(clock, level) - start;
+    const double start = clock->past[level], length = aledg_interval_length(clock, level);
     survey s = {.carrier = carrier, .source = source, .grid = grid, .levels = clock->bdf.count};
     s.volume = grid->geometry.total_volume / (double)grid->domain.mesh->cells;
     s.factor = length / s.volume;

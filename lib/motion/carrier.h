@@ -19,6 +19,11 @@ static inline double aledg_interval_end(const aledg_clock *clock, int level)
     return level ? clock->past[level - 1] : clock->time;
 }
 
+static inline double aledg_interval_length(const aledg_clock *clock, int level)
+{
+    return aledg_interval_end(clock, level) - clock->past[level];
+}
+
 /* Collective. The grid must stand at the clock's step. */
 void aledg_set_carrier(aledg_carrier *carrier, const aledg_carrier_source *source, int level);
 

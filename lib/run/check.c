@@ -1,6 +1,7 @@
 #include "run/check.h"
 
 #include "base/parallel.h"
+#include "flow/substeps.h"
 #include "run/state.h"
 
 /* The first steps solve more exactly than later ones, so the quickest counts. */
@@ -42,16 +43,18 @@ static double steps_for_data(const aledg_driver *driver, double start)
     return STEPS_PER_START + steps * (problem->end - start) / (time - start);
 }
 
-/* By how much sub-steps will lengthen the steps, if the flow stays lively. Round bodies and in
- * turbulence the default accuracy gives Courant numbers near 4, and a free body less. */
+/* By how much sub-steps will lengthen the steps, if the flow stays lively. The default accuracy
+ * gives Courant numbers near 4 round fixed bodies, 1.5 round free ones, and 1 in turbulence. */
 static double gain_of_substeps(const aledg_model *model, double reynolds)
 {
     const aledg_problem *problem = model->problem;
-    const bool is_lively = problem->relaxes_cfl && problem->convection == ALEDG_EXPLICIT &&
-                           problem->order == ALEDG_MAX_ORDER && problem->scalar_count == 0 &&
-                           reynolds > 90;
-    const double courant = (model->path.free.count ? 15 : 40) * cbrt(problem->accuracy);
-    return is_lively ? fmax(fmin(courant, 6) / problem->cfl, 1) : 1;
+    if (!aledg_chooses_substeps(problem) || problem->order < ALEDG_MAX_ORDER ||
+        problem->scalar_count > 0 || !(reynolds > 90))
+        return 1;
+    const bool is_turbulent = model->grid.space.dimension == 3 && reynolds > 1000;
+    const double usual = is_turbulent ? 1 : (model->path.free.count ? 1.5 : 4);
+    const double courant = usual * cbrt(problem->accuracy / ALEDG_USUAL_ACCURACY);
+    return fmax(fmin(courant, ALEDG_MOST_COURANT) / problem->cfl, 1);
 }
 
 static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)

@@ -2,22 +2,10 @@
  * modes, in which a box's mass is its volume. */
 #include "solver/box_cg.h"
 
+#include "solver/components.h"
 #include "space/field.h"
 #include "space/halves.h"
-
-/* The boxes are scalar, so they take a slip face as a wall for the components that lie mostly along
- * its normal, and as free for the others. That is exact where the face is normal to an axis. */
-static aledg_floats sign_of(const aledg_helmholtz *helmholtz, size_t face, int component)
-{
-    const int d = helmholtz->space->dimension, points = helmholtz->space->face_points;
-    const aledg_floats sign = ((const aledg_floats *)helmholtz->sign)[face];
-    if (!helmholtz->slip) return sign;
-    const aledg_floats *normal =
-        (const aledg_floats *)helmholtz->normal + (face * points + points / 2) * (d + 1);
-    const aledg_floats part = normal[component] * normal[d];
-    const aledg_words held = ((const aledg_floats *)helmholtz->slip)[face] * part * part > 0.25F;
-    return sign - (aledg_floats)(held & (aledg_words)(sign + 1));
-}
+#include "space/share.h"
 
 static void choose_component(aledg_box_cg *self, int component)
 {
@@ -25,10 +13,13 @@ static void choose_component(aledg_box_cg *self, int component)
     const size_t points = self->matrix.points;
     if (self->component >= 0 && !self->helmholtz->slip) return;
     self->component = component;
-    for (size_t batch = 0; batch < (size_t)layout->batches; batch++)
+    const aledg_geometry *wide = self->geometry->wide;
+    for (int batch = 0; batch < wide->space->layout->batches; batch++) {
+        const aledg_share signs = aledg_share_from(layout, batch, self->boxes[batch / 2].sign, 0);
         for (int face = 0; face < layout->faces; face++)
-            self->boxes[batch].sign[face] =
-                sign_of(self->helmholtz, batch * layout->faces + face, component);
+            aledg_share_set(signs, face,
+                            aledg_component_sign(self->helmholtz, wide, batch, face, component));
+    }
     aledg_box_operator_refresh(&self->matrix, self->mass_factor);
     for (size_t q = 0; q < points; q++) self->work[q] = 1 + (aledg_floats){0};
     for (int batch = 0; batch < layout->batches; batch++)
@@ -54,7 +45,6 @@ static void advance(void *context, int batch)
     const aledg_floats *inverse = self->inverse_diagonal + first, *product = self->product + first;
     aledg_floats *r = self->residual + first, *x = self->solution + first,
                  *p = self->direction + first;
-    const float step = state->step, momentum = state->momentum;
     if (state->right_side) {
         aledg_modal_apply(&self->to_points.back, self->matrix.layout->dimension,
                           state->right_side + first * self->helmholtz->components, r, self->work);
@@ -62,12 +52,7 @@ static void advance(void *context, int batch)
         for (size_t q = 0; q < points; q++) p[q] = inverse[q] * r[q];
         return;
     }
-    for (size_t q = 0; q < points; q++) {
-        const aledg_floats direction = p[q], rest = r[q] - step * product[q];
-        x[q] += step * direction;
-        r[q] = rest;
-        p[q] = inverse[q] * rest + momentum * direction;
-    }
+    aledg_advance_cg(points, state->step, state->momentum, inverse, product, r, x, p);
 }
 
 static void add_sums(void *context, int batch, void *result)

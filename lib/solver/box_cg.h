@@ -36,4 +36,18 @@ int aledg_box_cg_follow(aledg_box_cg *self, const aledg_helmholtz *helmholtz, vo
 void aledg_box_cg_solve(aledg_box_cg *self, int component, const aledg_floats *vector,
                         double square, double reduction, const aledg_hooks *hooks);
 
+/* Takes the step along the direction p, whose product is given, and turns p towards the new
+ * residual r under a diagonal preconditioner. */
+ALEDG_KERNEL void aledg_advance_cg(size_t size, float step, float momentum,
+                                   const aledg_floats *inverse, const aledg_floats *product,
+                                   aledg_floats *r, aledg_floats *x, aledg_floats *p)
+{
+    for (size_t q = 0; q < size; q++) {
+        const aledg_floats direction = p[q], rest = r[q] - step * product[q];
+        x[q] += step * direction;
+        r[q] = rest;
+        p[q] = inverse[q] * rest + momentum * direction;
+    }
+}
+
 #endif

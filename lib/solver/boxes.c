@@ -1,5 +1,6 @@
 #include "solver/boxes.h"
 
+#include "solver/shape.h"
 #include "space/field.h"
 
 /* aledg_box for a batch of doubles. */
@@ -13,11 +14,13 @@ typedef struct {
     wide_box *boxes;
 } measurement;
 
-static aledg_doubles strided_sum(const void *field, size_t first, int count, int stride)
+static aledg_doubles face_area(const aledg_geometry *geometry, size_t face)
 {
-    const aledg_doubles *values = (const aledg_doubles *)field + first;
+    const int d = geometry->space->dimension, points = geometry->space->face_points;
+    const aledg_doubles *point =
+        (const aledg_doubles *)geometry->diffusion.face + face * points * (d + 1);
     aledg_doubles sum = {0};
-    for (int i = 0; i < count; i++) sum += values[i * stride];
+    for (int q = 0; q < points; q++, point += d + 1) sum += point[d];
     return sum;
 }
 
@@ -28,21 +31,16 @@ static void offer_penalties(void *context, int batch, void *inside)
     const measurement *job = context;
     const aledg_geometry *geometry = job->geometry;
     const aledg_space *space = geometry->space;
-    const int d = space->dimension, entries = aledg_metric_entries(d);
+    const int d = space->dimension;
     const aledg_doubles *tau = geometry->diffusion.penalty;
     aledg_doubles *penalty = inside;
     wide_box *box = &job->boxes[batch];
     box->volume = geometry->volume[batch];
     for (int axis = 0; axis < d; axis++)
-        box->metric[axis] =
-            strided_sum(geometry->diffusion.metric,
-                        (size_t)batch * space->points * entries + aledg_metric_index(d, axis, axis),
-                        space->points, entries);
+        box->metric[axis] = aledg_metric_integral(geometry, batch, axis);
     for (int face = 0; face < 2 * d; face++) {
         const size_t at = (size_t)batch * 2 * d + face;
-        const aledg_doubles area =
-            strided_sum(geometry->diffusion.face, at * space->face_points * (d + 1) + d,
-                        space->face_points, d + 1);
+        const aledg_doubles area = face_area(geometry, at);
         penalty[face] = aledg_larger(tau[at] * area / (double)(space->size * space->size),
                                      0.75 * box->metric[face / 2]);
         box->sign[face] = job->sign[at];

@@ -47,12 +47,7 @@ static void advance_by_mass(void *context, int batch)
         if (cg->iterations == 0)
             for (int q = 0; q < points; q++) p[q] = inverse[q] * r[q];
         else
-            for (int q = 0; q < points; q++) {
-                const aledg_floats direction = p[q], rest = r[q] - step * product[q];
-                x[q] += step * direction;
-                r[q] = rest;
-                p[q] = inverse[q] * rest + momentum * direction;
-            }
+            aledg_advance_cg(points, step, momentum, inverse, product, r, x, p);
     }
 }
 

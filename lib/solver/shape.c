@@ -12,21 +12,14 @@ static const aledg_doubles *metric_sample(const aledg_geometry *geometry, int ba
            point * aledg_metric_entries(geometry->space->dimension);
 }
 
-/* The least and the largest, over the axes, of a batch's integral of |grad xi|^2. */
-static void metric_range(const aledg_geometry *geometry, int batch, aledg_doubles *least,
-                         aledg_doubles *largest)
+aledg_doubles aledg_metric_integral(const aledg_geometry *geometry, int batch, int axis)
 {
     const int d = geometry->space->dimension, entries = aledg_metric_entries(d);
-    *least = aledg_splat(INFINITY);
-    *largest = aledg_splat(0);
-    for (int axis = 0; axis < d; axis++) {
-        const aledg_doubles *metric =
-            metric_sample(geometry, batch, 0) + aledg_metric_index(d, axis, axis);
-        aledg_doubles sum = {0};
-        for (int q = 0; q < geometry->space->points; q++) sum += metric[q * entries];
-        *least = aledg_smaller(*least, sum);
-        *largest = aledg_larger(*largest, sum);
-    }
+    const aledg_doubles *metric =
+        metric_sample(geometry, batch, 0) + aledg_metric_index(d, axis, axis);
+    aledg_doubles sum = {0};
+    for (int q = 0; q < geometry->space->points; q++) sum += metric[q * entries];
+    return sum;
 }
 
 static double largest_metric_ratio(const aledg_geometry *geometry, bool to_volume)
@@ -34,8 +27,12 @@ static double largest_metric_ratio(const aledg_geometry *geometry, bool to_volum
     const aledg_layout *layout = geometry->space->layout;
     aledg_doubles ratio = {0};
     for (int batch = 0; batch < layout->batches; batch++) {
-        aledg_doubles least, largest;
-        metric_range(geometry, batch, &least, &largest);
+        aledg_doubles least = aledg_splat(INFINITY), largest = {0};
+        for (int axis = 0; axis < layout->dimension; axis++) {
+            const aledg_doubles integral = aledg_metric_integral(geometry, batch, axis);
+            least = aledg_smaller(least, integral);
+            largest = aledg_larger(largest, integral);
+        }
         ratio = aledg_larger(ratio, largest / (to_volume ? geometry->volume[batch] : least));
     }
     return aledg_max(layout->domain->comm, aledg_lane_max(ratio));

@@ -1,9 +1,12 @@
 /* What the solvers ask about the cells' shapes. The geometry has ALEDG_DIFFUSION. Calls that return
- * a number are collective. */
+ * one number are collective. */
 #ifndef ALEDG_SOLVER_SHAPE_H
 #define ALEDG_SOLVER_SHAPE_H
 
 #include "space/geometry.h"
+
+/* A batch's integral of |grad xi|^2, for one of the cells' axes. */
+aledg_doubles aledg_metric_integral(const aledg_geometry *geometry, int batch, int axis);
 
 /* The largest metric / mass of any cell: about 1 / h^2 for the thinnest. */
 double aledg_inverse_square_width(const aledg_geometry *geometry);
