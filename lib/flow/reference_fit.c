@@ -5,6 +5,7 @@
 
 #include "mesh/locate.h"
 #include "space/field.h"
+#include "space/turns.h"
 
 #include <float.h>
 
@@ -24,6 +25,11 @@ static void find_periods(const aledg_domain *domain, double *projector)
                 projector[e] +=
                     (there[e / d] - here[e / d]) / period * (there[e % d] - here[e % d]) / period;
         }
+    /* Nor does a linear pressure repeat after a rotation, unless it rises along the axis alone. */
+    for (int e = 0; domain->turns && e < d * d; e++) {
+        const double *axis = domain->turns->axis.direction;
+        projector[e] += (e / d == e % d) - axis[e / d] * axis[e % d];
+    }
     MPI_Allreduce(MPI_IN_PLACE, projector, d * d, MPI_DOUBLE, MPI_SUM, domain->comm);
     (void)aledg_span_projector(d, projector);
 }

@@ -3,6 +3,7 @@
 
 #include "solver/components.h"
 #include "solver/diffusion.h"
+#include "space/field.h"
 
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values)
 {
@@ -86,10 +87,18 @@ void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm,
 {
     const aledg_flow *flow = self;
     const int d = flow->grid->space.dimension, points = flow->grid->space.points;
+    const aledg_polar *polar = &flow->grid->geometry.polar;
+    const aledg_vectors vectors = aledg_vectors_of(&flow->grid->layout, points, out);
+    if (polar->radial) {
+        aledg_copy(flow->grid->size, residual, out);
+        aledg_to_polar(polar, vectors);
+        residual = out;
+    }
     for (int c = 0; c < d; c++)
         aledg_multigrid_cycle(flow->viscous_multigrid[flow->grid->conditions.mirrors.slip ? c : 0],
                               (size_t)d * points, residual + c * points, norm,
                               1 / flow->problem->viscosity, out + c * points);
+    aledg_from_polar(polar, vectors);
 }
 
 static int solve_by_multigrid(aledg_flow *flow, const aledg_tolerance *goal,

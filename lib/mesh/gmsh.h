@@ -12,7 +12,7 @@
 #define ALEDG_GMSH_LOSS "# at import, "
 
 typedef struct {
-    const char *const *periodic; /* "NAME:NAME": boundaries that are a translation apart */
+    const char *const *periodic; /* "NAME:NAME": boundaries that are periodic */
     int periodic_count;
     const char *const *thin_walls; /* groups whose inner faces become two-sided boundaries */
     int thin_wall_count;

@@ -139,9 +139,6 @@ int aledg_gmsh_boundary(const aledg_mesh *mesh, const char *text, size_t length)
 /* The same for the boundary of the faces that are in no group. */
 int aledg_gmsh_unnamed(const aledg_mesh *mesh);
 
-/* Whether a link is a translation, and if so the shift from the copy to the original. */
-bool aledg_gmsh_find_shift(const gmsh_file *file, const gmsh_link *link, double shift[3]);
-
 int aledg_gmsh_join_periodic(gmsh_import *job, aledg_error *error);
 
 /* A group of faces that an element lies in, with the face that it covers or -1. */

@@ -160,7 +160,7 @@ void aledg_mesh_cell_centre(const aledg_mesh *mesh, aledg_global cell, double ce
 void aledg_mesh_face_centre(const aledg_mesh *mesh, aledg_global cell, int face, double centre[3]);
 
 /* Checks every index and name, that nodes are finite, and that paired faces point at each other
- * and coincide up to a translation. Jacobians are left to aledg_mesh_check_cells. */
+ * and coincide as periods.h says. Jacobians are left to aledg_mesh_check_cells. */
 int aledg_mesh_validate(const aledg_mesh *mesh, aledg_error *error);
 
 /* A box of equal cells, x fastest. Its boundaries are xmin, xmax, ... zmax, less periodic ones. */

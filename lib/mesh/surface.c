@@ -65,8 +65,8 @@ static size_t first_from(const aledg_surface *surface, double key)
     return low;
 }
 
-int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *face,
-                              const aledg_open_face *other, const double shift[3])
+static int orientation_after(const aledg_mesh *mesh, const aledg_open_face *face,
+                             const aledg_open_face *other, const aledg_isometry *motion)
 {
     const int corners = mesh->dimension == 2 ? 2 : 4;
     const int64_t numbers[4] = {0, 1, 2, 3};
@@ -74,7 +74,7 @@ int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *fac
     for (int i = 0; i < corners; i++) {
         double own[3], there[3];
         face_corner(mesh, face, i, own);
-        for (int axis = 0; axis < 3; axis++) own[axis] += shift[axis];
+        aledg_move_point(motion, own, own);
         for (int j = 0; j < corners; j++) {
             face_corner(mesh, other, j, there);
             if (aledg_distance(own, there) <= 1e-3 * face->size) meets[i] = j;
@@ -83,13 +83,29 @@ int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *fac
     return aledg_face_orientation(mesh->dimension, meets, numbers);
 }
 
+int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *face,
+                              const aledg_open_face *other, const double shift[3])
+{
+    const aledg_isometry motion = aledg_translation(shift);
+    return orientation_after(mesh, face, other, &motion);
+}
+
 const aledg_open_face *aledg_surface_partner(const aledg_surface *surface,
                                              const aledg_open_face *face, const double shift[3],
                                              int *orientation)
 {
-    const double key = face->key + key_of(shift), reach = 2e-3 * face->size;
-    double target[3], least = reach;
-    for (int axis = 0; axis < 3; axis++) target[axis] = face->centre[axis] + shift[axis];
+    const aledg_isometry motion = aledg_translation(shift);
+    return aledg_surface_image(surface, face, &motion, orientation);
+}
+
+const aledg_open_face *aledg_surface_image(const aledg_surface *surface,
+                                           const aledg_open_face *face,
+                                           const aledg_isometry *motion, int *orientation)
+{
+    double target[3];
+    aledg_move_point(motion, face->centre, target);
+    const double key = key_of(target), reach = 2e-3 * face->size;
+    double least = reach;
     const aledg_open_face *nearest = NULL;
     for (size_t i = first_from(surface, key - reach); i < surface->count; i++) {
         const aledg_open_face *other = &surface->faces[i];
@@ -101,6 +117,6 @@ const aledg_open_face *aledg_surface_partner(const aledg_surface *surface,
         least = aledg_distance(other->centre, target);
         nearest = other;
     }
-    *orientation = nearest ? aledg_surface_orientation(surface->mesh, face, nearest, shift) : -1;
+    *orientation = nearest ? orientation_after(surface->mesh, face, nearest, motion) : -1;
     return *orientation >= 0 ? nearest : NULL;
 }

@@ -2,7 +2,7 @@
 #ifndef ALEDG_MESH_SURFACE_H
 #define ALEDG_MESH_SURFACE_H
 
-#include "mesh/mesh.h"
+#include "mesh/isometry.h"
 
 typedef struct {
     aledg_global cell;
@@ -27,6 +27,11 @@ int aledg_surface_create(aledg_surface *surface, const aledg_mesh *mesh, aledg_p
 const aledg_open_face *aledg_surface_partner(const aledg_surface *surface,
                                              const aledg_open_face *face, const double shift[3],
                                              int *orientation);
+
+/* The same for any rigid motion. */
+const aledg_open_face *aledg_surface_image(const aledg_surface *surface,
+                                           const aledg_open_face *face,
+                                           const aledg_isometry *motion, int *orientation);
 
 /* That orientation for any two faces, or -1 if their corners do not meet so. */
 int aledg_surface_orientation(const aledg_mesh *mesh, const aledg_open_face *face,

@@ -1,4 +1,4 @@
-#include "mesh/mesh.h"
+#include "mesh/periods.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -23,30 +23,6 @@ static int check_names(const aledg_mesh *mesh, aledg_error *error)
     return 0;
 }
 
-/* Whether a face's nodes are one translation away from its neighbour's, to 1e-6 of its size. */
-static bool fits_neighbour(const aledg_mesh *mesh, aledg_global cell, int number)
-{
-    const aledg_face *face = aledg_mesh_face(mesh, cell, number);
-    const int size = mesh->order + 1;
-    const double origin[3] = {0};
-    double start[3] = {0}, shift[3] = {0}, gap = 0, extent = 0, magnitude = 0;
-    for (int i = 0; i < aledg_power(size, mesh->dimension - 1); i++) {
-        double own[3], other[3];
-        aledg_mesh_face_node(mesh, cell, number, i, own);
-        aledg_mesh_face_node(mesh, face->neighbour, face->neighbour_face,
-                             aledg_face_point(face->orientation, size, i % size, i / size), other);
-        for (int axis = 0; axis < 3; axis++) other[axis] -= own[axis];
-        if (i == 0) {
-            memcpy(start, own, sizeof start);
-            memcpy(shift, other, sizeof shift);
-            magnitude = aledg_distance(start, origin) + aledg_distance(shift, origin);
-        }
-        gap = fmax(gap, aledg_distance(other, shift));
-        extent = fmax(extent, aledg_distance(own, start));
-    }
-    return gap <= 1e-6 * extent + 1e-13 * magnitude;
-}
-
 static bool is_mutual(const aledg_mesh *mesh, aledg_global cell, int number)
 {
     const aledg_face *face = aledg_mesh_face(mesh, cell, number);
@@ -57,16 +33,6 @@ static bool is_mutual(const aledg_mesh *mesh, aledg_global cell, int number)
         if (aledg_face_point(back->orientation, 2, there % 2, there / 2) != corner) return false;
     }
     return true;
-}
-
-/* Whether two paired faces have opposite outward normals. Against that of its own coordinates, a
- * face's outward normal changes sign with its side, with axis 1, and with each flip or swap. */
-static bool faces_neighbour(int number, const aledg_face *face)
-{
-    const int other = (uint8_t)face->neighbour_face, turn = (uint8_t)face->orientation;
-    const int changes =
-        number + (number / 2 == 1) + other + (other / 2 == 1) + turn + turn / 2 + turn / 4;
-    return changes % 2 == 1;
 }
 
 /* What is wrong with a face, or NULL. */
@@ -85,10 +51,18 @@ static const char *face_fault(const aledg_mesh *mesh, aledg_global cell, int num
                    : "has neither a neighbour nor a boundary";
     if (face->boundary != -1) return "has both a neighbour and a boundary";
     if (!is_mutual(mesh, cell, number)) return "is not its neighbour's neighbour";
-    if (!faces_neighbour(number, face))
+    if (!aledg_pair_opposes(aledg_mesh_pair(mesh, cell, number)))
         return "has both its cells on one side: the mesh is tangled";
-    if (face->neighbour < cell || fits_neighbour(mesh, cell, number)) return NULL;
-    return "differs from its neighbour by more than a translation";
+    return NULL;
+}
+
+static int blame_face(const aledg_mesh *mesh, aledg_global cell, int face, const char *fault,
+                      aledg_error *error)
+{
+    double centre[3];
+    aledg_mesh_face_centre(mesh, cell, face, centre);
+    return aledg_fail(error, "face %d of cell %" PRId64 ", at %s, %s", face, cell,
+                      aledg_mesh_place(mesh->dimension, centre).text, fault);
 }
 
 static int check_cell(const aledg_mesh *mesh, aledg_global cell, aledg_error *error)
@@ -103,18 +77,43 @@ static int check_cell(const aledg_mesh *mesh, aledg_global cell, aledg_error *er
         return aledg_fail(error, "cell %" PRId64 " is in a part that does not exist", cell);
     for (int face = 0; face < 2 * mesh->dimension; face++) {
         const char *fault = face_fault(mesh, cell, face);
-        if (!fault) continue;
-        double centre[3];
-        aledg_mesh_face_centre(mesh, cell, face, centre);
-        return aledg_fail(error, "face %d of cell %" PRId64 ", at %s, %s", face, cell,
-                          aledg_mesh_place(mesh->dimension, centre).text, fault);
+        if (fault) return blame_face(mesh, cell, face, fault, error);
     }
     return 0;
+}
+
+/* The first pair that is no screw about the axis, or without one no translation; or -1. */
+static aledg_global find_misfit(const aledg_mesh *mesh, const aledg_axis *axis)
+{
+    const int faces = 2 * mesh->dimension;
+    for (aledg_global at = 0; at < mesh->cells * faces; at++) {
+        const aledg_face_pair pair = aledg_mesh_pair(mesh, at / faces, (int)(at % faces));
+        if (pair.other.neighbour < pair.cell) continue;
+        if (!(axis ? aledg_pair_is_screwed(pair, axis) : aledg_pair_is_translated(pair))) return at;
+    }
+    return -1;
+}
+
+static int check_pairs(const aledg_mesh *mesh, aledg_error *error)
+{
+    aledg_axis axis;
+    aledg_global at = find_misfit(mesh, NULL);
+    if (at >= 0 && aledg_mesh_find_axis(mesh, &axis)) at = find_misfit(mesh, &axis);
+    if (at < 0) return 0;
+    const int faces = 2 * mesh->dimension;
+    const aledg_face_pair pair = aledg_mesh_pair(mesh, at / faces, (int)(at % faces));
+    return blame_face(mesh, pair.cell, pair.face,
+                      aledg_pair_is_congruent(pair)
+                          ? "differs from its neighbour by a motion that does not suit the other "
+                            "pairs: all rotations must have one axis, and any translation beside "
+                            "them must be along it"
+                          : "differs from its neighbour by more than a translation or a rotation",
+                      error);
 }
 
 int aledg_mesh_validate(const aledg_mesh *mesh, aledg_error *error)
 {
     for (aledg_global cell = 0; cell < mesh->cells; cell++)
         if (check_cell(mesh, cell, error)) return -1;
-    return check_names(mesh, error);
+    return check_pairs(mesh, error) ? -1 : check_names(mesh, error);
 }

@@ -109,7 +109,7 @@ static int find_turn(const workshop *shop, aledg_harmonic *harmonic, int body,
     const aledg_space *space = shop->placement->space;
     aledg_supports supports;
     if (aledg_turn_supports(&supports, shop->supports, space->layout,
-                            shop->conditions->problem->bodies[body].axis, shop->pool, error) ||
+                            &shop->conditions->problem->bodies[body], shop->pool, error) ||
         aledg_harmonic_init(harmonic, space, shop->placement->unmoved, 1, 1, supports, error))
         return -1;
     outline_body(shop, harmonic, body);

@@ -171,8 +171,7 @@ static int add_mode(aledg_deformation *self, double norm, aledg_error *error)
         ((double *)field)[in_field(self, at)] +=
             shape[at] * ((double *)self->claim)[self->copy[at % self->count]];
     }
-    for (int i = 0; i < harmonic->components; i++)
-        aledg_harmonic_sum(harmonic, field + i * harmonic->size);
+    aledg_harmonic_sum_field(harmonic, field);
     if (aledg_harmonic_solve(harmonic, field, error)) return -1;
     self->modes++;
     return 0;

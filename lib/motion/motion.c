@@ -1,6 +1,7 @@
 #include "motion/motion.h"
 
 #include "space/field.h"
+#include "space/turns.h"
 
 bool aledg_problem_moves(const aledg_problem *problem)
 {
@@ -113,16 +114,18 @@ static int check_gaps(const aledg_motion *motion, double time, const aledg_doubl
     const aledg_space *space = placement->space;
     const double tolerance = 1e-6;
     gap_search search = {placement, displacement, tolerance * tolerance, -1, 0};
-    aledg_sweep(&space->exchange,
-                &(aledg_sweep_plan){space->dimension, trace_displacement, compare_displacements},
-                &search);
+    aledg_sweep_vectors(
+        &space->exchange,
+        &(aledg_sweep_plan){space->dimension, trace_displacement, compare_displacements}, 1,
+        &search);
     if (search.cell >= 0)
         aledg_error_set(
             error,
             "at t = %g the motion tears the mesh at the face at %s; it must be "
-            "continuous, and the same on periodic faces",
+            "continuous, and the same on periodic faces%s",
             time,
-            aledg_describe_place(placement, placement->unmoved, search.cell, search.face).text);
+            aledg_describe_place(placement, placement->unmoved, search.cell, search.face).text,
+            space->layout->domain->turns ? " but for their rotation" : "");
     return aledg_agree(space->layout->domain->comm, search.cell >= 0, error);
 }
 

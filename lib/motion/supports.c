@@ -1,6 +1,8 @@
 #include "motion/supports.h"
 
+#include "mesh/periods.h"
 #include "space/field.h"
+#include "space/turns.h"
 
 /* The mean of n n^T, as [d][d]. */
 static void mean_normal_square(const aledg_placement *placement, const aledg_boundary_face *face,
@@ -55,15 +57,29 @@ int aledg_displacement_supports(aledg_supports *supports, const aledg_conditions
     return aledg_agree(layout->domain->comm, status, error);
 }
 
-/* Whether an inner face is periodic, with a period that has a part across the axis. */
-static bool repeats_across(const aledg_domain *domain, aledg_local cell, int face,
-                           const double axis[3])
+/* Whether a body turns about this line, as seen from a point. */
+static bool is_coaxial(const aledg_body *body, const aledg_axis *axis, const double point[3])
 {
+    const double cosine = aledg_scalar_product(body->axis, axis->direction);
+    double arm[3];
+    return cosine * cosine > 1 - ALEDG_SLIDE_TOLERANCE &&
+           aledg_axis_arm(axis, body->centre, arm) <= 1e-6 * aledg_axis_arm(axis, point, arm);
+}
+
+/* Whether an inner face is periodic, with a period that does not commute with the body's turn: a
+ * translation with a part across its axis, or a rotation about another. */
+static bool repeats_across(const aledg_domain *domain, aledg_local cell, int face,
+                           const aledg_body *body)
+{
+    const double *axis = body->axis;
     const aledg_face *across = aledg_domain_face(domain, cell, face);
     double here[3], there[3], middle[3], along = 0;
     aledg_mesh_face_centre(domain->mesh, domain->global[cell], face, here);
     aledg_mesh_face_centre(domain->mesh, across->neighbour, across->neighbour_face, there);
     aledg_mesh_cell_centre(domain->mesh, domain->global[cell], middle);
+    const aledg_face_pair pair = aledg_mesh_pair(domain->mesh, domain->global[cell], face);
+    if (domain->turns && aledg_pair_angle(pair, &domain->turns->axis) != 0)
+        return !is_coaxial(body, &domain->turns->axis, middle);
     for (int i = 0; i < 3; i++) along += (there[i] - here[i]) * axis[i];
     const double period = aledg_distance(here, there);
     return period > 0.1 * aledg_distance(here, middle) &&
@@ -78,7 +94,7 @@ static bool guides_across(const aledg_doubles *guide, int d, int lane, const dou
 }
 
 int aledg_turn_supports(aledg_supports *supports, const aledg_supports *of_displacement,
-                        const aledg_layout *layout, const double axis[3], aledg_pool *pool,
+                        const aledg_layout *layout, const aledg_body *body, aledg_pool *pool,
                         aledg_error *error)
 {
     const aledg_domain *domain = layout->domain;
@@ -90,9 +106,9 @@ int aledg_turn_supports(aledg_supports *supports, const aledg_supports *of_displ
             const size_t at = (size_t)(cell / ALEDG_LANES) * layout->faces + face;
             const bool held =
                 aledg_domain_face(domain, cell, face)->neighbour >= 0
-                    ? repeats_across(domain, cell, face, axis)
+                    ? repeats_across(domain, cell, face, body)
                     : of_displacement->sign[at][lane] < 0 ||
-                          guides_across(of_displacement->guide + at * d * d, d, lane, axis);
+                          guides_across(of_displacement->guide + at * d * d, d, lane, body->axis);
             if (held) supports->sign[at][lane] = -1;
         }
     return 0;

@@ -11,10 +11,10 @@ int aledg_displacement_supports(aledg_supports *supports, const aledg_conditions
                                 const aledg_placement *placement, aledg_pool *pool,
                                 aledg_error *error);
 
-/* For the angle of a turn about an axis. It is free only where the turn keeps the nodes on their
+/* For the angle of a body's turn. It is free only where the turn keeps the nodes on their
  * sliding wall, or keeps two periodic faces alike. */
 int aledg_turn_supports(aledg_supports *supports, const aledg_supports *of_displacement,
-                        const aledg_layout *layout, const double axis[3], aledg_pool *pool,
+                        const aledg_layout *layout, const aledg_body *body, aledg_pool *pool,
                         aledg_error *error);
 
 /* Counts the faces of a body, or with -1 of all bodies, that meet at each node. */

@@ -8,6 +8,7 @@
 #include "operator/carry.h"
 #include "space/jacobian.h"
 #include "space/sizes.h"
+#include "space/turns.h"
 
 enum { MOST = ALEDG_MAX_DEGREE + 1, TIMES = ALEDG_CARRIER_TIMES, ROWS = 4, GROUP = 3 };
 
@@ -340,7 +341,7 @@ static void take_stage(const aledg_carry_stage *stage)
         job.end[i / n][i % n] = (real)stage->carrier->ends[i];
         job.matrix[n * n + i] = (real)stage->carrier->ends[i] - (lanes){0};
     }
-    aledg_sweep(&space->exchange, &(aledg_sweep_plan){job.fields, trace, visit}, &job);
+    aledg_sweep_vectors(&space->exchange, &(aledg_sweep_plan){job.fields, trace, visit}, 1, &job);
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "operator/convection.h"
 
+#include "space/turns.h"
+
 typedef double real;
 typedef aledg_doubles lanes;
 #include "operator/convection_kernel.h"
@@ -126,6 +128,7 @@ void aledg_convect(const aledg_convection *convection, int count, const double *
     aledg_require(!convection->mirrors->open || convection->geometry);
     const aledg_space *space = convection->space;
     const size_t batch_size = (size_t)space->dimension * space->points;
-    aledg_sweep(&space->exchange, &(aledg_sweep_plan){count * space->dimension, trace, visit},
-                &(application){convection, count, factors, velocities, out, batch_size});
+    aledg_sweep_vectors(&space->exchange,
+                        &(aledg_sweep_plan){count * space->dimension, trace, visit}, 1,
+                        &(application){convection, count, factors, velocities, out, batch_size});
 }

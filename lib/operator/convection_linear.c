@@ -9,6 +9,7 @@
 #include "base/require.h"
 #include "space/field.h"
 #include "space/jacobian.h"
+#include "space/turns.h"
 
 typedef struct {
     const aledg_convection *self;
@@ -87,6 +88,6 @@ void aledg_add_linear_convection(const aledg_convection *convection, double fact
     const aledg_space *space = convection->space;
     const bool exact = convection->linearization == ALEDG_EXACT_JACOBIAN;
     const size_t batch_size = (size_t)space->dimension * space->points;
-    aledg_sweep(&space->exchange, &(aledg_sweep_plan){space->dimension, trace, visit},
-                &(application){convection, factor, given, exact, in, out, batch_size});
+    aledg_sweep_vectors(&space->exchange, &(aledg_sweep_plan){space->dimension, trace, visit}, 1,
+                        &(application){convection, factor, given, exact, in, out, batch_size});
 }

@@ -1,6 +1,7 @@
 #include "operator/convection_single.h"
 
 #include "space/halves.h"
+#include "space/turns.h"
 
 typedef float real;
 typedef aledg_floats lanes;
@@ -137,7 +138,7 @@ void aledg_add_single_convection(const aledg_single_convection *convection, doub
                               wide->given, convection->given);
     double ratios[3];
     for (int level = 0; level < count; level++) ratios[level] = factors[level] / factors[0];
-    aledg_sweep(&space->exchange, &(aledg_sweep_plan){count * d, trace, visit},
-                &(application){convection, speed, count, ratios, factors[0], velocities, out,
-                               d * space->points});
+    aledg_sweep_vectors(&space->exchange, &(aledg_sweep_plan){count * d, trace, visit}, 1,
+                        &(application){convection, speed, count, ratios, factors[0], velocities,
+                                       out, d * space->points});
 }

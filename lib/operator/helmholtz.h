@@ -12,7 +12,7 @@ typedef struct {
     const aledg_space *space;
     aledg_diffusion coefficients;
     const void *sign; /* [batch][face]; all arrays have the space's precision */
-    int components;
+    int components;   /* as many as dimensions are those of a vector */
     double mass_factor, diffusivity;
 
     /* Each may be NULL. */

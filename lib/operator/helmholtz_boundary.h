@@ -4,6 +4,7 @@
 #define ALEDG_OPERATOR_HELMHOLTZ_BOUNDARY_H
 
 #include "operator/helmholtz_kernel.h"
+#include "space/turns.h"
 #include "space/vector_kernels.h"
 
 /* On a slip face the normal part of the value and of the flux is mirrored, the rest is kept. */
@@ -75,6 +76,16 @@ static void visit_with_boundary(void *context, int batch, const void *inside, vo
         if (self->value || self->flux) add_given_values(self, batch, outside);
     }
     visit(context, batch, inside, outside);
+}
+
+static void sweep(application *job)
+{
+    const aledg_space *space = job->self->space;
+    const aledg_sweep_plan plan = {2 * job->self->components, trace, visit_with_boundary};
+    if (job->self->components == space->dimension)
+        aledg_sweep_vectors(&space->exchange, &plan, 2, job);
+    else
+        aledg_sweep(&space->exchange, &plan, job);
 }
 
 #endif

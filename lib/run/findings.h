@@ -17,4 +17,7 @@ int aledg_inspect_mesh(aledg_inspection *inspection, aledg_error *error);
 /* inspect_boundaries.c: sections that get no face, and slip on facets. */
 int aledg_inspect_boundaries(aledg_inspection *inspection, aledg_error *error);
 
+/* inspect_symmetry.c: vectors that do not turn with a sector's periodic faces. */
+int aledg_inspect_symmetry(aledg_inspection *inspection, aledg_error *error);
+
 #endif

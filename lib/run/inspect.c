@@ -60,7 +60,7 @@ static void check_centre(const aledg_inspection *inspection, const aledg_body *b
 static int inspect(aledg_run_state *run, aledg_inspection *inspection, aledg_error *error)
 {
     if (aledg_inspect_mesh(inspection, error) || remark_on_case(run, error) ||
-        aledg_inspect_boundaries(inspection, error))
+        aledg_inspect_boundaries(inspection, error) || aledg_inspect_symmetry(inspection, error))
         return -1;
     find_lost_probes(run);
     for (int b = 0; b < run->problem->body_count; b++) {

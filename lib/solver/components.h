@@ -1,4 +1,5 @@
-/* What lets a preconditioner for scalars serve a vector, one component at a time. */
+/* What lets a preconditioner for scalars serve a vector, one component at a time. On a mesh with
+ * turned faces these are the polar components. */
 #ifndef ALEDG_SOLVER_COMPONENTS_H
 #define ALEDG_SOLVER_COMPONENTS_H
 

@@ -75,6 +75,18 @@ static void take_solution(void *context, int batch, void *solution)
     job->q_z += aledg_sum_of_halves(q_z);
 }
 
+/* The boxes take a vector in its polar components, if the mesh has those. */
+static void change_basis(const aledg_float_cg *cg,
+                         void (*change)(const aledg_polar *, aledg_vectors), bool with_product)
+{
+    const aledg_narrowed *geometry = cg->system->geometry;
+    const aledg_space *space = &geometry->space;
+    if (cg->system->matrix.batch_size != (size_t)space->dimension * space->points) return;
+    change(&geometry->wide->polar, aledg_vectors_of(space->layout, space->points, cg->residual));
+    if (with_product)
+        change(&geometry->wide->polar, aledg_vectors_of(space->layout, space->points, cg->product));
+}
+
 /* The boxes' solve is not linear, so the direction is made conjugate explicitly. */
 static void solve_on_boxes(aledg_float_cg *cg, double target)
 {
@@ -90,11 +102,13 @@ static void solve_on_boxes(aledg_float_cg *cg, double target)
             cg->residual[at] -= step * cg->product[at];
     const double norm = cg->norm * cg->scale, margin = 0.8, most_reduction = 1e-4;
     preconditioning job = {.cg = cg};
+    change_basis(cg, aledg_to_polar, cg->iterations > 0);
     for (; job.component < components; job.component++)
         aledg_box_cg_solve(cg->system->boxes, job.component, cg->residual,
                            norm * norm * geometry->volume / components,
                            fmax(margin * target / cg->norm, most_reduction),
                            &(aledg_hooks){.after = take_solution, .context = &job});
+    change_basis(cg, aledg_from_polar, true);
     double sums[2] = {aledg_lane_sum(job.r_z), aledg_lane_sum(job.q_z)};
     MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, layout->domain->comm);
     cg->r_z = sums[0];

@@ -52,11 +52,19 @@ static void constrain(const aledg_harmonic *harmonic, aledg_doubles *field)
     }
 }
 
+void aledg_harmonic_sum_field(const aledg_harmonic *harmonic, aledg_doubles *field)
+{
+    aledg_to_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, 1, field));
+    for (int c = 0; c < harmonic->components; c++)
+        aledg_harmonic_sum(harmonic, field + c * harmonic->size);
+    aledg_from_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, 1, field));
+}
+
 static void apply(const aledg_harmonic *harmonic, const aledg_doubles *in, aledg_doubles *out)
 {
     const aledg_space *space = &harmonic->space;
     const int d = space->dimension, points = space->points;
-    for (int c = 0; c < harmonic->components; c++) {
+    for (int c = 0; c < harmonic->components; c++)
         for (int batch = 0; batch < space->layout->batches; batch++) {
             const size_t first = c * harmonic->size + (size_t)batch * points;
             aledg_doubles *flux = take_flux(harmonic, batch, in + first),
@@ -66,8 +74,7 @@ static void apply(const aledg_harmonic *harmonic, const aledg_doubles *in, aledg
             aledg_contract_all(&harmonic->from_nodes.back, d, 1, value, out + first, false,
                                value + points);
         }
-        aledg_harmonic_sum(harmonic, out + c * harmonic->size);
-    }
+    aledg_harmonic_sum_field(harmonic, out);
     constrain(harmonic, out);
 }
 
@@ -85,16 +92,19 @@ static void precondition(const aledg_harmonic *harmonic, const aledg_doubles *in
     const aledg_layout *layout = harmonic->space.layout;
     const int nodes = harmonic->space.points;
     const double norm = sqrt(dot(harmonic, in, in)), scale = norm > 0 ? 1 / norm : 0;
+    for (size_t at = 0; at < harmonic->components * harmonic->size; at += harmonic->size)
+        aledg_weigh(layout, 1, nodes, scale, harmonic->share, in + at, 0, out + at);
+    aledg_to_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, 1, out));
     for (int c = 0; c < harmonic->components; c++) {
         const aledg_continuous *level = &harmonic->levels[c % harmonic->level_count];
         aledg_doubles *values = out + c * harmonic->size;
-        aledg_weigh(layout, 1, nodes, scale, harmonic->share, in + c * harmonic->size, 0, values);
         aledg_narrow_field(layout, nodes, values, level->values);
         aledg_continuous_solve(level);
         for (int pair = 0; 2 * pair < layout->batches; pair++)
             aledg_widen(layout, pair, nodes, nodes, norm, level->values + (size_t)pair * nodes,
                         values);
     }
+    aledg_from_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, 1, out));
     constrain(harmonic, out);
 }
 

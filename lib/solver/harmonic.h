@@ -1,5 +1,5 @@
 /* Extension of boundary values into the mesh: the continuous field of one degree that has the least
- * integral of stiffness |grad u|^2. A vector may slide along faces.
+ * integral of stiffness |grad u|^2. A vector may slide along faces, and turns with periodic ones.
  *
  * Fields are [component][batch][node] at the Gauss-Lobatto nodes, and each cell has its own copy of
  * the nodes that it shares. Calls are collective unless marked. */
@@ -31,6 +31,7 @@ typedef struct {
     aledg_doubles *stiffness; /* [batch]: for the caller to set */
 
     aledg_amg *copies;
+    aledg_polar polar;      /* of a vector */
     aledg_doubles *share;   /* 1 / the number of a node's copies */
     aledg_doubles *barred;  /* [i][j]: projects on the directions that guides forbid */
     aledg_doubles *is_free; /* 0 where the value is given, else 1 */
@@ -59,6 +60,18 @@ void aledg_harmonic_add_strain(const aledg_harmonic *harmonic, const aledg_doubl
 static inline void aledg_harmonic_sum(const aledg_harmonic *harmonic, aledg_doubles *component)
 {
     aledg_amg_sum(harmonic->copies, (double *)component);
+}
+
+/* The same for all components of a field. Each copy of a vector gets the sum as seen from its side
+ * of a turned face. */
+void aledg_harmonic_sum_field(const aledg_harmonic *harmonic, aledg_doubles *field);
+
+/* Local. Vectors at the nodes, whose components lie so many apart in a field. */
+static inline aledg_vectors aledg_harmonic_vectors(const aledg_harmonic *harmonic, int spacing,
+                                                   aledg_doubles *first)
+{
+    return (aledg_vectors){harmonic->space.layout, first, harmonic->space.points,
+                           spacing * harmonic->size};
 }
 
 /* Local. Where point q of a cell's face lies in a component that is read as plain doubles. */

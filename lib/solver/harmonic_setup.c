@@ -3,6 +3,7 @@
 
 #include "solver/eigen.h"
 #include "space/field.h"
+#include "space/turns.h"
 
 int aledg_span_projector(int size, double *matrix)
 {
@@ -52,9 +53,9 @@ static int join_copies(aledg_harmonic *harmonic, aledg_error *error)
     return harmonic->copies ? 0 : -1;
 }
 
-/* Sums values[batch][face], which lie `stride` apart, over the faces that meet at each node. */
-static void sum_over_faces(const aledg_harmonic *harmonic, const aledg_doubles *values, int stride,
-                           bool only_negative, aledg_doubles *out)
+/* Adds values[batch][face], which lie `stride` apart, to the nodes of their faces. */
+static void mark_faces(const aledg_harmonic *harmonic, const aledg_doubles *values, int stride,
+                       bool only_negative, aledg_doubles *out)
 {
     const aledg_layout *layout = harmonic->space.layout;
     for (aledg_local cell = 0; cell < layout->domain->cells; cell++)
@@ -64,14 +65,14 @@ static void sum_over_faces(const aledg_harmonic *harmonic, const aledg_doubles *
             if (only_negative ? value < 0 : value != 0)
                 aledg_harmonic_mark(harmonic, cell, face, value, out);
         }
-    aledg_harmonic_sum(harmonic, out);
 }
 
 static void classify_nodes(const aledg_harmonic *harmonic, const aledg_doubles *sign)
 {
     for (size_t at = 0; at < harmonic->size; at++) harmonic->share[at] = aledg_splat(1);
     aledg_harmonic_sum(harmonic, harmonic->share);
-    sum_over_faces(harmonic, sign, 1, true, harmonic->is_free);
+    mark_faces(harmonic, sign, 1, true, harmonic->is_free);
+    aledg_harmonic_sum(harmonic, harmonic->is_free);
     double *share = (double *)harmonic->share, *is_free = (double *)harmonic->is_free;
     for (size_t copy = 0; copy < harmonic->size * ALEDG_LANES; copy++) {
         is_free[copy] = share[copy] > 0 && is_free[copy] == 0;
@@ -79,18 +80,45 @@ static void classify_nodes(const aledg_harmonic *harmonic, const aledg_doubles *
     }
 }
 
+/* Both indices of a matrix turn. */
+static void sum_matrices(const aledg_harmonic *harmonic, aledg_doubles *matrix)
+{
+    const int n = harmonic->components;
+    const size_t size = harmonic->size;
+    for (int j = 0; j < n; j++)
+        aledg_to_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, n, matrix + j * size));
+    for (int i = 0; i < n; i++) aledg_harmonic_sum_field(harmonic, matrix + i * n * size);
+    for (int j = 0; j < n; j++)
+        aledg_from_polar(&harmonic->polar, aledg_harmonic_vectors(harmonic, n, matrix + j * size));
+}
+
 static void bar_directions(const aledg_harmonic *harmonic, const aledg_doubles *guide)
 {
     const int entries = harmonic->components * harmonic->components;
     const size_t copies = harmonic->size * ALEDG_LANES;
     for (int e = 0; e < entries; e++)
-        sum_over_faces(harmonic, guide + e, entries, false, harmonic->barred + e * harmonic->size);
+        mark_faces(harmonic, guide + e, entries, false, harmonic->barred + e * harmonic->size);
+    sum_matrices(harmonic, harmonic->barred);
     double *barred = (double *)harmonic->barred, matrix[9] = {0};
     for (size_t copy = 0; copy < copies; copy++) {
         for (int e = 0; e < entries; e++) matrix[e] = barred[e * copies + copy];
         aledg_span_projector(harmonic->components, matrix);
         for (int e = 0; e < entries; e++) barred[e * copies + copy] = matrix[e];
     }
+}
+
+/* The part of a guide's n n^T along a component. Of the polar ones only the axial has one
+ * direction. */
+static aledg_doubles part_along(const aledg_layout *layout, const aledg_doubles *guide,
+                                int component)
+{
+    const int d = layout->dimension;
+    const aledg_turns *turns = layout->domain->turns;
+    if (!turns) return guide[component * d + component];
+    aledg_doubles part = {0};
+    for (int e = 0; component == 2 && e < d * d; e++)
+        part += turns->axis.direction[e / d] * turns->axis.direction[e % d] * guide[e];
+    return part;
 }
 
 /* The preconditioner is scalar. It holds a component on the guides that are normal to it, and
@@ -105,7 +133,7 @@ static int init_level(aledg_harmonic *harmonic, const aledg_space *position_spac
     for (size_t at = 0; at < (size_t)layout->batches * layout->faces; at++) {
         sign[at] = supports.sign[at];
         if (!supports.guide) continue;
-        const aledg_doubles along = supports.guide[(at * d + component) * d + component];
+        const aledg_doubles along = part_along(layout, supports.guide + at * d * d, component);
         sign[at] = aledg_select((aledg_mask)(along > 1 - 1e-14), aledg_splat(-1), sign[at]);
     }
     return aledg_continuous_init(&harmonic->levels[component], position_space,
@@ -141,6 +169,8 @@ int aledg_harmonic_init(aledg_harmonic *harmonic, const aledg_space *position_sp
     harmonic->from_nodes = aledg_transfer_make(ALEDG_DOUBLE, &nodes, &harmonic->space.rule);
     harmonic->size = (size_t)layout->batches * harmonic->space.points;
     allocate(harmonic, supports.guide);
+    if (components == layout->dimension)
+        aledg_polar_init(&harmonic->polar, layout, &nodes, ALEDG_NONE_ON_AXIS, &harmonic->pool);
     if (aledg_agree_on_pool(harmonic->comm, &harmonic->pool, error) || join_copies(harmonic, error))
         return -1;
     if (!aledg_geometry_refresh(&harmonic->geometry, position))

@@ -1,6 +1,7 @@
 #include "space/domain.h"
 
 #include "mesh/order.h"
+#include "space/turns.h"
 
 int aledg_domain_init(aledg_domain *domain, const aledg_mesh *mesh, MPI_Comm comm, aledg_pool *pool,
                       aledg_error *error)
@@ -25,5 +26,5 @@ int aledg_domain_init(aledg_domain *domain, const aledg_mesh *mesh, MPI_Comm com
                            : 0;
     if (aledg_agree(comm, status, error)) return -1;
     for (aledg_local cell = 0; cell < count; cell++) domain->local[domain->global[cell]] = cell;
-    return 0;
+    return aledg_find_turns(domain, pool, error);
 }

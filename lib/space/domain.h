@@ -14,6 +14,8 @@ typedef struct {
     aledg_local cells;    /* may be 0 */
     aledg_global *global; /* [local cell], ordered so that consecutive cells lie together */
     aledg_local *local;   /* [global cell], valid for this rank's cells */
+    /* On all ranks alike, NULL unless some periodic faces are a rotation apart */
+    const struct aledg_turns *turns;
 } aledg_domain;
 
 /* Collective. The mesh must outlive the domain. */

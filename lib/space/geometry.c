@@ -29,6 +29,7 @@ void aledg_geometry_init(aledg_geometry *geometry, const aledg_space *space,
         geometry->normal = aledg_layout_allocate(layout, (d + 1) * surface, pool);
         geometry->boundary_inverse =
             aledg_pool_get(pool, layout->boundary_batches, d * d * surface * sizeof(aledg_doubles));
+        aledg_polar_init(&geometry->polar, layout, &space->rule, ALEDG_ANY_ON_AXIS, pool);
     }
     if (parts & ALEDG_DIFFUSION) {
         geometry->diffusion = (aledg_diffusion){

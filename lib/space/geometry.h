@@ -5,6 +5,7 @@
 #ifndef ALEDG_SPACE_GEOMETRY_H
 #define ALEDG_SPACE_GEOMETRY_H
 
+#include "space/polar.h"
 #include "space/resample.h"
 
 /* Coefficients of the interior-penalty Laplacian, in the precision of their space. */
@@ -39,6 +40,7 @@ typedef struct {
     aledg_doubles *normal;   /* [batch][face][point][d + 1]: dA n, then 1 / dA */
     aledg_doubles *
         boundary_inverse; /* [boundary batch][face][point][i][j]: dxi_j / dx_i in the face's axes */
+    aledg_polar polar;
 
     /* With ALEDG_DIFFUSION */
     aledg_diffusion diffusion;

@@ -33,7 +33,7 @@ void aledg_exchange_init(aledg_exchange *exchange, const aledg_layout *layout, i
  * first (size + 1) / 2 along each axis even, the rest odd. The caller checks the pool. */
 void aledg_exchange_use_modes(aledg_exchange *exchange, int size, aledg_pool *pool);
 
-/* Collective. */
+/* Collective. Each field is a scalar; turns.h has the sweep for vectors. */
 void aledg_sweep(const aledg_exchange *exchange, const aledg_sweep_plan *plan, void *context);
 
 /* Collective. For an exchange of size 1: across[batch][face] gets the neighbour's of own[batch]. */

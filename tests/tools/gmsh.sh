@@ -196,12 +196,51 @@ END
     refused '4 and 12 faces' --periodic side:all
 }
 
-test_a_rotational_pair_stays_two_boundaries() {
-    cat "$COMMON/ring.geo" - >turn.geo <<<'Periodic Curve{3} = {-1} Rotate {{0, 0, 1}, {0, 0, 0}, Pi/2};'
-    mesh turn.geo
+test_a_rotational_pair_is_joined() {
+    local extra
+    cat "$COMMON/ring.geo" - >turn.geo <<'END'
+Translate {3, 1, 0} { Surface{1}; }
+Periodic Curve{3} = {-1} Rotate {{0, 0, 1}, {3, 1, 0}, Pi/2};
+END
+    for extra in '-format msh22' '-order 3' '-setnumber Mesh.ScalingFactor 0.01'; do
+        # shellcheck disable=SC2086 # a list of options
+        mesh turn.geo $extra
+        describe 2>warnings
+        assert_equal "$(value_of periodic_pairs facts) $(boundaries)$(cat warnings)" '2 unnamed:8,'
+    done
+}
+
+# Half a ring's sides are a translation apart too, but with their cells on one side.
+test_a_rotation_is_found_between_names() {
+    cat >half.geo <<'END'
+Point(1) = {1, 0, 0}; Point(2) = {2, 0, 0}; Line(1) = {1, 2};
+a[] = Extrude {{0, 0, 1}, {0, 0, 0}, Pi/2} { Curve{1}; Layers{2}; Recombine; };
+b[] = Extrude {{0, 0, 1}, {0, 0, 0}, Pi/2} { Curve{a[0]}; Layers{2}; Recombine; };
+Transfinite Curve{1} = 3; Physical Surface(1) = {a[1], b[1]};
+END
+    cat half.geo - >two.geo <<<'Physical Curve("a") = {1}; Physical Curve("b") = {b[0]};'
+    cat half.geo - >one.geo <<<'Physical Curve("a") = {1, b[0]};'
+    mesh two.geo
+    describe --periodic a:b
+    assert_equal "$(value_of periodic_pairs facts) $(boundaries)" '2 unnamed:8,'
+    mesh one.geo
+    describe --periodic a:a
+    assert_equal "$(value_of periodic_pairs facts) $(boundaries)" '2 unnamed:8,'
+}
+
+test_rotations_about_two_axes_stay_boundaries() {
+    cat >square.geo <<'END'
+Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1, 1, 0}; Point(4) = {0, 1, 0};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+Transfinite Curve{:} = 3; Transfinite Surface{1}; Recombine Surface{1};
+Periodic Curve{4} = {-1} Rotate {{0, 0, 1}, {0, 0, 0}, Pi/2};
+Periodic Curve{2} = {-3} Rotate {{0, 0, 1}, {1, 1, 0}, Pi/2};
+END
+    mesh square.geo
     describe 2>warnings
-    assert_contains warnings 'not a translation apart'
-    assert_equal "$(boundaries)" 'unnamed:12,'
+    assert_contains warnings 'all rotations must have one axis'
+    assert_equal "$(boundaries)" 'unnamed:8,'
 }
 
 test_cells_that_gmsh_has_split_or_recombined() {
