@@ -94,7 +94,8 @@ test_a_field_may_be_a_formula_and_have_streamlines() {
     assert_near "${ends[2]}" 5 0.01
     assert_error 2 "unknown name 'sped'; did you mean 'speed'" aledg-plot field "$COMMON/vortex-8.nc" -f 2*sped -o a.png
     aledg-plot field "$COMMON/cube.nc" --slice z=0 --streamlines --size 400,300 -o lines.svg
-    assert_contains lines.svg 'rgb(255, 255, 255)'
+    aledg-plot field "$COMMON/cube.nc" --slice z=0 --no-edges --size 400,300 -o plain.svg
+    assert_that 'a > b + 1000' "$(grep -o ' L' lines.svg | wc -l)" "$(grep -o ' L' plain.svg | wc -l)"
     assert_error 2 'text cannot show' aledg-plot field "$COMMON/cube.nc" --streamlines -o a.txt
 }
 
