@@ -42,7 +42,7 @@ test_a_formula_draws_what_a_column_of_its_values_does() {
     local same=(--xlabel x --ylabel y -l a -l b --style both)
     printf '# t\tfx\tt-fx\n1\t3\t7\n2\tnan\t8\n4\t5\t6\n' >given
     printf '0.5 6 7\n1 nan 8\n2 10 6\n' >worked
-    aledg-plot table given -x 't/2' -y 'max(0, 2*fx),t-fx' "${same[@]}" -o formula.svg
+    aledg-plot table given -x 't/2' -y 'fx > 0 ? 2*fx : max(0, 1),t-fx' "${same[@]}" -o formula.svg
     aledg-plot table worked -y 2,3 "${same[@]}" -o columns.svg
     cmp formula.svg columns.svg
     aledg-plot table worked -x '$1' -y '1*$2,3' "${same[@]}" -o numbers.svg
