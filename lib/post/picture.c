@@ -1,8 +1,7 @@
 #include "post/picture.h"
 
-#include "mesh/locate.h"
 #include "post/run_resolution.h"
-#include "post/sheet.h"
+#include "post/scene.h"
 #include "post/streamlines.h"
 
 #include <inttypes.h>
@@ -12,86 +11,7 @@
  */
 static const double outlier_share = 0.01;
 
-typedef struct {
-    const aledg_picture *picture;
-    const aledg_run_file *run;
-    aledg_frames frames;
-    aledg_bounds extent;
-    double level; /* of the plane, as it was asked for */
-    aledg_quantity field;
-    aledg_resolution resolution;
-    aledg_canvas canvas, velocity[2];
-    aledg_section section;
-    aledg_sheet sheet;
-    int64_t painted; /* the frame that is on the canvas, or -1 */
-} scene;
-
-static int visit_cells(const scene *view, int64_t frame, aledg_cell_visitor *visit, void *context,
-                       aledg_error *error)
-{
-    if (view->run)
-        return aledg_visit_scalars(view->run, frame, 0, view->field.scalars, visit, context, error);
-    return aledg_visit_mesh(view->section.mesh, visit, context, error);
-}
-
-/* The nodes alone would miss the bulges between them. */
-static int widen_extent(const aledg_cell_fields *cell, void *context, aledg_error *error)
-{
-    (void)error;
-    scene *view = context;
-    aledg_lattice *lattice = &view->section.lattice[view->section.mesh->dimension == 3 ? 1 : 2];
-    const aledg_cell_fields shape = {.position = cell->position};
-    aledg_lattice_fill(lattice, &shape, ALEDG_VALUES);
-    for (int q = 0; q < lattice->count; q++)
-        for (int axis = 0; axis < 3; axis++) {
-            const double x = lattice->sample[q].position[axis];
-            if (x < view->extent.lower[axis]) view->extent.lower[axis] = x;
-            if (x > view->extent.upper[axis]) view->extent.upper[axis] = x;
-        }
-    return 0;
-}
-
-/* The plane moves by a hair towards the middle, so that it never runs along flat faces. */
-static int place_plane(scene *view, aledg_error *error)
-{
-    aledg_plane *plane = &view->section.plane;
-    const double lower = view->extent.lower[plane->normal],
-                 upper = view->extent.upper[plane->normal];
-    const double middle = (lower + upper) / 2, hair = 1e-9 * (upper - lower);
-    view->level = plane->level;
-    if (isnan(plane->level)) view->level = fabs(middle) < hair ? 0 : middle;
-    if (view->level < lower - hair || view->level > upper + hair)
-        return aledg_fail(error, "the slice misses the mesh, which has %c from %g to %g",
-                          "xyz"[plane->normal], lower, upper);
-    plane->level = view->level + (view->level > middle + hair ? -2 * hair : 2 * hair);
-    return 0;
-}
-
-static int frame_view(scene *view, aledg_error *error)
-{
-    view->extent =
-        (aledg_bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (int64_t frame = view->frames.first; frame < view->frames.end; frame++)
-        if (visit_cells(view, frame, widen_extent, view, error)) return -1;
-    const double *window = view->picture->window;
-    double span[2];
-    for (int side = 0; side < 2; side++) {
-        const int axis = aledg_plane_axis(&view->section.plane, side);
-        span[side] = view->extent.upper[axis] - view->extent.lower[axis];
-    }
-    if (!isnormal(span[0]) || !isnormal(span[1]))
-        return aledg_fail(error, "the mesh has no finite extent");
-    const double margin = 0.025 * fmin(span[0], span[1]);
-    for (int side = 0; side < 2; side++) {
-        const int axis = aledg_plane_axis(&view->section.plane, side);
-        const bool whole = isnan(window[0]);
-        view->canvas.lower[side] = whole ? view->extent.lower[axis] - margin : window[2 * side];
-        view->canvas.upper[side] = whole ? view->extent.upper[axis] + margin : window[2 * side + 1];
-    }
-    return view->section.mesh->dimension == 3 ? place_plane(view, error) : 0;
-}
-
-static int paint(scene *view, int64_t frame, aledg_error *error)
+static int paint(aledg_scene *view, int64_t frame, aledg_error *error)
 {
     if (view->painted == frame) return 0;
     aledg_canvas_clear(&view->canvas);
@@ -102,7 +22,7 @@ static int paint(scene *view, int64_t frame, aledg_error *error)
     if (view->field.has_resolution &&
         aledg_frame_resolution(view->run, frame, &view->resolution, error))
         return -1;
-    return visit_cells(view, frame, aledg_section_paint, &view->section, error);
+    return aledg_scene_visit(view, frame, aledg_section_paint, &view->section, error);
 }
 
 /* A field of both signs gets a symmetric range, and one that is constant but for round-off gets a
@@ -130,7 +50,7 @@ static void settle_decades(double range[2])
 }
 
 /* One range serves all frames. */
-static int choose_range(scene *view, aledg_error *error)
+static int choose_range(aledg_scene *view, aledg_error *error)
 {
     double *range = view->sheet.range;
     const bool is_given = !isnan(view->picture->range[0]);
@@ -149,7 +69,7 @@ static int choose_range(scene *view, aledg_error *error)
     return 0;
 }
 
-static void set_title(const scene *view, int64_t frame, FILE *script)
+static void set_title(const aledg_scene *view, int64_t frame, FILE *script)
 {
     char what[160], where[64] = "", when[64] = "", title[300];
     if (view->section.field)
@@ -169,7 +89,7 @@ static void set_title(const scene *view, int64_t frame, FILE *script)
 }
 
 /* Streamlines are traced on pixels that are finer than those shown, as far as memory is cheap. */
-static int allocate(scene *view, aledg_error *error)
+static int allocate(aledg_scene *view, aledg_error *error)
 {
     const double fineness = fmin(3, fmax(1, sqrt(4e6 / (view->sheet.width * view->sheet.height))));
     for (int side = 0; view->section.velocity && side < 2; side++) {
@@ -181,7 +101,7 @@ static int allocate(scene *view, aledg_error *error)
     return aledg_canvas_allocate(&view->canvas, error);
 }
 
-static int finish_frame(scene *view, int64_t frame, aledg_error *error)
+static int finish_frame(aledg_scene *view, int64_t frame, aledg_error *error)
 {
     if (paint(view, frame, error)) return -1;
     if (view->sheet.is_logarithmic) aledg_canvas_raise(&view->canvas, view->sheet.range[0]);
@@ -190,9 +110,9 @@ static int finish_frame(scene *view, int64_t frame, aledg_error *error)
                                  view->velocity->width / view->sheet.width, error);
 }
 
-static int draw(scene *view, FILE *stream, aledg_error *error)
+static int draw(aledg_scene *view, FILE *stream, aledg_error *error)
 {
-    if (frame_view(view, error)) return -1;
+    if (aledg_scene_frame(view, error)) return -1;
     aledg_sheet_lay_out(&view->sheet, &view->section);
     if (allocate(view, error) || choose_range(view, error)) return -1;
     view->sheet.is_logarithmic = view->field.is_resolution && view->sheet.range[0] > 0;
@@ -214,7 +134,7 @@ int aledg_draw_picture(const aledg_picture *picture, const aledg_mesh *mesh,
     if (mesh->dimension == 2 && picture->plane.normal != 2)
         return aledg_fail(error, "the mesh is 2D, so it has no slice across %c",
                           "xyz"[picture->plane.normal]);
-    scene view = {
+    aledg_scene view = {
         .picture = picture, .run = run, .frames = {0, 1}, .field = picture->field, .painted = -1};
     if (run && aledg_choose_frames(run, picture->time, &view.frames, error)) return -1;
     if (picture->figure.format != ALEDG_GIF) view.frames.first = view.frames.end - 1;

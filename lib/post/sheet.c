@@ -4,6 +4,7 @@
 #include <string.h>
 
 enum { MAX_LEGEND = 2 * ALEDG_COLOURS, LEGEND_CHARACTERS = 40 };
+enum { LEAST_BAR = 84 }; /* pixels of the colour bar, which are enough for a scale */
 
 static const char shades[] = ".:-=+*#%@";
 
@@ -87,7 +88,7 @@ static void set_colours(const aledg_sheet *sheet, FILE *script)
 {
     const double width = sheet->figure.width, height = sheet->figure.height;
     const double *range = sheet->range;
-    const double few = fmin(4, sheet->height / 17); /* intervals, so that a low bar has a scale */
+    const double bar = fmax(sheet->height, LEAST_BAR);
     fputs(is_symmetric(sheet)
               ? "set palette defined (0 '#1c4a8f', 1 '#3f8cc4', 2 '#a3cce3', 3 '#f8f7f5', "
                 "4 '#f5b597', 5 '#d5604c', 6 '#8f1127')\n"
@@ -100,10 +101,10 @@ static void set_colours(const aledg_sheet *sheet, FILE *script)
         fputs("set logscale cb\n", script);
     else
         fprintf(script, "set cbtics %e\n",
-                tic_step(range[1] - range[0], fmin(10, fmax(sheet->height / 35, few))));
+                tic_step(range[1] - range[0], fmin(10, fmax(bar / 35, 4))));
     fprintf(script, "set colorbox user origin screen %f,%f size screen %f,%f\n",
-            (sheet->left + sheet->width + 18) / width, sheet->bottom / height, 18 / width,
-            sheet->height / height);
+            (sheet->left + sheet->width + 18) / width,
+            (sheet->bottom - (bar - sheet->height) / 2) / height, 18 / width, bar / height);
 }
 
 void aledg_sheet_set_up(const aledg_sheet *sheet, const aledg_section *section, FILE *script)

@@ -48,7 +48,8 @@ int aledg_table_formula_read(aledg_table_formula *value, const aledg_table *tabl
     aledg_error cause;
     value->formula = compile(table, text, &cause);
     if (value->formula) return 0;
-    return aledg_fail(error, "%s; as a formula: %s", error->message, cause.message);
+    return aledg_fail(error, "%s: no column '%s'; as a formula: %s", table->name, text,
+                      cause.message);
 }
 
 int aledg_table_formula_value(const aledg_table_formula *value, size_t row, double *result,
