@@ -1,5 +1,7 @@
 #include "post/resolution.h"
 
+#include "mesh/periods.h"
+
 /* A field that hardly varies is all noise. So its variation counts as at least these shares of what
  * it has been, and of its level. */
 static const double faded = 1e-3, level_noise = 1e-4;
@@ -12,26 +14,8 @@ static void pair_corners(const aledg_face *pair, int face, int corner, int *own,
     *other = aledg_face_node(pair->neighbour_face, 2, there % 2, there / 2);
 }
 
-/* Whether the sides are periodic by a rotation, which turns the components of a vector. */
-static bool is_turned(const aledg_mesh *mesh, aledg_global cell, int face)
-{
-    const aledg_face *pair = aledg_mesh_face(mesh, cell, face);
-    const int size = mesh->order + 1;
-    double own[4][3], other[4][3];
-    for (int i = 0; i < 1 << (mesh->dimension - 1); i++) {
-        const int a = i % 2 * mesh->order, b = i / 2 * mesh->order;
-        aledg_mesh_face_node(mesh, cell, face, a + size * b, own[i]);
-        aledg_mesh_face_node(mesh, pair->neighbour, pair->neighbour_face,
-                             aledg_face_point(pair->orientation, size, a, b), other[i]);
-        double shifted[3];
-        for (int x = 0; x < 3; x++) shifted[x] = own[i][x] - own[0][x] + other[0][x];
-        if (i > 0 && aledg_distance(shifted, other[i]) > 1e-5 * aledg_distance(own[i], own[0]))
-            return true;
-    }
-    return false;
-}
-
-/* The root of the mean square over the corners of the cell's inner faces, or NaN without any. */
+/* The root of the mean square over the corners of the cell's inner faces, or NaN without any. A
+ * rotation between periodic sides turns the components of a vector, so those do not count. */
 static double jump_of(const aledg_resolution *r, int components, aledg_global cell)
 {
     const int d = r->mesh->dimension, corners = 1 << d, stride = 1 + components * corners;
@@ -39,7 +23,9 @@ static double jump_of(const aledg_resolution *r, int components, aledg_global ce
     int count = 0;
     for (int face = 0; face < 2 * d; face++) {
         const aledg_face *pair = aledg_mesh_face(r->mesh, cell, face);
-        if (pair->neighbour < 0 || (components > 1 && is_turned(r->mesh, cell, face))) continue;
+        if (pair->neighbour < 0 ||
+            (components > 1 && !aledg_pair_is_translated(aledg_mesh_pair(r->mesh, cell, face))))
+            continue;
         const float *here = r->kept + cell * stride + 1,
                     *there = r->kept + pair->neighbour * stride + 1;
         for (int corner = 0; corner < corners / 2; corner++, count++) {

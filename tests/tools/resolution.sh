@@ -97,8 +97,9 @@ test_singular_corners_and_noise_get_none() {
     printf '%s\n' '[flow]' viscosity=0.1 '[boundary ymax]' type=wall u=1 '[boundary *]' type=wall \
         '[time]' end=0.5 >cavity.ini
     aledg-mesh box -n 6,6 -o square.nc
-    assert_status 0 aledg-run -q cavity.ini square.nc -o run.nc
+    assert_status 0 aledg-run -q cavity.ini square.nc -s space.degree=2 -o run.nc
     assert_equal "$(cat stderr)" ''
+    assert_that 'a > 0.05' "$(largest_resolution)"
     assert_status 0 aledg-run -q cavity.ini square.nc -s 'boundary ymax.u=0' -s 'flow.fy=-10*y' -o run.nc
     assert_equal "$(cat stderr)" ''
 }
