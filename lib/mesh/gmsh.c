@@ -81,7 +81,7 @@ static int import(gmsh_import *job, aledg_error *error)
     aledg_gmsh_sort_memberships(&job->file);
     if (resolve_tags(&job->file, error) || aledg_gmsh_make_cells(job, error) ||
         aledg_gmsh_name_faces(job, error) || aledg_gmsh_join_periodic(job, error) ||
-        aledg_mesh_validate(job->mesh, error) || aledg_gmsh_inspect(job, error))
+        aledg_gmsh_mend(job, error) || aledg_gmsh_inspect(job, error))
         return aledg_fail_in(error, "%s", job->name);
     return 0;
 }

@@ -17,6 +17,7 @@ typedef struct {
     const char *const *thin_walls; /* groups whose inner faces become two-sided boundaries */
     int thin_wall_count;
     bool ignore_periodic;              /* leave the file's own pairs as boundaries */
+    bool keep_nodes;                   /* mend no cells */
     void (*warn)(const char *message); /* may be NULL */
     void (*note)(const char *message); /* likewise, for what may well be meant */
     aledg_buffer *losses;              /* gets those lines; may be NULL */

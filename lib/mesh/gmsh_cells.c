@@ -1,6 +1,5 @@
 /* From Gmsh's elements to cells with paired faces. */
 #include "mesh/gmsh_file.h"
-#include "mesh/quality.h"
 
 #include <stdlib.h>
 
@@ -117,6 +116,22 @@ static int join_faces(gmsh_import *job, aledg_error *error)
     return 0;
 }
 
+/* A thin cell under a wall that bulges past it has a negative volume, and was taken for a
+ * left-handed one. It is turned back, to be mended. */
+static int restore_inverted(gmsh_import *job, aledg_error *error)
+{
+    const aledg_mesh *mesh = job->mesh;
+    bool *is_inverted = aledg_pool_get(&job->pool, mesh->cells, sizeof *is_inverted);
+    bool *is_seen = aledg_pool_get(&job->pool, mesh->cells, sizeof *is_seen);
+    int32_t *queue = aledg_pool_get(&job->pool, mesh->cells, sizeof *queue);
+    if (aledg_pool_check(&job->pool, error)) return -1;
+    if (!aledg_gmsh_find_inverted(mesh, is_inverted, queue, is_seen)) return 0;
+    aledg_gmsh_mirror(job, is_inverted);
+    for (aledg_global i = 0; i < mesh->cells * 2 * mesh->dimension; i++)
+        mesh->faces[i] = (aledg_face){.neighbour = -1, .boundary = -1};
+    return join_faces(job, error);
+}
+
 int aledg_gmsh_list_open_faces(gmsh_import *job, aledg_error *error)
 {
     const size_t count = job->mesh->cells * 2 * job->mesh->dimension;
@@ -179,8 +194,8 @@ int aledg_gmsh_make_cells(gmsh_import *job, aledg_error *error)
     const int order = aledg_gmsh_type(((const gmsh_element *)cells->items)->type).order;
     if (split_if_needed(job, dimension, order, error)) return -1;
     job->mesh = aledg_mesh_create(dimension, order, (double)cells->count, error);
-    if (!job->mesh || aledg_gmsh_keep_regions(job, error) || aledg_gmsh_shape_cells(job, error) ||
-        aledg_mesh_check_cells(job->mesh, error))
+    if (!job->mesh || aledg_gmsh_keep_regions(job, error) || aledg_gmsh_shape_cells(job, error))
         return -1;
-    return join_faces(job, error);
+    if (join_faces(job, error)) return aledg_gmsh_blame_tangles(job, error);
+    return aledg_gmsh_mends(job) ? restore_inverted(job, error) : 0;
 }

@@ -8,6 +8,10 @@
 /* The boundary of the faces that are in no group, and the region of such cells. */
 #define GMSH_NO_GROUP "unnamed"
 
+/* Follows the place of a cell that mending has left poor. */
+#define GMSH_NOT_MENDED                                                                            \
+    "; it could not be mended without moving the boundary, so try smaller cells there"
+
 /* An array that grows with what is read, not with what a header claims. */
 typedef struct {
     void *items;
@@ -168,6 +172,26 @@ int aledg_gmsh_keep_names(const char **names, int count, int32_t *used);
 
 /* Warns of the groups that lose faces, or have none. The claims are sorted by group. */
 void aledg_gmsh_report_losses(const gmsh_import *job, const gmsh_claim *claims, size_t count);
+
+/* Straight cells are as their maker placed them, and are left so. */
+static inline bool aledg_gmsh_mends(const gmsh_import *job)
+{
+    return job->mesh->order > 1 && !job->options->keep_nodes;
+}
+
+/* Turns the cells that are marked. */
+void aledg_gmsh_mirror(const gmsh_import *job, const bool *is_marked);
+
+/* Sets whether each cell's handedness differs from that of most cells in its piece of the mesh,
+ * going by how their faces are joined. Returns whether any does. `queue` has room for all cells. */
+bool aledg_gmsh_find_inverted(const aledg_mesh *mesh, bool *is_inverted, int32_t *queue,
+                              bool *is_seen);
+
+/* Validates the mesh, mends what cells it can, and refuses any that stay tangled. */
+int aledg_gmsh_mend(gmsh_import *job, aledg_error *error);
+
+/* After a fault in the faces: names tangled cells instead if there are any. Returns -1. */
+int aledg_gmsh_blame_tangles(const gmsh_import *job, aledg_error *error);
 
 /* Refuses cells that merely touch, and warns of what else is doubtful in the finished mesh. */
 int aledg_gmsh_inspect(gmsh_import *job, aledg_error *error);

@@ -106,7 +106,8 @@ static int report_cells(const gmsh_import *job, bool *overlaps, aledg_error *err
     if (aledg_mesh_find_poor_cells(job->mesh, &doubt, error) ||
         aledg_mesh_find_overlap(job->mesh, &overlap, error))
         return -1;
-    if (doubt.message[0]) aledg_gmsh_warn(job, "%s", doubt.message);
+    if (doubt.message[0])
+        aledg_gmsh_warn(job, "%s%s", doubt.message, aledg_gmsh_mends(job) ? GMSH_NOT_MENDED : "");
     *overlaps = overlap.depth != ALEDG_NO_OVERLAP;
     if (*overlaps) aledg_gmsh_warn(job, "%s", overlap.description.message);
     return 0;

@@ -95,16 +95,12 @@ void aledg_gmsh_place_nodes(const gmsh_import *job)
     }
 }
 
-/* Exchanges the first two axes of each left-handed cell. */
-static int mirror_left_handed(gmsh_import *job, aledg_error *error)
+/* Exchanges their first two axes. */
+void aledg_gmsh_mirror(const gmsh_import *job, const bool *is_marked)
 {
     const int n = job->mesh->order + 1, size = aledg_mesh_cell_size(job->mesh);
-    bool *left_handed = aledg_pool_get(&job->pool, job->mesh->cells, sizeof *left_handed);
-    aledg_gmsh_place_nodes(job);
-    if (aledg_pool_check(&job->pool, error) || aledg_mesh_handedness(job->mesh, left_handed, error))
-        return -1;
     for (aledg_global cell = 0; cell < job->mesh->cells; cell++)
-        for (int node = 0; left_handed[cell] && node < size; node++) {
+        for (int node = 0; is_marked[cell] && node < size; node++) {
             const int i = node % n, j = node / n % n, image = node + (j - i) + (i - j) * n;
             int32_t *lattice = job->lattice + cell * size;
             const int32_t kept = lattice[node];
@@ -113,12 +109,16 @@ static int mirror_left_handed(gmsh_import *job, aledg_error *error)
             lattice[image] = kept;
         }
     aledg_gmsh_place_nodes(job);
-    return 0;
 }
 
 int aledg_gmsh_shape_cells(gmsh_import *job, aledg_error *error)
 {
     if (fill_lattice(job, error) || (job->mesh->dimension == 2 && check_plane(job, error)))
         return -1;
-    return mirror_left_handed(job, error);
+    bool *left_handed = aledg_pool_get(&job->pool, job->mesh->cells, sizeof *left_handed);
+    aledg_gmsh_place_nodes(job);
+    if (aledg_pool_check(&job->pool, error) || aledg_mesh_handedness(job->mesh, left_handed, error))
+        return -1;
+    aledg_gmsh_mirror(job, left_handed);
+    return 0;
 }

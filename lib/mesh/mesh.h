@@ -72,6 +72,16 @@ static inline int aledg_face_node(int face, int size, int first, int second)
     return first + size * (second + size * end);
 }
 
+/* Whether two paired faces have opposite outward normals. Against that of its own coordinates, a
+ * face's outward normal changes sign with its side, with axis 1, and with each flip or swap. */
+static inline bool aledg_faces_neighbour(int number, const aledg_face *face)
+{
+    const int other = (uint8_t)face->neighbour_face, turn = (uint8_t)face->orientation;
+    const int changes =
+        number + (number / 2 == 1) + other + (other / 2 == 1) + turn + turn / 2 + turn / 4;
+    return changes % 2 == 1;
+}
+
 static inline int aledg_mesh_cell_size(const aledg_mesh *mesh)
 {
     return aledg_power(mesh->order + 1, mesh->dimension);
@@ -86,6 +96,14 @@ static inline double *aledg_mesh_cell_nodes(const aledg_mesh *mesh, aledg_global
 static inline aledg_face *aledg_mesh_face(const aledg_mesh *mesh, aledg_global cell, int face)
 {
     return mesh->faces + cell * 2 * mesh->dimension + face;
+}
+
+/* From a mesh of the same dimension and order. */
+static inline void aledg_mesh_copy_nodes(aledg_mesh *mesh, aledg_global cell,
+                                         const aledg_mesh *model, aledg_global original)
+{
+    for (int i = 0; i < mesh->dimension * aledg_mesh_cell_size(mesh); i++)
+        aledg_mesh_cell_nodes(mesh, cell)[i] = aledg_mesh_cell_nodes(model, original)[i];
 }
 
 /* A mesh with its nodes at 0 and no face joined or named. It is refused at once if it is past the

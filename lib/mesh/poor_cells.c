@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-static const double clear = 0.2, poor = 0.01;
+static const double clear = 0.2;
 
 /* Along each axis: the first node, the last, and one in the middle if there is one. */
 typedef struct {
@@ -68,7 +68,7 @@ static void describe(const aledg_mesh *mesh, const aledg_rating *ratings, size_t
     const aledg_rating *worst = ratings;
     aledg_global found = 0;
     for (size_t i = 0; i < count; i++) {
-        found += ratings[i].value < poor;
+        found += ratings[i].value < ALEDG_POOR;
         if (ratings[i].value < worst->value) worst = &ratings[i];
     }
     if (found == 0) return;

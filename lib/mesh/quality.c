@@ -145,7 +145,7 @@ static int rate_cells(const aledg_mesh *mesh, aledg_quality *quality, aledg_glob
         .min_size = HUGE_VAL, .min_jacobian_ratio = HUGE_VAL, .min_scaled_jacobian = HUGE_VAL};
     *tangled = 0;
     for (aledg_global cell = 0; cell < mesh->cells; cell++)
-        *tangled += !(rate_cell(&s, cell, quality) > 1e-10);
+        *tangled += !(rate_cell(&s, cell, quality) > ALEDG_TANGLED);
     aledg_pool_free(&s.pool);
     return 0;
 }
@@ -243,17 +243,34 @@ int aledg_mesh_check_cells(const aledg_mesh *mesh, aledg_error *error)
                       aledg_mesh_place(mesh->dimension, centre).text);
 }
 
-int aledg_mesh_rate(const aledg_mesh *mesh, aledg_rating *ratings, size_t count, aledg_error *error)
+/* Lowers each rating to what so many points per direction show. */
+static int lower_ratings(const aledg_mesh *mesh, int points, aledg_rating *ratings, size_t count,
+                         aledg_error *error)
 {
     survey s;
-    if (start_extremes(&s, mesh, error)) return -1;
+    if (start_survey(&s, mesh, mesh->dimension, aledg_lobatto(points), error)) return -1;
     for (size_t i = 0; i < count; i++) {
-        aledg_quality quality = {.min_scaled_jacobian = 1};
+        aledg_quality quality = {.min_scaled_jacobian = ratings[i].value};
         const double ratio = rate_cell(&s, ratings[i].cell, &quality);
         ratings[i].value = fmin(ratio, quality.min_scaled_jacobian);
     }
     aledg_pool_free(&s.pool);
     return 0;
+}
+
+int aledg_mesh_rate(const aledg_mesh *mesh, aledg_rating *ratings, size_t count, aledg_error *error)
+{
+    for (size_t i = 0; i < count; i++) ratings[i].value = 1;
+    return lower_ratings(mesh, 2 * mesh->order + 1, ratings, count, error);
+}
+
+int aledg_mesh_rate_closely(const aledg_mesh *mesh, aledg_rating *ratings, size_t count,
+                            aledg_error *error)
+{
+    const int points = 4 * mesh->order + 2;
+    if (aledg_mesh_rate(mesh, ratings, count, error)) return -1;
+    return lower_ratings(mesh, points < ALEDG_MAX_POINTS ? points : ALEDG_MAX_POINTS, ratings,
+                         count, error);
 }
 
 int aledg_mesh_balance(const aledg_mesh *mesh, aledg_balance *balance, aledg_error *error)

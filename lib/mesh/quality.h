@@ -49,6 +49,14 @@ typedef struct {
 int aledg_mesh_rate(const aledg_mesh *mesh, aledg_rating *ratings, size_t count,
                     aledg_error *error);
 
+/* The same over twice as many points as well, for a shape that was fitted to the usual ones. */
+int aledg_mesh_rate_closely(const aledg_mesh *mesh, aledg_rating *ratings, size_t count,
+                            aledg_error *error);
+
+/* A cell is tangled at or below the first rating, and nearly so below the second. */
+#define ALEDG_TANGLED 1e-10
+#define ALEDG_POOR 0.01
+
 /* The box round the nodes. */
 void aledg_mesh_bounds(const aledg_mesh *mesh, double lower[3], double upper[3]);
 

@@ -32,6 +32,7 @@ static int import(const tool_usage *usage, loader *load, int argc, char **argv)
          .texts = &pairs},
         {"thin-wall", 0, "NAME", "make a group of inner faces a boundary on both sides; repeatable",
          .texts = &walls},
+        {"no-mend", 0, NULL, "move no nodes to mend tangled cells", .flag = &choices.keep_nodes},
         output_option(&output),
         load == aledg_gmsh_load ? own_pairs : (tool_option){0},
         {0}};

@@ -38,6 +38,13 @@ seed_exodus() {
     for type in 1 2 5; do two_squares | ncgen -k $type -o corpus/squares-$type.exo; done
 }
 
+seed_split() {
+    local shape order
+    for shape in 0 1 2 3 4; do
+        for order in 0 1; do printf '%b' "\\$shape\\$order\\0\\0\\1\\0\\0\\0\\20\\40\\0\\0" >corpus/$shape-$order; done
+    done
+}
+
 seed_case() {
     find "$root/share" "$root/tests" -name '*.ini' -exec cp -ft corpus {} +
     iconv -t UTF-16 "$root/share/cases/vortex.ini" >corpus/utf-16
