@@ -1,6 +1,7 @@
 /* What an import does about tangled cells. */
 #include "mesh/gmsh_file.h"
 #include "mesh/mend.h"
+#include "mesh/periods.h"
 #include "mesh/quality.h"
 
 #include <inttypes.h>
@@ -22,7 +23,8 @@ static int32_t walk_piece(const aledg_mesh *mesh, bool *differs, int32_t *queue,
         for (int number = 0; number < 2 * mesh->dimension; number++) {
             const aledg_face *face = aledg_mesh_face(mesh, queue[i], number);
             if (face->neighbour < 0 || is_seen[face->neighbour]) continue;
-            differs[face->neighbour] = differs[queue[i]] == aledg_faces_neighbour(number, face);
+            differs[face->neighbour] =
+                differs[queue[i]] == aledg_pair_opposes(aledg_mesh_pair(mesh, queue[i], number));
             is_seen[face->neighbour] = true;
             queue[count++] = (int32_t)face->neighbour;
         }

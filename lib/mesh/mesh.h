@@ -72,16 +72,6 @@ static inline int aledg_face_node(int face, int size, int first, int second)
     return first + size * (second + size * end);
 }
 
-/* Whether two paired faces have opposite outward normals. Against that of its own coordinates, a
- * face's outward normal changes sign with its side, with axis 1, and with each flip or swap. */
-static inline bool aledg_faces_neighbour(int number, const aledg_face *face)
-{
-    const int other = (uint8_t)face->neighbour_face, turn = (uint8_t)face->orientation;
-    const int changes =
-        number + (number / 2 == 1) + other + (other / 2 == 1) + turn + turn / 2 + turn / 4;
-    return changes % 2 == 1;
-}
-
 static inline int aledg_mesh_cell_size(const aledg_mesh *mesh)
 {
     return aledg_power(mesh->order + 1, mesh->dimension);

@@ -9,7 +9,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size >= 4 && memcmp(data, "\211HDF", 4) == 0) return 0; /* That would test libhdf5. */
     aledg_error error = {""};
-    require_sound(aledg_exodus_load(file_with(data, size), &(aledg_gmsh_options){0}, &error),
-                  &error);
+    require_sound(aledg_exodus_load(file_with(data, size), &without_mending, &error), &error);
     return 0;
 }

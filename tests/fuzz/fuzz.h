@@ -2,6 +2,7 @@
 #ifndef ALEDG_TESTS_FUZZ_H
 #define ALEDG_TESTS_FUZZ_H
 
+#include "mesh/gmsh.h"
 #include "mesh/quality.h"
 #include "mesh/regions.h"
 
@@ -16,6 +17,9 @@ static inline void require_message(const aledg_error *error)
 {
     if (!error->message[0]) abort();
 }
+
+/* Mending is slow under the sanitizers, and has a harness of its own. */
+static const aledg_gmsh_options without_mending = {.keep_nodes = true};
 
 /* Takes what an import returned, and frees it. */
 static inline void require_sound(aledg_mesh *mesh, aledg_error *error)

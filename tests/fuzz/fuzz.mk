@@ -9,7 +9,8 @@ FUZZED = $(BUILD)/libreaders.a
 
 fuzz:
 	@$(MAKE) fuzz-in-build BUILD=$(BUILD)/fuzz CC=clang \
-	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
+	    -fsanitize-coverage-ignorelist=tests/fuzz/unguided.txt'
 
 fuzz-in-build: $(FUZZERS)
 	@tests/fuzz/run.sh $(FUZZ_SECONDS) $(abspath $^)

@@ -41,9 +41,14 @@ seed_exodus() {
 seed_split() {
     local shape order
     for shape in 0 1 2 3 4; do
-        for order in 0 1; do printf '%b' "\\$shape\\$order\\0\\0\\1\\0\\0\\0\\20\\40\\0\\0" >corpus/$shape-$order; done
+        for order in 0 1; do
+            printf '%b' "\\$shape\\$order\\0\\0\\1\\0\\0\\0" >corpus/$shape-$order
+            printf '\020\040\0\0\6\0\010\0%.0s' 1 2 | cat corpus/$shape-$order - >corpus/$shape-$order-moved
+        done
     done
 }
+
+seed_mend() { seed_split; }
 
 seed_case() {
     find "$root/share" "$root/tests" -name '*.ini' -exec cp -ft corpus {} +

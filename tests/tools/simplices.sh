@@ -76,6 +76,13 @@ test_a_flow_converges_at_full_order_on_curved_triangles_and_tetrahedra() {
     assert_converges 2.7 beltrami -s space.degree=2 -s time.end=0.005 -s time.dt=1e-3
 }
 
+# Without a splitting error, the order is k + 1 itself.
+test_the_coupled_scheme_reaches_order_4_at_degree_3() {
+    mesh "$COMMON/disk.geo" -order 3 -clscale 0.5
+    assert_converges 3.95 vortex -s space.degree=3 -s time.end=0.01 -s time.dt=1e-3 -s time.order=3 \
+        -s time.scheme=coupled -s 'boundary *.type=velocity' -s 'boundary *.values=exact'
+}
+
 test_periodic_sides_are_joined_from_the_file_or_within_one_group() {
     cat >box.geo <<'END'
 SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 2, 3}; Mesh.MeshSizeMin = 2;
