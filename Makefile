@@ -17,7 +17,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 DEBIAN_BUILD = gcc libc6-dev pkgconf libopenmpi-dev openmpi-bin libmetis-dev libnetcdf-dev \
-    libhypre-dev libmuparser-dev libfftw3-dev gnuplot-nox
+    libhypre-dev libmumps-dev liblapack-dev libopenblas0-serial libmuparser-dev libfftw3-dev gnuplot-nox
 DEBIAN_TEST = libcmocka-dev netcdf-bin gmsh python3-netcdf4 python3-vtk9 python3-xarray \
     python3-meshio dpkg-dev time mandoc
 DEBIAN_LINT = clang-format clang-tidy shellcheck mandoc
@@ -56,7 +56,7 @@ MPI_CFLAGS := $(shell pkg-config --cflags $(MPI_PACKAGE) 2>/dev/null)
 PACKAGE_CFLAGS := $(HYPRE_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null) $(MPI_CFLAGS)
 # MPICH also lists the libraries that it uses itself, which need not be there to link against.
 MPI_LIBS := $(filter -L% -lmpi% -pthread -Wl%,$(shell pkg-config --libs $(MPI_PACKAGE) 2>/dev/null))
-LIBS := -lmetis -lHYPRE $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) $(MPI_LIBS) -lm
+LIBS := -lmetis -lHYPRE -lsmumps -llapack $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) $(MPI_LIBS) -lm
 
 WARNINGS = -Wall -Wextra
 STRICT = -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla \

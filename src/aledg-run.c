@@ -58,7 +58,7 @@ static int prepare_streams(const aledg_run_request *request, aledg_error *error)
 
 static void print_remark(void *context, const char *line)
 {
-    (void)context;
+    if (context) progress_clear(context);
     tool_message("%s", line);
 }
 

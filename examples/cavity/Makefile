@@ -8,7 +8,7 @@ MESH = aledg-mesh box -n $(cells),$(cells) | aledg-mesh map -x '(1-cos(pi*x))/2'
 
 steady := $(call run,cavity)
 
-centreline = aledg-probe -t 150 --line 0.5,0:0.5,1 -n 10001
+centreline = aledg-probe --line 0.5,0:0.5,1 -n 10001
 picture    = field -f vorticity --range -5,5 --size 560,480
 
 all: $(call table,centreline.tsv,$(centreline),$(steady)) $(call figure,cavity.png,$(picture),$(steady))

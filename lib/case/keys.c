@@ -121,7 +121,8 @@ static const aledg_key space_keys[] = {
     {0}};
 
 static const aledg_key time_keys[] = {
-    {"end", ALEDG_KEY_POSITIVE, PROBLEM(end), .required = true},
+    {"steady", ALEDG_KEY_SWITCH, PROBLEM(is_steady)},
+    {"end", ALEDG_KEY_NON_NEGATIVE, PROBLEM(end)},
     {"dt", ALEDG_KEY_POSITIVE, PROBLEM(dt)},
     {"cfl", ALEDG_KEY_POSITIVE, PROBLEM(cfl)},
     {"dt_max", ALEDG_KEY_POSITIVE, PROBLEM(dt_max)},

@@ -124,12 +124,27 @@ static int check_scheme(aledg_case *c, const aledg_ini_section *time, aledg_erro
                       error);
     if (!p->rotational && p->scheme != ALEDG_PRESSURE_CORRECTION)
         note_unused(c, time, "rotational", "except on pressure correction");
-    if (p->tolerance >= 1)
-        return refuse(section(c, "solver"), "tolerance",
-                      "'tolerance' is relative and must be "
-                      "below 1, such as 1e-8",
-                      error);
     return settle_pressure_order(c, time, error);
+}
+
+static int check_steady(aledg_case *c, const aledg_ini_section *time, aledg_error *error)
+{
+    static const char *const unused[] = {"dt", "cfl", "dt_max", "accuracy", "order", "substeps"};
+    const aledg_problem *p = &c->problem;
+    if (p->viscosity == 0)
+        return refuse(time, "steady",
+                      "a flow without viscosity has no one steady state, as it keeps whatever "
+                      "vortices it has; give it a viscosity, or march in time",
+                      error);
+    for (int b = 0; b < p->condition_count; b++)
+        if (p->conditions[b].driven)
+            return aledg_fail(error,
+                              "%s: a program drives this boundary step by step, and a steady "
+                              "run has no steps; remove 'driven' or 'steady'",
+                              p->conditions[b].origin);
+    for (size_t i = 0; i < sizeof unused / sizeof *unused; i++)
+        note_unused(c, time, unused[i], "on a steady run");
+    return 0;
 }
 
 static int check_boundary_values(const aledg_case *c, const aledg_condition *b,
@@ -222,7 +237,12 @@ int aledg_case_apply_rules(aledg_case *c, aledg_error *error)
 {
     const aledg_ini_section *time = section(c, "time");
     settle_states(c);
-    if (settle_step(c, time, error) || check_scheme(c, time, error)) return -1;
+    if (c->problem.is_steady ? check_steady(c, time, error)
+                             : settle_step(c, time, error) || check_scheme(c, time, error))
+        return -1;
+    if (c->problem.tolerance >= 1)
+        return refuse(section(c, "solver"), "tolerance",
+                      "'tolerance' is relative and must be below 1, such as 1e-8", error);
     for (int i = 0; i < c->problem.condition_count; i++)
         if (settle_boundary(c, &c->conditions[i], error)) return -1;
     for (int i = 0; i < c->problem.body_count; i++)

@@ -14,23 +14,10 @@ typedef aledg_body_coupling coupling;
 
 enum { TRIES_BEFORE_MEASURING = 8, MOST_TRIES = 40 };
 
-static int condition_of(const coupling *c, int body)
-{
-    int condition = 0;
-    while (c->path->grid->conditions.body_of_condition[condition] != body) condition++;
-    return condition;
-}
-
 static double fluid_load(const coupling *c, const aledg_freedom *freedom)
 {
-    const double *pressure = aledg_flow_loads(c->flow, condition_of(c, freedom->body)),
-                 *viscous = pressure + ALEDG_LOAD_VALUES / 2;
-    if (freedom->coordinate != ALEDG_TURN)
-        return pressure[freedom->coordinate] + viscous[freedom->coordinate];
-    double torque = 0;
-    for (int i = 0; i < 3; i++)
-        torque += c->problem->bodies[freedom->body].axis[i] * (pressure[3 + i] + viscous[3 + i]);
-    return torque;
+    const int condition = aledg_body_condition(c->path, freedom->body);
+    return aledg_load_on_freedom(c->path, freedom, aledg_flow_loads(c->flow, condition));
 }
 
 static int try_acceleration(const coupling *c, aledg_error *error)
@@ -109,7 +96,8 @@ static double small_load(const coupling *c, double fraction)
 {
     for (int f = 0; f < c->count; f++) {
         const aledg_freedom *freedom = &c->freedoms[f];
-        const double *loads = aledg_flow_departure_loads(c->flow, condition_of(c, freedom->body));
+        const double *loads =
+            aledg_flow_departure_loads(c->flow, aledg_body_condition(c->path, freedom->body));
         const double place =
             c->path->tried.bodies[freedom->body * ALEDG_BODY_VALUES + freedom->coordinate];
         const double extent = c->path->free.radius[freedom->body] / freedom->reach + fabs(place);

@@ -57,16 +57,19 @@ static int count_frames(aledg_run_file *run, aledg_error *error)
 }
 
 /* After a failed write or a power cut, the last records may be counted but hold zeros. Those have
- * no time later than the start's. */
+ * no time later than the start's, and unlike a steady run's no number. */
 static int drop_blank_records(aledg_run_file *run, aledg_error *error)
 {
     if (run->records < 2) return 0;
-    double start = 0, time = 0;
+    double start = 0, time = 0, step = 0;
     if (aledg_run_read_series(run, ALEDG_SERIES_TIME, 0, 1, &start, error)) return -1;
     int64_t written = 0, blank = run->records;
     for (int64_t tried = blank - 1; tried > written; tried = written + (blank - written) / 2) {
-        if (aledg_run_read_series(run, ALEDG_SERIES_TIME, tried, 1, &time, error)) return -1;
-        *(time > start && time < NC_FILL_DOUBLE ? &written : &blank) = tried;
+        if (aledg_run_read_series(run, ALEDG_SERIES_TIME, tried, 1, &time, error) ||
+            aledg_run_read_series(run, ALEDG_SERIES_STEP, tried, 1, &step, error))
+            return -1;
+        const bool follows = time > start || (time == start && step == (double)tried);
+        *(follows && time < NC_FILL_DOUBLE ? &written : &blank) = tried;
     }
     run->records = blank;
     return 0;

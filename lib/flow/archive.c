@@ -26,6 +26,11 @@ static void archive_long_steps(aledg_flow *flow, aledg_archive *archive)
     archive->exchange(archive, "control_long_steps", "what limits steps beyond the Courant limit",
                       (double *)&flow->history.long_steps,
                       sizeof(aledg_long_steps) / sizeof(double));
+    archive->exchange(archive, "control_implicit_steps", "whether, and how far, they are implicit",
+                      (double *)&flow->history.implicit_steps,
+                      sizeof(aledg_implicit_steps) / sizeof(double));
+    aledg_archive_number(archive, "control_inverse_step",
+                         "from which the coupled solve is by matrices", &flow->coupled.from_dt);
     substeps->kept_count = (int)aledg_archive_count(
         archive, "control_carried", "earlier levels that sub-steps have carried along",
         substeps->kept_count, substeps->kept ? flow->problem->order - 1 : 0);

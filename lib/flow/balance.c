@@ -104,7 +104,7 @@ static int sample_rates(aledg_flow *flow, double time, double instant, double ra
 
 static double instant_of(const aledg_flow *flow)
 {
-    return 1e-8 * flow->problem->end;
+    return 1e-8 * aledg_time_scale(flow->problem);
 }
 
 /* On a moving mesh, a flow that would take 10^4 runs to fill the domain may be round-off. */
@@ -112,7 +112,7 @@ static bool is_small(const aledg_flow *flow, double net, double share, const dou
                      double fastest)
 {
     const double noise =
-        flow->grid->placement.moves ? 1e-4 * rates[VOLUME] / flow->problem->end : 0;
+        flow->grid->placement.moves ? 1e-4 * rates[VOLUME] / aledg_time_scale(flow->problem) : 0;
     return fabs(net) <= share * fastest + 0.25 * rates[WAVERING] + 1e-6 * rates[SPEED] + noise;
 }
 
@@ -180,9 +180,8 @@ int aledg_preview_balance(aledg_flow *flow, double time, aledg_ledger *ledger, a
 {
     const double instant = instant_of(flow);
     double rates[RATES];
-    if (sample_rates(flow, fmin(time + instant, flow->problem->end - instant), instant, rates,
-                     error))
-        return -1;
+    const double latest = flow->problem->is_steady ? INFINITY : flow->problem->end - instant;
+    if (sample_rates(flow, fmin(time + instant, latest), instant, rates, error)) return -1;
     if (ledger->volume == 0) *ledger = (aledg_ledger){.time = time, .volume = rates[VOLUME]};
     ledger->fastest = fmax(ledger->fastest, rates[THROUGH]);
     if (!is_small(flow, rates[NET], 0.02, rates, ledger->fastest))

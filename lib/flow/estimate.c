@@ -28,8 +28,7 @@ typedef struct {
 int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_estimator *self = &flow->estimator;
-    const int conditions = flow->problem->condition_count, d = flow->grid->space.dimension,
-              points = flow->grid->space.face_points;
+    const int conditions = flow->problem->condition_count;
     const size_t bytes = sizeof(flow_sizes) + conditions * sizeof(load_sizes);
     *self = (aledg_estimator){(int)(bytes / sizeof(double)),
                               aledg_pool_get(&flow->grid->pool, 1, bytes),
@@ -38,17 +37,15 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
     if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
     for (int i = 0; i < flow->grid->conditions.count; i++) {
         const aledg_boundary_face *face = &flow->grid->conditions.faces[i];
-        const size_t first = ((size_t)(face->cell / ALEDG_LANES) * 2 * d + face->face) * points;
-        for (size_t q = first; q < first + points; q++)
-            self->area[face->condition] +=
-                1 / flow->grid->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
+        self->area[face->condition] += aledg_face_area(flow, face);
     }
     MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     for (int c = 0; c < conditions; c++) {
         const aledg_condition_type type = flow->problem->conditions[c].type;
         if (type == ALEDG_WALL || type == ALEDG_VELOCITY) flow->no_slip_area += self->area[c];
     }
-    return 0;
+    flow->smallest_length = aledg_measure_smallest_length(flow, error);
+    return flow->smallest_length < 0 ? -1 : 0;
 }
 
 double aledg_negligible_speed(const aledg_flow *flow)
@@ -150,7 +147,7 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
     s->sizes->largest_speed = fmax(s->sizes->largest_speed, present);
     const double small = s->sizes->negligible_speed = negligible_speed(s, drive, p[VALUE]);
     const double speed = fmax(aledg_fade(s->estimate->fading, &s->sizes->speed, present), small);
-    s->share = aledg_review_long_steps(s->flow);
+    s->share = aledg_review_long_steps(s->flow, drive->rate > 0);
     s->velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], speed);
     s->flow->step.velocity_error = aledg_gap_error(s->estimate, s->share * u[GAP], present);
     /* Where the case insists on dual splitting, its leak changes with dt, and no step helps. */

@@ -47,6 +47,9 @@ aledg_flow_view aledg_flow_accepted(const aledg_flow *flow);
 /* The level of the last try, which must have succeeded. */
 aledg_flow_view aledg_flow_tried(aledg_flow *flow);
 
+/* The largest speed that the boundaries give, as last sampled. */
+double aledg_flow_given_speed(const aledg_flow *flow);
+
 /* Local. The part of the velocity that splitting last let leak; 0 with the coupled scheme. */
 double aledg_flow_leak(const aledg_flow *flow);
 

@@ -37,7 +37,8 @@ void aledg_force_free(aledg_flow *flow)
     for (int i = 0; i < 3; i++) aledg_sampler_free(flow->force.uniform[i]);
 }
 
-void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil)
+void aledg_offer_velocities(const aledg_flow *flow, aledg_stencil stencil,
+                            const aledg_doubles *const *velocities)
 {
     const aledg_grid *grid = flow->grid;
     const size_t d = grid->space.dimension, points = grid->space.points;
@@ -45,13 +46,20 @@ void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil)
         aledg_doubles *column = grid->unknowns.velocity[i];
         for (size_t batch = 0; column && batch < (size_t)grid->layout.batches; batch++) {
             const aledg_doubles *levels[ALEDG_MAX_LEVELS];
-            for (int l = 0; l < stencil.count; l++)
-                levels[l] =
-                    flow->history.level[l].field[ALEDG_LEVEL_VELOCITY] + (batch * d + i) * points;
+            for (int l = 0; l < stencil.count && l < ALEDG_MAX_LEVELS; l++)
+                levels[l] = velocities[l] + (batch * d + i) * points;
             aledg_combine(points, stencil.count, stencil.weight, levels, column + batch * points);
         }
         if (column) aledg_fill_spare_lanes(&grid->layout, (int)points, column);
     }
+}
+
+void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil)
+{
+    const aledg_doubles *velocities[ALEDG_MAX_LEVELS];
+    for (int l = 0; l < ALEDG_MAX_LEVELS; l++)
+        velocities[l] = flow->history.level[l].field[ALEDG_LEVEL_VELOCITY];
+    aledg_offer_velocities(flow, stencil, velocities);
 }
 
 static void measure_slopes(aledg_flow *flow, double time)
@@ -76,13 +84,20 @@ static void measure_slopes(aledg_flow *flow, double time)
     }
 }
 
+static int sample_values(aledg_flow *flow, double time, const aledg_doubles *position,
+                         aledg_error *error)
+{
+    aledg_force *force = &flow->force;
+    const int status = aledg_cloud_sample(&force->cloud, time, position,
+                                          &force->cloud.to.transfer.forward, force->values, error);
+    return aledg_agree(flow->grid->comm, status, error);
+}
+
 static int sample(aledg_flow *flow, double time, const aledg_doubles *position, aledg_error *error)
 {
     aledg_force *force = &flow->force;
     if (force->values) {
-        const int status = aledg_cloud_sample(
-            &force->cloud, time, position, &force->cloud.to.transfer.forward, force->values, error);
-        if (aledg_agree(flow->grid->comm, status, error)) return -1;
+        if (sample_values(flow, time, position, error)) return -1;
         aledg_volume_mean(flow, force->values, NULL, force->mean);
         if (force->reacts) measure_slopes(flow, time);
     }
@@ -101,7 +116,7 @@ void aledg_force_update(aledg_flow *flow, double time, const aledg_doubles *posi
     for (int i = 0; !force->current && i < 3; i++) force->mean[i] = 0;
 }
 
-static void add_component(const aledg_flow *flow, int axis)
+static void add_component(const aledg_flow *flow, int axis, double rate, aledg_doubles *velocity)
 {
     const aledg_force *force = &flow->force;
     const int d = flow->grid->space.dimension, points = flow->grid->space.points;
@@ -109,11 +124,9 @@ static void add_component(const aledg_flow *flow, int axis)
     if (force->uniform[axis] && rest == 0) return;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
         const size_t first = ((size_t)batch * d + axis) * points;
-        const aledg_doubles factor =
-            aledg_layout_in_use(&flow->grid->layout, batch) / flow->clock->rate;
-        aledg_doubles *predicted = aledg_predicted(flow) + first;
+        const aledg_doubles factor = aledg_layout_in_use(&flow->grid->layout, batch) / rate;
         for (int q = 0; q < points; q++)
-            predicted[q] +=
+            velocity[first + q] +=
                 force->uniform[axis] ? factor * rest : factor * (force->values[first + q] - held);
     }
 }
@@ -123,6 +136,23 @@ int aledg_add_force(aledg_flow *flow, aledg_error *error)
     if (!flow->force.acts) return 0;
     if (!flow->force.current && sample(flow, flow->clock->time, flow->path->tried.position, error))
         return -1;
-    for (int i = 0; i < flow->grid->space.dimension; i++) add_component(flow, i);
+    for (int i = 0; i < flow->grid->space.dimension; i++)
+        add_component(flow, i, flow->clock->rate, aledg_predicted(flow));
+    return 0;
+}
+
+int aledg_subtract_force(aledg_flow *flow, aledg_doubles *residual, aledg_error *error)
+{
+    const aledg_grid *grid = flow->grid;
+    const aledg_force *force = &flow->force;
+    const double time = flow->clock->time;
+    if (!force->acts) return 0;
+    if ((!force->current && sample(flow, time, grid->position, error)) ||
+        (force->reacts && sample_values(flow, time, grid->position, error)))
+        return -1;
+    aledg_zero(grid->size, grid->work[0]);
+    for (int i = 0; i < grid->space.dimension; i++) add_component(flow, i, 1, grid->work[0]);
+    aledg_weigh(&grid->layout, grid->space.dimension, grid->space.points, -1, grid->geometry.mass,
+                grid->work[0], 1, residual);
     return 0;
 }

@@ -21,6 +21,9 @@ void aledg_force_free(aledg_flow *flow);
 
 /* Local. Gives formulas the stencil's sum of the past velocities. */
 void aledg_offer_velocity(const aledg_flow *flow, aledg_stencil stencil);
+/* Local. The same of any velocities. */
+void aledg_offer_velocities(const aledg_flow *flow, aledg_stencil stencil,
+                            const aledg_doubles *const *velocities);
 
 /* Samples the force. One that is undefined has a mean of 0 here, and fails only if a step adds it.
  */
@@ -29,5 +32,9 @@ void aledg_force_update(aledg_flow *flow, double time, const aledg_doubles *posi
 /* Adds what the reference pressure leaves of the force, over the step, to the predicted velocity.
  */
 int aledg_add_force(aledg_flow *flow, aledg_error *error);
+
+/* Takes the same, for the unknowns now offered, off a residual. It overwrites the grid's first work
+ * vector. */
+int aledg_subtract_force(aledg_flow *flow, aledg_doubles *residual, aledg_error *error);
 
 #endif

@@ -183,10 +183,28 @@ static double least_residual(const aledg_flow *flow)
     return DBL_EPSILON * (aledg_viscous_rate(flow) * aledg_velocity_norm(flow) + gradient);
 }
 
+static int solve_linear(const aledg_gmres_system *solver, const aledg_tolerance *goal,
+                        aledg_flow *flow, aledg_doubles *x, aledg_error *error)
+{
+    solver->residual(solver->self, x, flow->system_residual);
+    return aledg_gmres(solver, goal, flow->system_residual, x, error);
+}
+
+static int solve_by_newton(const aledg_gmres_system *solver, const aledg_tolerance *goal,
+                           aledg_flow *flow, aledg_doubles *x, aledg_error *error)
+{
+    int iterations = 0;
+    const int steps = aledg_newton(solver, goal, inertia_scale(flow), flow->system_residual, x,
+                                   &iterations, error);
+    if (steps < 0) return -1;
+    flow->step.iterations.newton += steps;
+    return iterations;
+}
+
 int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x, aledg_error *error)
 {
     const aledg_problem *problem = flow->problem;
-    const int stiff = aledg_prepare_viscous(flow, error);
+    const int stiff = aledg_step_is_implicit(flow) ? 1 : aledg_prepare_viscous(flow, error);
     if (stiff < 0) return -1;
     /* A divergence s on the scale of the nodes is a velocity of s times their spacing. */
     const double spacing = aledg_mean_cell_width(flow->grid) / flow->grid->space.size;
@@ -200,30 +218,26 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
         flow->grid->comm, flow->grid->size + (with_pressure ? flow->grid->pressure_size : 0),
         &system,          apply,
         precondition,     weigh,
-        compute_residual, flow->krylov};
+        compute_residual, .work = flow->krylov};
     /* Steps of the third order that follow their error have a guess within the accuracy. */
     const bool is_near = problem->controls_error && problem->order == 3;
     aledg_tolerance goal =
         aledg_stage_tolerance(flow, with_pressure ? "coupled" : "momentum", flow->clock->rate,
-                              with_pressure && !is_near ? 2 : 1);
+                              aledg_step_is_implicit(flow) ? 0 : 1 + (with_pressure && !is_near));
     goal.limit *= 5;
     if (with_pressure && stiff) goal.floor = fmax(goal.floor, least_residual(flow));
-    /* A flow that has settled leaves residuals far below its accuracy. */
-    if (problem->controls_error && problem->tolerance == 0)
+    /* A flow that has settled leaves residuals far below its accuracy. Where it may be unstable,
+     * they are what grows. */
+    if (problem->controls_error && problem->tolerance == 0 && !aledg_step_is_implicit(flow))
         goal.floor = fmax(goal.floor, 1e-6 * problem->accuracy *
                                           (flow->clock->rate + aledg_wall_drag(flow)) *
                                           aledg_velocity_norm(flow));
-    int *count = with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous;
-    int iterations = 0;
-    if (flow->step.convection == ALEDG_IMPLICIT) {
-        iterations = aledg_newton(&solver, &goal, inertia_scale(flow), flow->system_residual, x,
-                                  count, error);
-        count = &flow->step.iterations.newton;
-    } else {
-        compute_residual(&system, x, flow->system_residual);
-        iterations = aledg_gmres(&solver, &goal, flow->system_residual, x, error);
-    }
+    const aledg_implicit_solve solve =
+        flow->step.convection == ALEDG_IMPLICIT ? solve_by_newton : solve_linear;
+    const int iterations = with_pressure ? aledg_solve_coupled(flow, &solver, goal, solve, x, error)
+                                         : solve(&solver, &goal, flow, x, error);
     if (iterations < 0) return -1;
-    *count += iterations;
+    *(with_pressure ? &flow->step.iterations.coupled : &flow->step.iterations.viscous) +=
+        iterations;
     return 0;
 }

@@ -98,11 +98,12 @@ static double longest_step(const aledg_flow *flow, const double size[NORMS])
     return dt;
 }
 
-double aledg_review_long_steps(aledg_flow *flow)
+double aledg_review_long_steps(aledg_flow *flow, bool is_driven)
 {
     aledg_step *step = &flow->step;
     const aledg_clock *clock = flow->clock;
-    const bool is_due = step->is_carried || clock->steps % STEPS_PER_LOOK == 0 ||
+    const bool is_due = step->is_carried || step->implicit_steps.longest > 0 ||
+                        clock->steps % STEPS_PER_LOOK == 0 ||
                         aledg_steps_since_start(clock) < STEPS_PER_LOOK;
     if (!flow->substeps.source[0] || !is_due) return 1;
     step->long_steps.longest = 0;
@@ -112,6 +113,9 @@ double aledg_review_long_steps(aledg_flow *flow)
     for (int i = NORMS - 1; i >= 0; i--) size[i] = fmax(size[i] / size[VALUE], 1e-14);
     follow_sizes(flow, size);
     step->long_steps.longest = longest_step(flow, size);
+    aledg_review_implicit_steps(flow,
+                                &(aledg_change){size[CHANGE], size[GAP], step->long_steps.changing,
+                                                forgetting_rate(flow), is_driven});
     return share_of_gap(flow, size);
 }
 

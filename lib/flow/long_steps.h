@@ -24,8 +24,9 @@ typedef struct {
     double turned, passed;  /* radians that errors have added up over: along paths, and in place */
 } aledg_long_steps;
 
-/* Collective. Follows a try. Returns the share of the velocity's gap that counts as an error. */
-double aledg_review_long_steps(aledg_flow *flow);
+/* Collective. Follows a try, whose data may change in time. Returns the share of the velocity's gap
+ * that counts as an error. */
+double aledg_review_long_steps(aledg_flow *flow, bool is_driven);
 
 /* Local. The longest step that is worth its sub-steps, or else the explicit one. */
 double aledg_long_step(const aledg_flow *flow, double explicit_step, double courant_rate);

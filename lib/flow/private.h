@@ -3,7 +3,9 @@
 #define ALEDG_FLOW_PRIVATE_H
 
 #include "flow/boundary.h"
+#include "flow/coupled_inverse.h"
 #include "flow/force.h"
+#include "flow/implicit_steps.h"
 #include "flow/long_steps.h"
 #include "flow/partner.h"
 #include "flow/splitting.h"
@@ -42,6 +44,7 @@ typedef struct {
     double velocity_error;  /* of the last estimated step, over the speed then */
     aledg_splitting splitting;
     aledg_long_steps long_steps;
+    aledg_implicit_steps implicit_steps;
 } aledg_history;
 
 /* What one pass over a level finds. */
@@ -60,6 +63,7 @@ typedef struct {
     aledg_iterations iterations;
     aledg_splitting splitting;
     aledg_long_steps long_steps;
+    aledg_implicit_steps implicit_steps;
     aledg_convection_form convection;
     bool is_carried; /* by sub-steps */
     int substeps;
@@ -107,20 +111,36 @@ struct aledg_flow {
     bool multigrid_ready;
     aledg_multigrid *viscous_multigrid[3];   /* made when first needed; one unless walls slip */
     aledg_doubles *krylov, *system_residual; /* for GMRES, if the scheme has need of it */
+    aledg_coupled_inverse coupled;
+    double memory_per_cell; /* bytes that the machines have for one */
 
     aledg_history history;
     aledg_step step;
     double *loads; /* on the surfaces, then on the conditions */
     aledg_exchanged exchanged;
-    double courant_rate, largest_speed; /* of the accepted level */
-    double no_slip_area;                /* at the start */
-    aledg_doubles *transport[2];        /* the convection's two states, while it is explicit */
+    double courant_rate, largest_speed;   /* of the accepted level */
+    double no_slip_area, smallest_length; /* at the start */
+    aledg_doubles *transport[2];          /* the convection's two states, while it is explicit */
     aledg_estimator estimator;
 };
 
 static inline const aledg_state_formulas *aledg_initial_state(const aledg_problem *problem)
 {
     return problem->initial.given ? &problem->initial : &problem->exact;
+}
+
+/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
+static inline double aledg_explicit_limit(const aledg_problem *problem, double courant_rate,
+                                          double speed)
+{
+    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
+    return fmax(problem->cfl / courant_rate, damped);
+}
+
+/* That for the accepted level. */
+static inline double aledg_explicit_step(const aledg_flow *flow)
+{
+    return aledg_explicit_limit(flow->problem, flow->courant_rate, flow->largest_speed);
 }
 
 /* Whether their error holds the steps far below the Courant limit. */
@@ -136,6 +156,12 @@ static inline bool aledg_step_is_long(const aledg_flow *flow)
     return flow->step.is_carried && flow->problem->relaxes_cfl;
 }
 
+/* Whether aledg has chosen implicit convection for this step, to spare explicit ones. */
+static inline bool aledg_step_is_implicit(const aledg_flow *flow)
+{
+    return flow->history.implicit_steps.longest > 0 && flow->step.convection != ALEDG_EXPLICIT;
+}
+
 /* start.c: the levels from the problem's formulas. Collective, as are the others unless marked. */
 int aledg_start(aledg_flow *flow, aledg_error *error);
 int aledg_fill_level(aledg_flow *flow, int level, aledg_error *error);
@@ -147,6 +173,10 @@ void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *e
 double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
 /* Local. The speed that did not matter at the accepted level. */
 double aledg_negligible_speed(const aledg_flow *flow);
+
+/* lengths.c. The second is round the smallest body, or across the narrowest inlet or gap; or -1. */
+double aledg_face_area(const aledg_flow *flow, const aledg_boundary_face *face);
+double aledg_measure_smallest_length(const aledg_flow *flow, aledg_error *error);
 
 /* stability.c. Local. */
 double aledg_flow_stable_step(const void *self, bool from_tried);

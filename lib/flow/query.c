@@ -26,6 +26,20 @@ aledg_flow_view aledg_flow_tried(aledg_flow *flow)
                 flow->step.measured.speed);
 }
 
+double aledg_flow_given_speed(const aledg_flow *flow)
+{
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
+    const aledg_doubles *given = flow->boundary.at_velocity.velocity;
+    aledg_doubles largest = {0};
+    for (int rim = 0; rim < flow->grid->layout.boundary_batches; rim++, given += d * surface)
+        for (int q = 0; q < surface; q++) {
+            aledg_doubles square = {0};
+            for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];
+            largest = aledg_larger(largest, square);
+        }
+    return sqrt(aledg_max(flow->grid->comm, aledg_lane_max(largest)));
+}
+
 void aledg_flow_set_partner(aledg_flow *flow, aledg_partner partner)
 {
     flow->partner = partner;

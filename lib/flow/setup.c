@@ -1,6 +1,8 @@
 /* Making and freeing a flow. */
 #include "flow/private.h"
 
+#include "base/memory.h"
+
 static void allocate_level(aledg_flow *flow, aledg_time_level *level)
 {
     aledg_doubles *both =
@@ -55,9 +57,17 @@ static void init_operators(aledg_flow *flow)
                                  &flow->grid->pool);
 }
 
+static double memory_per_cell(const aledg_domain *domain)
+{
+    const double together = aledg_sum_on_machine(domain->comm, domain->cells);
+    return 1 / aledg_max(domain->comm, fmax(together / aledg_machine_memory(),
+                                            domain->cells / aledg_process_memory()));
+}
+
 static int set_up(aledg_flow *flow, aledg_error *error)
 {
     aledg_grid *grid = flow->grid;
+    flow->memory_per_cell = memory_per_cell(&grid->domain);
     allocate_fields(flow);
     init_operators(flow);
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error) || aledg_boundary_init(flow, error) ||
@@ -91,6 +101,7 @@ void aledg_flow_free(aledg_flow *flow)
     if (!flow) return;
     aledg_multigrid_free(flow->pressure_multigrid);
     for (int c = 0; c < 3; c++) aledg_multigrid_free(flow->viscous_multigrid[c]);
+    aledg_system_inverse_free(flow->coupled.inverse);
     aledg_force_free(flow);
     aledg_boundary_free(flow);
     aledg_boundary_values_free(&flow->substeps.earlier);

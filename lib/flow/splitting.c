@@ -69,7 +69,8 @@ aledg_scheme aledg_first_scheme(const aledg_flow *flow)
 {
     const aledg_splitting *last = &flow->history.splitting;
     if (!flow->problem->chooses_scheme) return last->scheme;
-    if (aledg_outruns_explicit_convection(flow)) return ALEDG_COUPLED;
+    if (flow->history.implicit_steps.longest > 0 || aledg_outruns_explicit_convection(flow))
+        return ALEDG_COUPLED;
     const double condition = aledg_viscous_condition(flow);
     if (flow->grid->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
     const bool is_worth_a_try =
@@ -139,7 +140,8 @@ int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
                                         : flow->clock->steps;
     if (scheme != ALEDG_COUPLED && flow->history.splitting.scheme == ALEDG_COUPLED)
         forget_changes(flow);
-    if (flow->krylov || (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT))
+    if (flow->krylov || flow->problem->is_steady ||
+        (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT))
         return 0;
     const size_t size = flow->grid->size + flow->grid->pressure_size;
     flow->krylov = aledg_gmres_allocate(size, &flow->grid->pool);

@@ -2,13 +2,6 @@
  */
 #include "flow/stages.h"
 
-/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
-static double explicit_step(const aledg_problem *problem, double courant_rate, double speed)
-{
-    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
-    return fmax(problem->cfl / courant_rate, damped);
-}
-
 /* A wave number q is carried at the rate |w| q, and damped at nu q^2 plus the walls' drag. While
  * their ratio stays moderate, the viscous preconditioner serves implicit convection at any step. */
 static bool is_viscous(const aledg_flow *flow, double courant_rate, double speed)
@@ -23,8 +16,10 @@ static double stable_step(const aledg_flow *flow, double courant_rate, double sp
 {
     const double by_force = ALEDG_EXPLICIT_TURN / flow->force.rate;
     if (is_viscous(flow, courant_rate, speed)) return by_force;
-    return fmin(by_force, aledg_long_step(flow, explicit_step(flow->problem, courant_rate, speed),
-                                          courant_rate));
+    const double limit = aledg_explicit_limit(flow->problem, courant_rate, speed),
+                 implicit = flow->history.implicit_steps.longest;
+    return fmin(by_force,
+                implicit > 0 ? fmax(implicit, limit) : aledg_long_step(flow, limit, courant_rate));
 }
 
 /* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */
@@ -39,12 +34,12 @@ double aledg_flow_stable_step(const void *self, bool from_tried)
 
 bool aledg_passes_courant_limit(const aledg_flow *flow)
 {
-    return flow->clock->dt >
-           1.001 * explicit_step(flow->problem, flow->courant_rate, flow->largest_speed);
+    return flow->clock->dt > 1.001 * aledg_explicit_step(flow);
 }
 
 bool aledg_outruns_explicit_convection(const aledg_flow *flow)
 {
-    return is_viscous(flow, flow->courant_rate, flow->largest_speed) &&
+    return (flow->history.implicit_steps.longest > 0 ||
+            is_viscous(flow, flow->courant_rate, flow->largest_speed)) &&
            aledg_passes_courant_limit(flow);
 }

@@ -7,6 +7,7 @@
 #define ALEDG_FLOW_STAGES_H
 
 #include "flow/private.h"
+#include "flow/steady.h"
 
 static inline aledg_doubles *aledg_predicted(const aledg_flow *flow)
 {
@@ -73,8 +74,6 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
  * with the inverse mass. */
 double aledg_viscous_rate(const aledg_flow *flow);
 double aledg_viscous_condition(const aledg_flow *flow);
-/* Local. The rate at which the walls brake a flow along them: 12 nu / H^2 in a gap of width H. */
-double aledg_wall_drag(const aledg_flow *flow);
 /* Whether the inverse mass is too weak a preconditioner; if so, prepares the multigrid. -1 on
  * failure. */
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error);

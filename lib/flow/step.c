@@ -81,6 +81,7 @@ static void prepare_step(aledg_flow *flow)
     flow->step.is_estimated = false;
     flow->step.splitting = flow->history.splitting;
     flow->step.long_steps = flow->history.long_steps;
+    flow->step.implicit_steps = flow->history.implicit_steps;
 }
 
 static int solve_with(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
@@ -119,6 +120,9 @@ static void accept(void *self)
     history->flow_rate = fmax(history->flow_rate, flow->step.flow_rate);
     history->splitting = flow->step.splitting;
     history->long_steps = flow->step.long_steps;
+    const bool turns_implicit =
+        history->implicit_steps.longest == 0 && flow->step.implicit_steps.longest > 0;
+    history->implicit_steps = flow->step.implicit_steps;
     aledg_substeps_accept(flow);
     if (flow->step.is_estimated) {
         history->velocity_error = flow->step.velocity_error;
@@ -129,6 +133,8 @@ static void accept(void *self)
     flow->measures->iterations = flow->step.iterations;
     flow->step.iterations = (aledg_iterations){0};
     aledg_measure(flow);
+    /* The coupled scheme would take what splitting has left of the divergence for an impulse. */
+    if (turns_implicit && history->splitting.scheme != ALEDG_COUPLED) aledg_project_history(flow);
 }
 
 static void restart(void *self)

@@ -18,7 +18,8 @@ static void share_stores(aledg_grid *grid)
 int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_mesh *mesh,
                     MPI_Comm comm, aledg_error *error)
 {
-    *grid = (aledg_grid){.pool = {.for_fields = true}, .problem = problem};
+    /* A steady run leaves many arrays untouched, which huge pages would bring in. */
+    *grid = (aledg_grid){.pool = {.for_fields = !problem->is_steady}, .problem = problem};
     aledg_pool *pool = &grid->pool;
     MPI_Comm_dup(comm, &grid->comm);
     if (aledg_domain_init(&grid->domain, mesh, grid->comm, pool, error) ||

@@ -62,7 +62,8 @@ int aledg_path_place(aledg_path *path, double time, const aledg_pose *pose, aled
 static int estimate_velocity(aledg_path *path, const double *bodies, aledg_error *error)
 {
     const aledg_grid *grid = path->grid;
-    const double instant = 1e-8 * grid->problem->end, time = path->clock->past[0] + instant;
+    const double instant = 1e-8 * aledg_time_scale(grid->problem),
+                 time = path->clock->past[0] + instant;
     const aledg_pose *now = &path->past[0], *soon = &path->tried;
     if (place(path, time, bodies, time - path->clock->past[0], soon, error)) return -1;
     aledg_combine(grid->size, 2, (const double[2]){1 / instant, -1 / instant},

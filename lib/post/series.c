@@ -23,7 +23,7 @@ static int check_records(const aledg_run_file *run, aledg_error *error)
 
 double aledg_series_slope(const double *time, const double *value, int count, int at)
 {
-    if (count < 2) return NAN;
+    if (count < 2 || time[0] == time[1]) return NAN;
     if (count == 2) return (value[1] - value[0]) / (time[1] - time[0]);
     int middle = at < 1 ? 1 : at;
     if (middle > count - 2) middle = count - 2;
@@ -46,7 +46,9 @@ static int write_energy_chunk(const aledg_run_file *run, int64_t first, FILE *st
         aledg_run_read_series(run, ALEDG_SERIES_ENSTROPHY, start, count, enstrophy, error))
         return -1;
     for (int i = skipped; i < skipped + CHUNK && i < count; i++) {
-        const double dissipation = -aledg_series_slope(time, energy, count, i);
+        const bool is_steady =
+            run->complete && start + i == run->records - 1 && i > 0 && time[i] == time[i - 1];
+        const double dissipation = is_steady ? 0 : -aledg_series_slope(time, energy, count, i);
         const double row[] = {
             time[i], energy[i], dissipation, viscous[i], dissipation - viscous[i], enstrophy[i]};
         aledg_table_write_row(stream, row, 6, NULL);

@@ -33,7 +33,8 @@ static int fail_with_frame(aledg_run_state *run, aledg_error *error)
     aledg_error lesser;
     (void)aledg_run_write_frame(run, &lesser);
     blame_motion(run, error);
-    return aledg_fail_in(error, "step %" PRId64, run->now->step + 1);
+    return aledg_fail_in(error, "%s %" PRId64, run->problem->is_steady ? "iteration" : "step",
+                         run->now->step + 1);
 }
 
 static aledg_watch start_watch(const aledg_run_state *run)
@@ -79,6 +80,9 @@ static void voice_doubts(aledg_run_state *run)
     aledg_error warning;
     if (run->rank == 0 && aledg_doubts_arise(&run->doubts, &run->driver, &warning))
         aledg_run_remark(run, "%s", warning.message);
+    const aledg_steady *steady = run->model->steady;
+    if (steady && aledg_steady_is_reached(steady) && aledg_steady_doubt(steady))
+        aledg_run_remark(run, "%s", aledg_steady_doubt(steady));
 }
 
 static void doubt_mesh(aledg_run_state *run)
@@ -106,7 +110,7 @@ int aledg_run_keep_step(aledg_run_state *run, bool is_frame, aledg_error *error)
         run->lost_records = true;
         return -1;
     }
-    if (run->now->time >= run->problem->end || run->lost_records) return 0;
+    if (aledg_driver_is_done(&run->driver) || run->lost_records) return 0;
     const aledg_verdict verdict = judge(run);
     if (verdict == ALEDG_STOP) return stop_early(run, error);
     if (verdict != ALEDG_SAVE) return 0;
@@ -118,7 +122,7 @@ int aledg_run_keep_step(aledg_run_state *run, bool is_frame, aledg_error *error)
 /* The frame of a stop comes after the checkpoint, so that a resumed run knows to drop it. */
 int aledg_run_end_steps(aledg_run_state *run, aledg_error *error)
 {
-    if (run->now->time >= run->problem->end) {
+    if (aledg_driver_is_done(&run->driver)) {
         if (aledg_run_write_frame(run, error)) return -1;
         doubt_mesh(run);
     }
@@ -132,7 +136,7 @@ int aledg_run_end_steps(aledg_run_state *run, aledg_error *error)
 int aledg_run_advance(aledg_run_state *run, aledg_error *error)
 {
     aledg_run_begin_steps(run);
-    while (run->now->time < run->problem->end) {
+    while (!aledg_driver_is_done(&run->driver)) {
         if (aledg_driver_step(&run->driver, error)) return fail_with_frame(run, error);
         const int status = aledg_run_keep_step(run, run->driver.next.is_frame, error);
         if (status) return status;

@@ -62,12 +62,15 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
     const aledg_problem *problem = run->problem;
     const aledg_driver *driver = &run->driver;
     forecast->preview = aledg_model_first_view(run->model);
-    const double start = run->now->time, seconds = time_first_steps(run, forecast);
+    const double start = run->now->time,
+                 seconds = problem->is_steady ? NAN : time_first_steps(run, forecast);
     forecast->memory = aledg_model_memory(run->model);
     if (aledg_model_preview(run->model, &forecast->preview, error)) return -1;
     const aledg_preview *preview = &forecast->preview;
     forecast->reynolds =
         preview->speed > 0 ? preview->speed * preview->length / problem->viscosity : 0;
+    forecast->steps = forecast->most_steps = forecast->seconds = NAN;
+    if (problem->is_steady) return 0;
     const double stable = (problem->end - start) / fmin(preview->stable_step, problem->dt_max),
                  accurate = problem->controls_error ? steps_for_data(driver, start) : 0;
     const double fewest = fmax(stable / gain_of_substeps(run->model, forecast->reynolds),

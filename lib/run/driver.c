@@ -71,8 +71,25 @@ static int explain_collapse(aledg_driver *driver, aledg_error *error)
                       now->dt, cause.message);
 }
 
+/* An iteration needs no level but the last. */
+static int iterate(aledg_driver *driver, aledg_error *error)
+{
+    aledg_model *model = driver->model;
+    if (aledg_steady_iterate(model->steady, error)) return -1;
+    aledg_model_accept(model, driver->problem->end, NAN);
+    aledg_model_restart(model);
+    return 0;
+}
+
+bool aledg_driver_is_done(const aledg_driver *driver)
+{
+    const aledg_steady *steady = driver->model->steady;
+    return steady ? aledg_steady_is_reached(steady) : driver->now->time >= driver->problem->end;
+}
+
 int aledg_driver_step(aledg_driver *driver, aledg_error *error)
 {
+    if (driver->model->steady) return iterate(driver, error);
     for (int tries = 1;; tries++) {
         if (aledg_driver_propose(driver, error)) return explain_collapse(driver, error);
         const bool failed = aledg_driver_try(driver, error);

@@ -30,8 +30,12 @@ int aledg_driver_try(aledg_driver *driver, aledg_error *error);
 /* Keeps the step last tried. */
 void aledg_driver_accept(aledg_driver *driver);
 
-/* Tries ever shorter steps until one is accurate enough, and keeps it. */
+/* Tries ever shorter steps until one is accurate enough, and keeps it. The steps of a steady run
+ * are its iterations. */
 int aledg_driver_step(aledg_driver *driver, aledg_error *error);
+
+/* Local. Whether the accepted level is at the end, or steady. */
+bool aledg_driver_is_done(const aledg_driver *driver);
 
 /* Local. */
 void aledg_driver_archive(aledg_driver *driver, aledg_archive *archive);

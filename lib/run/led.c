@@ -11,6 +11,9 @@ double aledg_frames_due(const aledg_problem *problem, double time)
 /* The equal steps that a program is offered count from time 0. */
 int aledg_run_hand_over(aledg_run_state *run, aledg_error *error)
 {
+    if (run->problem->is_steady)
+        return aledg_fail(error, "a steady case has no steps for a program to take; give it to "
+                                 "aledg-run, or set time.steady = no");
     const aledg_problem *problem = run->problem;
     aledg_schedule *schedule = &run->driver.schedule;
     run->driver.is_led = true;

@@ -14,7 +14,8 @@ double aledg_model_memory(const aledg_model *model)
     const aledg_mesh *mesh = model->grid.domain.mesh;
     const int ranks = model->grid.domain.ranks;
     const double values = aledg_flow_footprint(&model->grid, model->flow) +
-                          aledg_scalars_footprint(&model->grid),
+                          aledg_scalars_footprint(&model->grid) +
+                          (model->problem->is_steady ? aledg_steady_footprint(&model->grid) : 0),
                  mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
     return sizeof(double) * (double)mesh->cells * (values + ranks * mesh_values) +
            ranks * process_bytes;
@@ -49,7 +50,7 @@ static int add_flow(aledg_model *model, aledg_error *error)
     if (!model->flow) return -1;
     aledg_register_flow(&model->registry, model->flow);
     *next_component(model) = aledg_flow_component(model->flow);
-    if (model->path.free.count == 0) return 0;
+    if (model->path.free.count == 0 || model->problem->is_steady) return 0;
     return aledg_couple_free_bodies(model->flow, &model->path, next_component(model), error);
 }
 
@@ -69,6 +70,18 @@ static int add_components(aledg_model *model, aledg_error *error)
     return aledg_scalars_start(model->scalars, error);
 }
 
+static int add_steady(aledg_model *model, aledg_error *error)
+{
+    model->steady = aledg_steady_create(&model->path, &model->clock, model->flow, model->scalars,
+                                        &model->measures, error);
+    if (!model->steady) return -1;
+    *next_component(model) = aledg_steady_component(model->steady);
+    aledg_register_column(&model->registry,
+                          &(aledg_column){"residual", "relative change by the iteration",
+                                          ALEDG_PER_STEP, &model->measures.residual, 1});
+    return aledg_agree_on_pool(model->grid.comm, &model->grid.pool, error);
+}
+
 static int add_monitors(aledg_model *model, aledg_error *error)
 {
     aledg_grid *grid = &model->grid;
@@ -85,6 +98,7 @@ static int add_monitors(aledg_model *model, aledg_error *error)
     aledg_fluxes_init(&model->fluxes, grid, model->scalars, &model->registry);
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error)) return -1;
     aledg_model_measure(model);
+    if (model->problem->is_steady) return add_steady(model, error);
     return aledg_signals_init(&model->signals, grid, &grid->pool, error);
 }
 
@@ -98,7 +112,9 @@ aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *
     }
     model->problem = problem;
     model->registry.pool = &model->grid.pool;
-    model->clock = (aledg_clock){.known = 1, .error = NAN};
+    model->clock =
+        (aledg_clock){.past = {problem->is_steady ? problem->end : 0}, .known = 1, .error = NAN};
+    model->measures.residual = NAN;
     if (aledg_grid_open(&model->grid, problem, mesh, comm, error) || check_memory(model, error) ||
         aledg_grid_build(&model->grid, aledg_problem_moves(problem), error) ||
         add_components(model, error) || add_monitors(model, error)) {
@@ -111,6 +127,7 @@ aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *
 void aledg_model_free(aledg_model *model)
 {
     if (!model) return;
+    aledg_steady_free(model->steady);
     aledg_scalars_free(model->scalars);
     aledg_flow_free(model->flow);
     aledg_path_free(&model->path);
@@ -137,6 +154,8 @@ int aledg_model_start_at(aledg_model *model, double time, const double *bodies,
 
 int aledg_model_rehearse(aledg_model *model, aledg_worst_cell *worst, aledg_error *error)
 {
+    *worst = (aledg_worst_cell){.ratio = 1, .cell = -1};
+    if (model->steady) return 0;
     if (aledg_path_rehearse(&model->path, worst, error)) return -1;
     return worst->ratio > 0 ? aledg_flow_rehearse(model->flow, error) : 0;
 }

@@ -7,6 +7,7 @@
 #include "monitor/fluxes.h"
 #include "monitor/probes.h"
 #include "motion/rehearse.h"
+#include "steady/steady.h"
 
 enum { ALEDG_MAX_COMPONENTS = 8 };
 
@@ -17,6 +18,7 @@ typedef struct {
     aledg_path path;
     aledg_flow *flow;
     aledg_scalars *scalars; /* NULL without any */
+    aledg_steady *steady;   /* NULL in a run in time */
     aledg_probes probes;
     aledg_fluxes fluxes;
     aledg_signals signals;

@@ -43,20 +43,6 @@ static double measure_length(const aledg_model *model, double (*sums)[MOMENTS])
     return area > 0 ? fmin(length, 4 * volume / area) : pow(volume, 1.0 / d);
 }
 
-static double largest_given_speed(const aledg_model *model)
-{
-    const int d = model->grid.space.dimension, surface = model->grid.space.surface_points;
-    const aledg_doubles *given = aledg_flow_accepted(model->flow).given->velocity;
-    aledg_doubles largest = {0};
-    for (int rim = 0; rim < model->grid.layout.boundary_batches; rim++, given += d * surface)
-        for (int q = 0; q < surface; q++) {
-            aledg_doubles square = {0};
-            for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];
-            largest = aledg_larger(largest, square);
-        }
-    return sqrt(aledg_max(model->grid.comm, aledg_lane_max(largest)));
-}
-
 /* A displacement drives the flow by its slope. */
 static double busiest_time(const aledg_signals *signals, double end)
 {
@@ -125,10 +111,14 @@ int aledg_model_preview(aledg_model *model, aledg_preview *preview, aledg_error 
         aledg_pool_get(&model->grid.pool, model->grid.domain.mesh->boundaries, sizeof *sums);
     if (aledg_agree_on_pool(model->grid.comm, &model->grid.pool, error)) return -1;
     preview->length = measure_length(model, sums);
+    if (model->steady) {
+        preview->speed = fmax(preview->speed, aledg_flow_given_speed(model->flow));
+        return 0;
+    }
     if (model->grid.conditions.has_boundary) {
         const double instant = fmin(0.01 / aledg_model_fastest_rate(model, &drive), 1e-3 * time);
         if (step_from_rest(model, time, fmax(instant, 1e-9 * time), preview) >= 0)
-            preview->speed = fmax(preview->speed, largest_given_speed(model));
+            preview->speed = fmax(preview->speed, aledg_flow_given_speed(model->flow));
     }
     double driven = is_pushed(model->problem) ? -1 : 0;
     for (int tries = 0; tries < 3 && driven < 0; tries++)

@@ -89,7 +89,7 @@ static int reopen(aledg_run_state *run, const aledg_run_file *old, aledg_error *
     const bool has_frame = kept > 0 && old->frame_time[kept - 1] == run->now->time;
     if (has_frame && run->framed_step < 0) kept--;
     if (!has_frame) run->framed_step = -1;
-    const bool is_whole = run->now->time >= run->problem->end && run->framed_step >= 0;
+    const bool is_whole = aledg_driver_is_done(&run->driver) && run->framed_step >= 0;
     aledg_buffer history = {0};
     aledg_buffer_add(&history, "%s\n%s", old->header.history, run->request->command);
     const aledg_run_restart restart = {.step = run->now->step,
@@ -137,6 +137,11 @@ static int restore(aledg_run_state *run, const old_files *old, aledg_error *erro
     if (aledg_agree_on_pool(run->comm, &run->pool, error) || aledg_run_set_up(run, &names, error) ||
         aledg_run_load_checkpoint(run, old->checkpoint, error))
         return -1;
+    if (run->problem->is_steady && run->problem->end != run->now->time)
+        return aledg_fail(error,
+                          "%s: is a steady run, whose time.end cannot change; start a new one "
+                          "with --from",
+                          names.case_name);
     if (run->problem->end < run->now->time)
         return aledg_fail(error, "%s: has reached t = %.10g already, so it cannot end at %.10g",
                           names.case_name, run->now->time, run->problem->end);

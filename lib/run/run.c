@@ -6,7 +6,7 @@ static int begin(aledg_run_state *run, const aledg_run_request *request, MPI_Com
     if (request->resume) return aledg_run_prepare_resumed(run, request, comm, error);
     if (aledg_run_prepare(run, request, comm, error) || aledg_run_start_output(run, error))
         return -1;
-    return aledg_run_record_level(run, true, error);
+    return aledg_run_record_level(run, !run->problem->is_steady, error);
 }
 
 /* The mean over the ranks. */

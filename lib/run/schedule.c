@@ -88,6 +88,8 @@ int aledg_schedule_start_at(aledg_schedule *schedule, const aledg_problem *probl
                             const aledg_measures *now, double rate, aledg_error *error)
 {
     if (!isfinite(rate)) return aledg_fail(error, "the initial velocity is not finite");
+    *schedule = (aledg_schedule){problem, settings_of(problem), .frames = 1};
+    if (problem->is_steady) return 0;
     const double dt = problem->dt > 0 ? problem->dt : allowed_step(problem, rate);
     return plan(schedule, problem, now, dt, error);
 }
@@ -118,6 +120,7 @@ int aledg_schedule_resume(aledg_schedule *schedule, const aledg_measures *now, d
                           aledg_error *error)
 {
     const aledg_problem *problem = schedule->problem;
+    if (problem->is_steady) return aledg_schedule_start_at(schedule, problem, now, rate, error);
     const aledg_step_settings old = schedule->settings, wanted = settings_of(problem);
     const bool same_rule =
         old.dt == wanted.dt && old.cfl == wanted.cfl && old.adaptive == wanted.adaptive;

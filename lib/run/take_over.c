@@ -38,7 +38,7 @@ static int check_old_run(const take_over *job, aledg_error *error)
         return aledg_fail(error, "%s: is a run in %dD, but the mesh is in %dD", old->name,
                           old->dimension, dimension);
     job->start[0] = old->frame_time[old->frames - 1];
-    if (job->start[0] < job->run->problem->end) return 0;
+    if (job->start[0] < job->run->problem->end || job->run->problem->is_steady) return 0;
     return aledg_fail(error,
                       "%s: its last frame is at t = %.10g, and the new run goes on from there; "
                       "set a later time.end",
@@ -62,7 +62,8 @@ static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
         aledg_carry_fields(&run->gather, &run->model->registry, job->old, is_loaded, error))
         return -1;
     MPI_Bcast(job->start, count, MPI_DOUBLE, 0, run->comm);
-    return aledg_model_start_at(run->model, job->start[0], job->start + 1, is_loaded, error);
+    const double time = run->problem->is_steady ? run->problem->end : job->start[0];
+    return aledg_model_start_at(run->model, time, job->start + 1, is_loaded, error);
 }
 
 int aledg_run_take_over(aledg_run_state *run, aledg_error *error)

@@ -36,3 +36,30 @@ int aledg_sample_scalar_data(aledg_scalar_state *scalar, double time, aledg_doub
         aledg_clear_spare_lanes(&grid->layout, grid->space.points, source);
     return aledg_agree(grid->comm, status, error);
 }
+
+void aledg_take_carrier(aledg_scalars *all, double speed)
+{
+    const aledg_grid *grid = all->grid;
+    const double through = aledg_transport_set_carrier(
+        &all->transport,
+        &(aledg_transport_flow){all->carrier.velocity, grid->velocity,
+                                grid->conditions.mirrors.pressure_sign, all->carrier.given_flux});
+    const double section = pow(grid->geometry.total_volume, 1 - 1.0 / grid->space.dimension);
+    all->is_closed = through <= 1e-9 * speed * section;
+}
+
+bool aledg_formula_uses_scalar(const aledg_formula *formula, int index)
+{
+    bool uses = false;
+    for (int slot = 0; formula && slot < ALEDG_SLOTS; slot++)
+        uses |= aledg_formula_slot(formula, slot) == index;
+    return uses;
+}
+
+bool aledg_scalar_depends_on(const aledg_problem *problem, int index, int other)
+{
+    bool depends = aledg_formula_uses_scalar(problem->scalars[index].source, other);
+    for (int c = 0; c < problem->condition_count; c++)
+        depends |= aledg_formula_uses_scalar(problem->conditions[c].influx[index], other);
+    return depends;
+}

@@ -38,10 +38,9 @@ static double buoyant_rate(const aledg_scalar_state *scalar, const aledg_doubles
 
 static double source_rate(const aledg_scalar_state *scalar, double time)
 {
-    bool uses_itself = false;
-    for (int slot = 0; scalar->source.components && slot < ALEDG_SLOTS; slot++)
-        uses_itself |=
-            aledg_formula_slot(scalar->given->source, slot) == scalar - scalar->all->each;
+    const bool uses_itself =
+        scalar->source.components &&
+        aledg_formula_uses_scalar(scalar->given->source, (int)(scalar - scalar->all->each));
     return uses_itself ? aledg_cloud_slope(&scalar->source, 0, time, scalar->offered) : 0;
 }
 

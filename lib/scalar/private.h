@@ -44,6 +44,10 @@ struct aledg_scalars {
     double iterations, tried_iterations; /* of the accepted step, and of the tries since */
 };
 
+/* data.c. Readies the transport for the carrier, whose typical speed is given, and finds whether
+ * the vessel is closed. */
+void aledg_take_carrier(aledg_scalars *all, double speed);
+
 /* solve.c */
 int aledg_solve_scalar(aledg_scalar_state *scalar, aledg_error *error);
 
@@ -53,6 +57,8 @@ int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predi
                           aledg_error *error);
 int aledg_solve_transport(aledg_scalar_state *scalar, const aledg_doubles *predicted,
                           aledg_error *error);
+/* Local. a M + kappa L, for the clock's step. */
+aledg_helmholtz aledg_scalar_diffusion(const aledg_scalar_state *scalar, bool with_boundary_values);
 /* Local. About the fastest rate of its decay by diffusion. */
 double aledg_diffusive_rate(const aledg_scalar_state *scalar);
 

@@ -99,12 +99,7 @@ static int try_step(void *self, aledg_error *error)
     const aledg_grid *grid = all->grid;
     all->carrier = aledg_flow_tried(all->flow);
     aledg_profile_enter(grid->profile, ALEDG_IN_SCALARS);
-    const double through = aledg_transport_set_carrier(
-        &all->transport,
-        &(aledg_transport_flow){all->carrier.velocity, grid->velocity,
-                                grid->conditions.mirrors.pressure_sign, all->carrier.given_flux});
-    const double section = pow(grid->geometry.total_volume, 1 - 1.0 / grid->space.dimension);
-    all->is_closed = through <= 1e-9 * all->carrier.speed * section;
+    aledg_take_carrier(all, all->carrier.speed);
     for (aledg_scalar_state *scalar = all->each; scalar < all->each + all->count; scalar++)
         if (aledg_solve_scalar(scalar, error) ||
             aledg_measure_scalar(scalar, scalar->tried, all->clock->time, error))

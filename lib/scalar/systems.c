@@ -13,7 +13,7 @@ double aledg_diffusive_rate(const aledg_scalar_state *scalar)
     return aledg_diffusion_rate(scalar->all->grid, scalar->given->diffusivity);
 }
 
-static aledg_helmholtz diffusion(const aledg_scalar_state *scalar, bool with_boundary_values)
+aledg_helmholtz aledg_scalar_diffusion(const aledg_scalar_state *scalar, bool with_boundary_values)
 {
     const aledg_grid *grid = scalar->all->grid;
     return (aledg_helmholtz){.space = &grid->space,
@@ -69,7 +69,8 @@ static int solve_by_multigrid(aledg_scalar_state *scalar, const aledg_tolerance 
                               const aledg_doubles *predicted, aledg_error *error)
 {
     const aledg_grid *grid = scalar->all->grid;
-    const aledg_helmholtz whole = diffusion(scalar, true), homogeneous = diffusion(scalar, false);
+    const aledg_helmholtz whole = aledg_scalar_diffusion(scalar, true),
+                          homogeneous = aledg_scalar_diffusion(scalar, false);
     aledg_residual(aledg_helmholtz_operator(&whole), &grid->geometry, whole.mass_factor, predicted,
                    scalar->tried, grid->residual);
     const aledg_cg_system system = {
@@ -87,7 +88,7 @@ int aledg_solve_diffusion(aledg_scalar_state *scalar, const aledg_doubles *predi
     const aledg_tolerance goal = choose_goal(scalar);
     const int stiff = prepare_multigrid(scalar, ALEDG_MOST_DIFFUSION_CONDITION, error);
     if (stiff) return stiff < 0 ? -1 : solve_by_multigrid(scalar, &goal, predicted, error);
-    const aledg_helmholtz whole = diffusion(scalar, true);
+    const aledg_helmholtz whole = aledg_scalar_diffusion(scalar, true);
     const size_t room = (size_t)2 * grid->float_layout.batches * grid->space.points;
     const aledg_diffusion_work work = {
         grid->residual, {grid->work[0], grid->work[0] + room, grid->work[1]}, 0};
@@ -111,7 +112,7 @@ static void apply_implicit(void *self, const aledg_doubles *in, aledg_doubles *o
     const implicit_system *system = self;
     const aledg_scalar_state *scalar = system->scalar;
     const aledg_grid *grid = scalar->all->grid;
-    const aledg_helmholtz helmholtz = diffusion(scalar, system->with_boundary_values);
+    const aledg_helmholtz helmholtz = aledg_scalar_diffusion(scalar, system->with_boundary_values);
     if (helmholtz.diffusivity > 0)
         aledg_helmholtz_double(&helmholtz, in, out, NULL);
     else

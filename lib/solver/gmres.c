@@ -3,7 +3,8 @@
 #include "base/require.h"
 #include "space/field.h"
 
-/* The work vectors: scratch, then pairs of a basis vector and its preconditioned one. */
+/* The work vectors: scratch, then pairs of a basis vector and its preconditioned one, or else only
+ * the basis. */
 aledg_doubles *aledg_gmres_allocate(size_t size, aledg_pool *pool)
 {
     return aledg_pool_get(pool, size, (2 * ALEDG_RESTART + 2) * sizeof(aledg_doubles));
@@ -11,12 +12,17 @@ aledg_doubles *aledg_gmres_allocate(size_t size, aledg_pool *pool)
 
 static aledg_doubles *basis(const aledg_gmres_system *system, int index)
 {
-    return system->work + (1 + 2 * index) * system->size;
+    return system->work + (1 + (system->precondition ? 2 : 1) * index) * system->size;
 }
 
 static aledg_doubles *direction(const aledg_gmres_system *system, int index)
 {
-    return basis(system, index) + system->size;
+    return basis(system, index) + (system->precondition ? system->size : 0);
+}
+
+static int restart_of(const aledg_gmres_system *system)
+{
+    return system->restart ? system->restart : ALEDG_RESTART;
 }
 
 static double norm_of(const aledg_gmres_system *system, const aledg_doubles *vector)
@@ -84,16 +90,18 @@ static void best_update(const aledg_gmres_system *system, hessenberg *h, aledg_d
 
 /* Leaves the update in the scratch vector, and its residual's norm in `norm`. */
 static int run_cycle(const aledg_gmres_system *system, const aledg_doubles *residual, double target,
-                     double *norm, aledg_error *error)
+                     int most, double *norm, aledg_error *error)
 {
     /* Beyond this, classical Gram-Schmidt loses orthogonality, and a restart does better. */
     const double most_reduction = 1e-6;
     hessenberg h = {.right_side = {*norm}};
     target = fmax(target, most_reduction * *norm);
     aledg_update(system->size, 1 / *norm, residual, 0, basis(system, 0));
-    while (*norm > target && h.count < ALEDG_RESTART) {
+    while (*norm > target && h.count < restart_of(system) && h.count < most) {
         aledg_doubles *step = direction(system, h.count);
-        if (system->precondition(system->self, basis(system, h.count), step, error)) return -1;
+        if (system->precondition &&
+            system->precondition(system->self, basis(system, h.count), step, error))
+            return -1;
         system->apply(system->self, step, basis(system, h.count + 1));
         orthonormalize(system, h.count + 1, h.column[h.count]);
         *norm = triangulate(&h);
@@ -111,7 +119,8 @@ int aledg_gmres(const aledg_gmres_system *system, const aledg_tolerance *goal,
     for (int iterations = 0;;) {
         const aledg_verdict verdict = aledg_tolerance_judge(goal, iterations, first, norm, error);
         if (verdict != ALEDG_GO_ON) return verdict == ALEDG_REACHED ? iterations : -1;
-        const int count = run_cycle(system, residual, target, &norm, error);
+        const int count =
+            run_cycle(system, residual, target, goal->limit - iterations, &norm, error);
         if (count < 0) return -1;
         iterations += count;
         aledg_update(system->size, 1, system->work, 1, x);
@@ -119,6 +128,25 @@ int aledg_gmres(const aledg_gmres_system *system, const aledg_tolerance *goal,
         system->apply(system->self, system->work, basis(system, 0));
         aledg_update(system->size, -1, basis(system, 0), 1, residual);
         norm = norm_of(system, residual);
+    }
+}
+
+/* Eigenvalues need a basis that a second pass has kept orthogonal. */
+int aledg_arnoldi(const aledg_gmres_system *system, const aledg_doubles *start, double *matrix)
+{
+    const double norm = norm_of(system, start);
+    if (!isnormal(norm)) return 0;
+    aledg_update(system->size, 1 / norm, start, 0, basis(system, 0));
+    for (int count = 1;; count++, matrix += ALEDG_RESTART + 1) {
+        double again[ALEDG_RESTART + 1];
+        system->apply(system->self, basis(system, count - 1), basis(system, count));
+        orthonormalize(system, count, matrix);
+        if (!isfinite(matrix[count])) return count - 1;
+        if (matrix[count] < 1e-6 * fabs(matrix[count - 1])) return count;
+        orthonormalize(system, count, again);
+        for (int i = 0; i < count; i++) matrix[i] += matrix[count] * again[i];
+        matrix[count] *= again[count];
+        if (count == restart_of(system)) return count;
     }
 }
 

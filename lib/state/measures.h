@@ -15,6 +15,7 @@ typedef struct {
     double time;
     double dt, courant; /* of the step that led here; 0 at the start */
     double time_error;  /* its estimated relative error; NaN where there is no estimate */
+    double residual;    /* of a steady run: the relative change by its last iteration */
     double energy;      /* mean of |u|^2 / 2 */
     double enstrophy;   /* mean of |curl u|^2 / 2 */
     double viscous;     /* mean of nu |grad u|^2 */

@@ -93,6 +93,7 @@ typedef struct {
     bool strong_gradient, strong_divergence;
     double penalty;
 
+    bool is_steady; /* then formulas are taken at the end, which may be 0 */
     double end;
     double dt; /* 0: from the Courant number */
     double cfl, dt_max;
@@ -120,6 +121,12 @@ const aledg_formula *aledg_exact_formula(const aledg_problem *problem, const cha
  * centre of the cell's other face along that axis. */
 int aledg_picking_condition(const aledg_problem *problem, const double centre[3],
                             const double normal[3], const double opposite[3], int first);
+
+/* Of which an instant is a small part. */
+static inline double aledg_time_scale(const aledg_problem *problem)
+{
+    return problem->end > 0 ? problem->end : 1;
+}
 
 /* What errors are compared with, even where they do not set the steps. */
 static inline double aledg_wanted_accuracy(const aledg_problem *problem)

@@ -1,9 +1,47 @@
 #include "structure/rigid.h"
 
+#include "base/dense.h"
+
 #include <float.h>
 #include <string.h>
 
 enum { MOST_NEWTON_STEPS = 50, MOST_HALVINGS = 30 };
+
+int aledg_given_loads(const aledg_path *path, double *loads, aledg_error *error)
+{
+    for (int f = 0; f < path->free.count; f++) {
+        const aledg_freedom *freedom = &path->free.freedoms[f];
+        const aledg_formula *load =
+            path->grid->problem->bodies[freedom->body].load[freedom->coordinate];
+        double variables[ALEDG_VARIABLES] = {[ALEDG_T] = path->clock->time};
+        memcpy(variables + ALEDG_DX, path->tried.bodies + freedom->body * ALEDG_BODY_VALUES,
+               ALEDG_BODY_VALUES * sizeof(double));
+        loads[f] = aledg_formula_value(load, variables);
+        if (!isfinite(loads[f]))
+            return aledg_fail(error, "%s is not finite at t = %g", aledg_formula_origin(load),
+                              path->clock->time);
+    }
+    return 0;
+}
+
+int aledg_body_condition(const aledg_path *path, int body)
+{
+    int condition = 0;
+    while (path->grid->conditions.body_of_condition[condition] != body) condition++;
+    return condition;
+}
+
+double aledg_load_on_freedom(const aledg_path *path, const aledg_freedom *freedom,
+                             const double *loads)
+{
+    const double *pressure = loads, *viscous = pressure + ALEDG_LOAD_VALUES / 2;
+    if (freedom->coordinate != ALEDG_TURN)
+        return pressure[freedom->coordinate] + viscous[freedom->coordinate];
+    const double *axis = path->grid->problem->bodies[freedom->body].axis;
+    double torque = 0;
+    for (int i = 0; i < 3; i++) torque += axis[i] * (pressure[3 + i] + viscous[3 + i]);
+    return torque;
+}
 
 int aledg_accelerate_bodies(aledg_path *path, const double *acceleration, double *needed,
                             aledg_error *error)
@@ -16,46 +54,10 @@ int aledg_accelerate_bodies(aledg_path *path, const double *acceleration, double
         bodies[speed] = aledg_body_history(path, speed) + acceleration[f] / path->clock->rate;
         bodies[place] = aledg_body_history(path, place) + bodies[speed] / path->clock->rate;
     }
-    for (int f = 0; f < list->count; f++) {
-        const aledg_freedom *freedom = &list->freedoms[f];
-        const aledg_formula *load =
-            path->grid->problem->bodies[freedom->body].load[freedom->coordinate];
-        double variables[ALEDG_VARIABLES] = {[ALEDG_T] = path->clock->time};
-        memcpy(variables + ALEDG_DX, bodies + freedom->body * ALEDG_BODY_VALUES,
-               ALEDG_BODY_VALUES * sizeof *bodies);
-        const double value = aledg_formula_value(load, variables);
-        if (!isfinite(value))
-            return aledg_fail(error, "%s is not finite at t = %g", aledg_formula_origin(load),
-                              path->clock->time);
-        needed[f] = freedom->inertia * acceleration[f] - value;
-    }
+    if (aledg_given_loads(path, needed, error)) return -1;
+    for (int f = 0; f < list->count; f++)
+        needed[f] = list->freedoms[f].inertia * acceleration[f] - needed[f];
     return 0;
-}
-
-/* Gauss-Jordan elimination with pivoting. It destroys the matrix, and returns false if that is
- * singular. */
-static bool solve_dense(int n, double *matrix, double *x)
-{
-    for (int k = 0; k < n; k++) {
-        int pivot = k;
-        for (int i = k + 1; i < n; i++)
-            if (fabs(matrix[i * n + k]) > fabs(matrix[pivot * n + k])) pivot = i;
-        const double divisor = matrix[pivot * n + k];
-        if (!isnormal(divisor)) return false;
-        for (int j = k; j <= n; j++) {
-            double *from = j < n ? &matrix[pivot * n + j] : &x[pivot],
-                   *to = j < n ? &matrix[k * n + j] : &x[k];
-            const double scaled = *from / divisor;
-            *from = *to;
-            *to = scaled;
-        }
-        for (int i = 0; i < n; i++) {
-            const double factor = i == k ? 0 : matrix[i * n + k];
-            for (int j = k; j < n; j++) matrix[i * n + j] -= factor * matrix[k * n + j];
-            x[i] -= factor * x[k];
-        }
-    }
-    return true;
 }
 
 typedef struct {
@@ -133,7 +135,7 @@ int aledg_solve_structure(aledg_path *path, aledg_fluid_response fluid, double *
     for (int step = 0; step < MOST_NEWTON_STEPS && norm > enough; step++) {
         if (take_jacobian(&m)) return -1;
         memcpy(m.change, m.residual, n * sizeof *m.change);
-        if (!solve_dense(n, m.jacobian, m.change))
+        if (!aledg_solve_dense(n, m.jacobian, m.change))
             return aledg_fail(error,
                               "at t = %g nothing resists a free body's motion; give it a mass or "
                               "an inertia above 0",

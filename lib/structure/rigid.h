@@ -12,6 +12,14 @@ typedef struct {
     const double *added_mass; /* [freedom][freedom] */
 } aledg_fluid_response;
 
+/* The loads that the case gives, for the tried pose. */
+int aledg_given_loads(const aledg_path *path, double *loads, aledg_error *error);
+
+/* The condition on a body's boundary, and a freedom's part of that one's ALEDG_LOAD_VALUES. */
+int aledg_body_condition(const aledg_path *path, int body);
+double aledg_load_on_freedom(const aledg_path *path, const aledg_freedom *freedom,
+                             const double *loads);
+
 /* Places the tried pose's free bodies for these accelerations, and gives the load that each freedom
  * then needs from the fluid. */
 int aledg_accelerate_bodies(aledg_path *path, const double *acceleration, double *needed,

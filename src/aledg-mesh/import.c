@@ -28,7 +28,7 @@ static int import(const tool_usage *usage, loader *load, int argc, char **argv)
                                    "leave the file's own periodic pairs as boundaries",
                                    .flag = &choices.ignore_periodic};
     const tool_option options[] = {
-        {"periodic", 0, "NAME:NAME", "join two boundaries that are a translation apart; repeatable",
+        {"periodic", 0, "NAME:NAME", "join two boundaries, shifted or turned; repeatable",
          .texts = &pairs},
         {"thin-wall", 0, "NAME", "make a group of inner faces a boundary on both sides; repeatable",
          .texts = &walls},

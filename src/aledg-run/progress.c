@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     char text[32];
@@ -40,10 +41,33 @@ static double pause_between_lines(const progress_meter *meter)
     return meter->on_terminal ? 0.2 : fmax(60, 0.2 * (meter->shown - meter->started));
 }
 
+static void show_line(progress_meter *meter, const char *line)
+{
+    if (!meter->on_terminal) {
+        tool_message("%s", line);
+        return;
+    }
+    if ((int)strlen(line) > meter->width) meter->width = (int)strlen(line);
+    (void)fprintf(stderr, "\r%-*s", meter->width, line);
+}
+
+/* A steady run has few iterations, and shows each. */
+static void show_iteration(progress_meter *meter, const aledg_measures *now)
+{
+    char line[128];
+    (void)snprintf(line, sizeof line, "iteration %" PRId64 "  residual %.2g", now->step,
+                   now->residual);
+    show_line(meter, line);
+}
+
 void progress_show(void *context, const aledg_measures *now, double end)
 {
     progress_meter *meter = context;
     const progress_mark mark = {MPI_Wtime(), now->time};
+    if (!isnan(now->residual)) {
+        show_iteration(meter, now);
+        return;
+    }
     if (!meter->has_begun) {
         meter->has_begun = true;
         meter->started = meter->shown = mark.wall;
@@ -55,15 +79,10 @@ void progress_show(void *context, const aledg_measures *now, double end)
     if (now->time >= end || mark.wall - meter->shown < pause_between_lines(meter)) return;
     meter->shown = mark.wall;
     char line[128];
-    const int width = snprintf(
-        line, sizeof line, "%.0f%%  t = %.5g  step %" PRId64 "  dt = %.3g  %s left",
-        floor(100 * now->time / end), now->time, now->step, now->dt, spell_duration(left).text);
-    if (!meter->on_terminal) {
-        tool_message("%s", line);
-        return;
-    }
-    if (width > meter->width) meter->width = width;
-    (void)fprintf(stderr, "\r%-*s", meter->width, line);
+    (void)snprintf(line, sizeof line, "%.0f%%  t = %.5g  step %" PRId64 "  dt = %.3g  %s left",
+                   floor(100 * now->time / end), now->time, now->step, now->dt,
+                   spell_duration(left).text);
+    show_line(meter, line);
 }
 
 void progress_clear(progress_meter *meter)

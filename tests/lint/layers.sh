@@ -16,12 +16,13 @@ LAYERS='
     flow: motion
     scalar: flow
     structure: scalar
+    steady: structure
     monitor: structure
     coupling: monitor
     file: state
     case: state
     post: file case
-    run: coupling post'
+    run: coupling steady post'
 
 # shellcheck disable=SC2016 # the dollars are those of awk
 find lib src tests examples -name '*.[ch]' -print0 | sort -z | LAYERS=$LAYERS xargs -0 awk '

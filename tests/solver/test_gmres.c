@@ -63,7 +63,7 @@ static void chain_init(chain *c, int size, double diagonal, double cubic)
                                      precondition,
                                      weigh,
                                      take_residual,
-                                     aledg_gmres_allocate(size, &c->pool)};
+                                     .work = aledg_gmres_allocate(size, &c->pool)};
     for (int i = 0; i < size * ALEDG_LANES; i++) c->solution[i % size][i / size] = noise();
     take_residual(c, c->solution, c->residual);
     aledg_update(size, -1, c->residual, 0, c->right_side);

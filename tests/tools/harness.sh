@@ -110,7 +110,7 @@ assert_status() {
 # assert_error STATUS TEXT COMMAND...: it gives exactly one error, which holds the text.
 assert_error() {
     assert_status "$1" "${@:3}" && assert_contains stderr "$2" || return
-    [[ $(grep '^aledg-[a-z]*: ' stderr | grep -cEv '^[a-z-]*: (note: |warning: | *[0-9]+%  t = )') == 1 ]] ||
+    [[ $(grep '^aledg-[a-z]*: ' stderr | grep -cEv '^[a-z-]*: (note: |warning: |iteration [0-9]+  res| *[0-9]+%  t = )') == 1 ]] ||
         fail "expected one message: $(cat stderr)"
 }
 

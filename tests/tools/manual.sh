@@ -12,10 +12,11 @@ follow() {
     . ./commands.sh >printed </dev/null
 }
 
-examples_of() {
-    sed -n '/^\.SH EXAMPLE/,$p' "$ROOT/man/$1" | sed -n '/^\.EX/,/^\.EE/{/^\./!p}' |
-        sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\&//g; s/\\\\e/\\\\/g"
+commands() {
+    sed -n '/^\.EX/,/^\.EE/{/^\./!p}' | sed "s/\\\\-/-/g; s/\\\\(aq/'/g; s/\\\\&//g; s/\\\\e/\\\\/g"
 }
+
+examples_of() { sed -n '/^\.SH EXAMPLE/,$p' "$ROOT/man/$1" | commands; }
 
 test_the_readme() {
     awk '/^## / { use = $2 == "Use" } /^```/ { code = !code; next } use && code' "$ROOT/README.md" |
@@ -44,6 +45,13 @@ test_the_overview() {
     [[ -s vortex.png && -s energy.png ]]
 }
 
+# It prints the drag twice, and claims that the mesh is fine enough.
+test_the_tutorial() {
+    commands <"$ROOT/man/aledg-tutorial.7" | follow
+    assert_close "$(tail -n 1 printed)" "$(head -n 1 printed)" 2e-3
+    [[ -s cp.png && -s wake.png ]]
+}
+
 test_the_page_of_aledg_run() {
     examples_of aledg-run.1 | follow
     assert_equal "$(aledg-probe my.nc --point 0,0 | table_rows)" 7
@@ -68,7 +76,7 @@ test_the_page_of_the_library() {
 }
 
 test_the_other_pages() {
-    for page in aledg-method.7 aledg-performance.7 aledg-run.5 aledg-checkpoint.5; do
+    for page in aledg-steady.7 aledg-method.7 aledg-performance.7 aledg-run.5 aledg-checkpoint.5; do
         echo "$page"
         examples_of "$page" | follow
     done
