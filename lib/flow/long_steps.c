@@ -84,17 +84,31 @@ static void follow_sizes(aledg_flow *flow, const double size[NORMS])
     (void)memory(flow, &self->turned, size[PATH_CHANGE]);
 }
 
+/* The step that the last leak allows. Shorter steps may show none, and would soon grow into it
+ * again, so one that was far too large is remembered for some hundred steps. */
+static double leakless_step(aledg_flow *flow)
+{
+    aledg_long_steps *self = &flow->step.long_steps;
+    const aledg_splitting *splitting = &flow->step.splitting;
+    const double dt = flow->clock->dt;
+    const double allowed =
+        splitting->leak > 0 ? splitting->dt * sqrt(0.15 * flow->problem->accuracy / splitting->leak)
+                            : INFINITY;
+    self->leaky_step *= pow(1.001, flow->step.is_carried ? 1 : STEPS_PER_LOOK);
+    if (self->leaky_step > 100 * dt) self->leaky_step = 0;
+    if (flow->step.is_carried && allowed < 0.7 * dt) self->leaky_step = 0.8 * dt;
+    return self->leaky_step > 0 ? fmin(allowed, self->leaky_step) : allowed;
+}
+
 static double longest_step(const aledg_flow *flow, const double size[NORMS])
 {
     const aledg_long_steps *self = &flow->step.long_steps;
-    const aledg_splitting *splitting = &flow->step.splitting;
     if (self->changing < (flow->step.is_carried ? 1 : 3) * least_change) return 0;
     const double accuracy = flow->problem->accuracy, bearable = bearable_gap(flow, self->changing);
     double dt = flow->clock->dt * cbrt(bearable / (share_of_gap(flow, size) * size[GAP]));
     if (self->path_step > 0)
         dt = fmin(dt, self->path_step *
                           cbrt(fmin(2 * accuracy / fmin(1 + self->turned, 100), bearable)));
-    if (splitting->leak > 0) dt = fmin(dt, splitting->dt * sqrt(0.15 * accuracy / splitting->leak));
     return dt;
 }
 
@@ -112,7 +126,7 @@ double aledg_review_long_steps(aledg_flow *flow, bool is_driven)
     measure(flow, size);
     for (int i = NORMS - 1; i >= 0; i--) size[i] = fmax(size[i] / size[VALUE], 1e-14);
     follow_sizes(flow, size);
-    step->long_steps.longest = longest_step(flow, size);
+    step->long_steps.longest = fmin(longest_step(flow, size), leakless_step(flow));
     aledg_review_implicit_steps(flow,
                                 &(aledg_change){size[CHANGE], size[GAP], step->long_steps.changing,
                                                 forgetting_rate(flow), is_driven});

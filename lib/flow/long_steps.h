@@ -21,6 +21,7 @@ typedef struct {
     double longest_substep; /* or 0 for any */
     double changing;        /* the size of what has changed lately */
     double path_step;       /* at which the gap along the paths would be 1; 0 if unknown */
+    double leaky_step;      /* below the last that leaked far too much; or 0 */
     double turned, passed;  /* radians that errors have added up over: along paths, and in place */
 } aledg_long_steps;
 

@@ -46,12 +46,14 @@ static void subtract_path(const aledg_block_ilu *ilu, aledg_local cell, int face
 }
 
 /* Within one cell a pressure meets velocities that its neighbours hold fast, so the cell's own
- * Schur complement is too small, and a sweep would overshoot. */
+ * Schur complement is too small, and a sweep would overshoot: most of all a constant pressure. */
 static void soften_constraints(const aledg_face_basis *basis, float *diagonal)
 {
-    for (int i = 0; i < basis->count; i++)
-        if (basis->system->fields[basis->functions[i].field].layers == 1)
-            aledg_soften_constraint(basis, i, 4, diagonal);
+    for (int i = 0; i < basis->count; i++) {
+        const aledg_system_field *field = &basis->system->fields[basis->functions[i].field];
+        if (field->layers == 1)
+            aledg_soften_constraint(basis, i, field->functions == 1 ? 4 : 0.3F, diagonal);
+    }
 }
 
 bool aledg_block_ilu_factor(const aledg_block_ilu *ilu)

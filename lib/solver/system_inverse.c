@@ -9,9 +9,10 @@ enum { MOST_FACTORED_CELLS = 700 };
 
 struct aledg_system_inverse {
     aledg_system system;
-    aledg_segregation segregation; /* all zeros without a velocity */
+    aledg_segregation segregation; /* all zeros in 2D, and without a velocity */
     aledg_doubles *scratch[2];
     bool is_exact;
+    int most_functions; /* 0 for all */
 
     aledg_pool pool;
     aledg_system_field *coarse_fields, component;
@@ -20,9 +21,10 @@ struct aledg_system_inverse {
     aledg_matrix_level *fine; /* the whole, or else the velocity and then each scalar */
 };
 
+/* A lone cell has no coarse level: its constant pressure alone would make that singular. */
 static bool is_small(const aledg_layout *layout)
 {
-    return layout->dimension == 2 && layout->domain->mesh->cells <= MOST_FACTORED_CELLS;
+    return layout->domain->mesh->cells <= (layout->dimension == 2 ? MOST_FACTORED_CELLS : 1);
 }
 
 aledg_system_inverse *aledg_system_inverse_create(const aledg_system *system,
@@ -33,7 +35,8 @@ aledg_system_inverse *aledg_system_inverse_create(const aledg_system *system,
     if (!inverse) return NULL;
     *inverse = (aledg_system_inverse){*system, .scratch = {scratch[0], scratch[1]},
                                       .is_exact = is_small(aledg_system_layout(system))};
-    if (segregation) inverse->segregation = *segregation;
+    if (segregation && aledg_system_layout(system)->dimension == 3)
+        inverse->segregation = *segregation;
     return inverse;
 }
 
@@ -70,9 +73,10 @@ double aledg_system_inverse_bytes(const aledg_space *space, int scalars)
     const int d = space->dimension;
     const double coarse = (d + scalars) * aledg_power(2, d) + 1, on_face = 2 * space->face_points;
     const double sweep = (double)space->points * space->points + 2 * d * on_face * on_face;
-    return (1 + scalars) * sweep * sizeof(float) +
-           (d == 2 ? factored_bytes(space->layout, coarse, coarse)
-                   : 14 * coarse * coarse * sizeof(float));
+    if (d == 2)
+        return pow(2.7 + scalars, 2) * sweep * sizeof(float) +
+               factored_bytes(space->layout, coarse, coarse);
+    return ((1 + scalars) * sweep + 11 * coarse * coarse) * sizeof(float);
 }
 
 bool aledg_system_inverse_strengthen(aledg_system_inverse *inverse)
@@ -87,13 +91,21 @@ bool aledg_system_inverse_strengthen(aledg_system_inverse *inverse)
     return inverse->is_exact = true;
 }
 
+void aledg_system_inverse_truncate(aledg_system_inverse *inverse, int functions)
+{
+    aledg_system_inverse_free(inverse);
+    inverse->is_exact = true;
+    inverse->most_functions = functions;
+}
+
 /* The coarse level is bilinear where neighbours feel slopes, and else constant. */
 static void derive_fields(aledg_system_inverse *inverse)
 {
     const aledg_system *system = &inverse->system;
     for (int f = 0; f < system->count; f++) {
         inverse->coarse_fields[f] = system->fields[f];
-        inverse->coarse_fields[f].functions = system->fields[f].layers;
+        inverse->coarse_fields[f].functions =
+            system->fields[f].layers + (inverse->most_functions ? inverse->most_functions - 2 : 0);
     }
     inverse->component = system->fields[0];
     inverse->component.components = 1;
@@ -139,8 +151,9 @@ static int add_levels(aledg_system_inverse *inverse, aledg_error *error)
                                 layout->dimension == 2 ? ALEDG_BY_FACTORS : ALEDG_BY_AGGREGATES, 1,
                                 &inverse->pool, error))
         return -1;
-    return is_segregated(inverse) ? add_segregated(inverse, error)
-                                  : add_fine(inverse, &inverse->system, 1, error);
+    return is_segregated(inverse)
+               ? add_segregated(inverse, error)
+               : add_fine(inverse, inverse->most_functions ? &coarse : &inverse->system, 1, error);
 }
 
 /* Most of a renewal's cost is its products. In 2D the factors are soon the better choice. */
@@ -201,9 +214,4 @@ void aledg_system_inverse_apply(const aledg_system_inverse *inverse, aledg_doubl
     }
     solve_fine(inverse, vector);
     if (!inverse->is_exact) add_fields(system, 1, smooth, vector);
-}
-
-void aledg_system_inverse_apply_factors(const aledg_system_inverse *inverse, aledg_doubles *vector)
-{
-    aledg_matrix_level_solve(inverse->is_exact ? inverse->fine : &inverse->coarse, vector, vector);
 }

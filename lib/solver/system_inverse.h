@@ -9,8 +9,8 @@
 #include "solver/system.h"
 #include "solver/wear.h"
 
-/* The matrix of a velocity and a pressure is too large for a sweep. Where they are a system's first
- * two fields, it takes them one after the other. */
+/* In 3D the matrix of a velocity and a pressure is too large for a sweep. Where they are a system's
+ * first two fields, it takes them one after the other. */
 typedef struct {
     void *self;
     /* Readies the next two for the operator as it is now. */
@@ -45,8 +45,8 @@ bool aledg_system_inverse_strengthen(aledg_system_inverse *inverse);
 /* In place, on the system's fields. It may apply the operator. */
 void aledg_system_inverse_apply(const aledg_system_inverse *inverse, aledg_doubles *vector);
 
-/* In 2D: the same by the factors alone, which is exact for the system or for its part of degree 1.
- */
-void aledg_system_inverse_apply_factors(const aledg_system_inverse *inverse, aledg_doubles *vector);
+/* Has it take the system only up to so many functions per direction, one less for a constraint, and
+ * factor that, from the next renewal on. */
+void aledg_system_inverse_truncate(aledg_system_inverse *inverse, int functions);
 
 #endif

@@ -18,7 +18,7 @@ static bool has_settled(aledg_steady *steady, double change)
     if (gains) time->least_rate = fmin(time->rate, time->least_rate);
     if (gains && is_last) time->least_change = change;
     return is_last &&
-           (change <= aledg_steady_tolerance(steady) || (time->idle >= 3 && change <= 1e-6));
+           (change <= aledg_steady_tolerance(steady) || (time->idle >= 3 && change <= 1e-7));
 }
 
 static void forget_progress(aledg_pseudo_time *time)
@@ -48,6 +48,7 @@ static int begin(aledg_steady *steady, aledg_error *error)
     if (steady->time.rate == 0) forget_progress(&steady->time);
     if (place(steady, error) || aledg_steady_begin(steady, error)) return -1;
     steady->is_placed = true;
+    aledg_profile_enter(steady->grid->profile, ALEDG_IN_COUPLED);
     return is_first &&
                    (aledg_check_walls(steady, error) || aledg_check_levels(steady, false, error))
                ? -1

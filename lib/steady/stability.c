@@ -2,8 +2,8 @@
  *
  * One that goes with exp(lambda t) is an eigenvector of the backward step (s M + J)^-1 s M, with
  * the value s / (s - lambda). It grows if that lies outside the circle through 0 and 1, and
- * Arnoldi's method soon finds what lies well outside. The step is that of the inverse's factors, so
- * this is affordable in 2D only, and on a large mesh it is of degree 1. */
+ * Arnoldi's method soon finds what lies well outside. Each step is a solve with factors, so this is
+ * affordable in 2D only, and on a large mesh at a lower degree. */
 #include "steady/private.h"
 
 #include "solver/ritz.h"
@@ -14,9 +14,7 @@ static void take_backward_step(void *self, const aledg_doubles *in, aledg_double
     const aledg_steady *steady = self;
     aledg_zero(steady->size, out);
     aledg_steady_add_mass(steady, steady->inverse.point.rate, in, out);
-    for (int g = 0; g < steady->inverse.count; g++)
-        aledg_system_inverse_apply_factors(steady->inverse.groups[g], out);
-    aledg_hold_levels(steady, out);
+    aledg_inverse_apply(steady, out);
     const aledg_steady_part *pressure = &steady->parts[ALEDG_PRESSURE_PART];
     aledg_zero(pressure->size, out + pressure->start);
 }
@@ -76,6 +74,13 @@ static void tell(aledg_steady *steady, double complex rate)
                     M_LN2 / creal(rate), period.message);
 }
 
+/* Per direction: enough for about 5000 in all, which finds a wake's or a layer's first mode. */
+static int choose_functions(const aledg_grid *grid)
+{
+    const double wanted = ceil(sqrt(5000 / (double)grid->domain.mesh->cells));
+    return (int)fmin(fmax(wanted, 2), grid->space.size);
+}
+
 int aledg_check_stability(aledg_steady *steady, aledg_error *error)
 {
     const double viscosity = steady->problem->viscosity;
@@ -86,6 +91,8 @@ int aledg_check_stability(aledg_steady *steady, aledg_error *error)
     /* About the frequency at which a wake sheds, or the rate of the slowest viscous decay. */
     const double shift =
         3 * speed / length + 10 * aledg_least_diffusivity(steady->problem) / (length * length);
+    for (int g = 0; g < steady->inverse.count; g++)
+        aledg_system_inverse_truncate(steady->inverse.groups[g], choose_functions(steady->grid));
     const int status = aledg_inverse_renew(steady, shift, error);
     if (status) return status < 0 ? -1 : 0;
     aledg_gmres_system step = aledg_steady_krylov(steady, take_backward_step);

@@ -15,7 +15,7 @@ static const double aim = 0.35, most = 1.2;
 
 double aledg_steady_tolerance(const aledg_steady *steady)
 {
-    return steady->problem->tolerance > 0 ? steady->problem->tolerance : 1e-7;
+    return steady->problem->tolerance > 0 ? steady->problem->tolerance : 1e-6;
 }
 
 double aledg_last_rate(const aledg_steady *steady)
@@ -38,8 +38,10 @@ static double next_rate(const aledg_steady *steady)
     const aledg_pseudo_time *time = &steady->time;
     if (time->rate == 0) return first_rate(steady);
     const double excess = time->nonlinearity / aim;
-    return fmax(time->rate * fmax(pow(excess, excess < 1 ? 0.8 : 0.5), 1e-3),
-                aledg_last_rate(steady));
+    const double rate = time->rate * fmax(pow(excess, excess < 1 ? 0.8 : 0.5), 1e-3);
+    return rate > (excess < 1e-3 ? 10 : 1e-4) * aledg_slowest_rate(steady)
+               ? rate
+               : aledg_last_rate(steady);
 }
 
 /* R(x + change) - R(x) - J change, against R(x), as the changes that the two call for. */
@@ -62,7 +64,7 @@ static double measure_nonlinearity(aledg_steady *steady, double called_for, aled
 /* No further than the nonlinearity lets it matter, or than the tolerance asks. */
 static double choose_reduction(const aledg_steady *steady, double called_for)
 {
-    const double enough = fmin(0.03 * aledg_steady_tolerance(steady) / called_for, 0.2);
+    const double enough = fmin(0.003 * aledg_steady_tolerance(steady) / called_for, 0.2);
     return fmax(fmin(0.3 * called_for, 0.05), fmax(enough, 0.01));
 }
 

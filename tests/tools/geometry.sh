@@ -137,7 +137,7 @@ test_the_stokes_limit_takes_large_steps() {
 test_the_steady_flow_round_a_cylinder_has_the_published_values() {
     aledg-mesh cylinder | aledg-run -q "$ROOT/examples/cylinder/2d-1.ini" -o run.nc
     aledg-force run.nc -b cylinder >force
-    aledg-probe run.nc -p 0.15,0.2 -p 0.25,0.2 | sed 2,3d >pressure
+    aledg-probe run.nc -p 0.15,0.2 -p 0.25,0.2 >pressure
     assert_that 'abs(500 * a / b - 1) < 1e-4' "$(table_last fx force)" 5.57953523
     assert_that 'abs(500 * a / b - 1) < 5e-3' "$(table_last fy force)" 0.01061895
     assert_that 'abs((a - b) / c - 1) < 1e-3' "$(table_cell p 1 pressure)" \

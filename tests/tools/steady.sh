@@ -23,7 +23,7 @@ test_the_wake_converges_at_full_order() {
 
 test_it_shows_its_residual_and_has_one_frame() {
     assert_contains "$COMMON/progress" 'iteration 3  residual'
-    assert_below "$(aledg-log "$COMMON/wake.nc" | table_last residual)" 1e-7
+    assert_below "$(aledg-log "$COMMON/wake.nc" | table_last residual)" 1e-6
     assert_below "$(aledg-log "$COMMON/wake.nc" | table_rows)" 15
     assert_equal "$(aledg-probe "$COMMON/wake.nc" --point 0.5,0.5 | table_rows)" 1
     assert_equal "$(aledg-energy "$COMMON/wake.nc" | table_last dissipation)" 0
@@ -83,6 +83,14 @@ test_3d_on_one_rank_and_three() {
         assert_below "$(error_of $run)" 1e-7
         assert_below "$(sum_of coupled_iterations $run)" 350
     done
+}
+
+test_a_lone_closed_cell_in_3d() {
+    aledg-mesh box -n 1,1,1 -o cell.nc
+    aledg-run -q "$COMMON/lid.ini" cell.nc -s flow.viscosity=0.1 -s space.degree=5 -o steady.nc
+    aledg-run -q "$COMMON/lid.ini" cell.nc -s flow.viscosity=0.1 -s space.degree=5 -s time.steady=no \
+        -s time.scheme=coupled -s time.convection=linearized -s time.end=10 -o march.nc
+    assert_that 'abs(a / b - 1) < 1e-4' "$(energy_of steady.nc)" "$(energy_of march.nc)"
 }
 
 test_periods_of_one_and_two_cells_under_a_force() {
