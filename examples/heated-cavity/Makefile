@@ -6,7 +6,7 @@ Ra = 1e4 1e6 1e7
 CASE    = cavity.ini
 MESH    = aledg-mesh box -n 10,10 | aledg-mesh map -x 'x - 0.7*sin(2*pi*x)/(2*pi)' \
                                                    -y 'y - 0.7*sin(2*pi*y)/(2*pi)'
-OPTIONS = -s constants.Ra=$(Ra)
+OPTIONS = -s constants.Ra=$(Ra) -s time.steady=yes
 
 flows := $(call runs,cavity,Ra)
 
