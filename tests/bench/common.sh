@@ -48,3 +48,10 @@ mean_iterations() {
 
 # hard_meshes: makes layer.nc, quadrilaterals.nc and hexahedra.nc here.
 hard_meshes() { make -s -C "$ROOT/tests/bench/meshes" OUT="$PWD" ALEDG_BIN="$(dirname "$(command -v aledg-mesh)")" >&2; }
+
+# example_mesh FOLDER: by the command `mesher`, or else `MESH`, of its Makefile.
+example_mesh() {
+    # shellcheck disable=SC2016 # for make
+    make -s -f "$ROOT/examples/$1/Makefile" -C "$ROOT/examples/$1" ALEDG_BIN="$(dirname "$(command -v aledg-mesh)")" \
+        --eval 'print-mesh: ; $(or $(mesher),$(MESH))' print-mesh >mesh.nc
+}

@@ -53,13 +53,6 @@ vortex() {
         -s output.interval=5)
 }
 
-# example_mesh FOLDER: by the command `mesher` of its Makefile.
-example_mesh() {
-    # shellcheck disable=SC2016 # for make
-    make -s -f "$examples/$1/Makefile" -C "$examples/$1" ALEDG_BIN="$(dirname "$(command -v aledg-mesh)")" \
-        --eval 'print-mesh: ; $(mesher)' print-mesh >mesh.nc
-}
-
 work() {
     limit=0.5 peer_limit='' bound='' tuned=()
     case $1 in
