@@ -49,12 +49,21 @@ static double gain_of_substeps(const aledg_model *model, double reynolds)
 {
     const aledg_problem *problem = model->problem;
     if (!aledg_chooses_substeps(problem) || problem->order < ALEDG_MAX_ORDER ||
-        problem->scalar_count > 0 || !(reynolds > 90))
+        problem->scalar_count > 0)
         return 1;
     const bool is_turbulent = model->grid.space.dimension == 3 && reynolds > 1000;
     const double usual = is_turbulent ? 1 : (model->path.free.count ? 1.5 : 4);
     const double courant = usual * cbrt(problem->accuracy / ALEDG_USUAL_ACCURACY);
     return fmax(fmin(courant, ALEDG_MOST_COURANT) / problem->cfl, 1);
+}
+
+/* The part of the run in which the flow is lively. A slow one is so only while it starts, for about
+ * the time in which it passes its length twice. */
+static double lively_share(const aledg_forecast *forecast, double duration)
+{
+    if (!(forecast->reynolds > 0)) return 0;
+    if (forecast->reynolds > 90) return 1;
+    return fmin(2 * forecast->preview.length / (forecast->preview.speed * duration), 1);
 }
 
 static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_error *error)
@@ -73,8 +82,10 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
     if (problem->is_steady) return 0;
     const double stable = (problem->end - start) / fmin(preview->stable_step, problem->dt_max),
                  accurate = problem->controls_error ? steps_for_data(driver, start) : 0;
-    const double fewest = fmax(stable / gain_of_substeps(run->model, forecast->reynolds),
-                               (problem->end - start) / problem->dt_max);
+    const double lively = lively_share(forecast, problem->end - start),
+                 gain = gain_of_substeps(run->model, forecast->reynolds);
+    const double fewest =
+        fmax(stable * (1 - lively + lively / gain), (problem->end - start) / problem->dt_max);
     const double planned = (double)driver->schedule.steps;
     forecast->most_steps = planned > 0 ? planned : ceil(fmax(stable, accurate));
     forecast->steps = planned > 0 ? planned : ceil(fmax(fewest, accurate));
