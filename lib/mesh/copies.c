@@ -1,5 +1,7 @@
 #include "mesh/copies.h"
 
+#include "mesh/periods.h"
+
 /* The gap is measured against the face, since a cell may be flat. */
 bool aledg_face_is_held(const aledg_mesh *mesh, aledg_global cell, int face)
 {
@@ -11,11 +13,9 @@ bool aledg_face_is_held(const aledg_mesh *mesh, aledg_global cell, int face)
     double own[2][3], gap = 0, magnitude = 0;
     for (int i = 0; i < 4; i++) {
         const int first = i % 2 * mesh->order, second = i / 2 * (last / n);
-        aledg_mesh_face_node(mesh, cell, face, first + n * second, own[0]);
-        aledg_mesh_face_node(mesh, pair->neighbour, pair->neighbour_face,
-                             aledg_face_point(pair->orientation, n, first, second), own[1]);
+        aledg_pair_nodes(aledg_mesh_pair(mesh, cell, face), first + n * second, own[0], own[1]);
         gap = fmax(gap, aledg_distance(own[0], own[1]));
-        magnitude = fmax(magnitude, sqrt(aledg_scalar_product(own[0], own[0])));
+        magnitude = fmax(magnitude, aledg_length(own[0]));
     }
     aledg_mesh_face_node(mesh, cell, face, 0, own[1]);
     return gap > 1e-5 * aledg_distance(own[0], own[1]) + 1e-13 * magnitude;

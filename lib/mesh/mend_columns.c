@@ -5,6 +5,7 @@
 #include "mesh/mend_columns.h"
 
 #include "mesh/copies.h"
+#include "mesh/isometry.h"
 #include "mesh/mend_nodes.h"
 
 enum { SPOILT = 2, MOST_LEVELS = 200 };
@@ -38,7 +39,7 @@ static double find_step(const aledg_mesh *mesh, entry at, double step[3])
     aledg_mesh_node(mesh, at.cell, node_of(mesh, at, 0), start);
     aledg_mesh_node(mesh, at.cell, node_of(mesh, at, mesh->order), step);
     for (int axis = 0; axis < 3; axis++) step[axis] -= start[axis];
-    return sqrt(aledg_scalar_product(step, step));
+    return aledg_length(step);
 }
 
 /* The change that each of the first steps needs. False unless the line rises through thin cells. */
@@ -82,7 +83,7 @@ static void bend_line(const aledg_mesh *mesh, aledg_mesh *bent, const aledg_rule
     double change[SPOILT][3], shift[3] = {0};
     if (!find_changes(mesh, at, change)) return;
     for (int level = 0; level < MOST_LEVELS && at.cell >= 0; level++, at = next_entry(mesh, at)) {
-        const double size = sqrt(aledg_scalar_product(shift, shift));
+        const double size = aledg_length(shift);
         if (level >= SPOILT && size == 0) return;
         double gain[3], here[3];
         const double fading = level < SPOILT ? 0 : fmin(find_step(mesh, at, gain) / (4 * size), 1);

@@ -1,5 +1,7 @@
 #include "mesh/shortfall.h"
 
+#include "mesh/isometry.h"
+
 #include <string.h>
 
 void aledg_transfer_init(aledg_transfer *transfer, int from, int to, bool derivatives)
@@ -65,12 +67,8 @@ static double determinant_at(const aledg_shortfall *s, int point, double column[
             column[k][i] = k < s->dimension && i < s->dimension
                                ? s->jacobian[(3 * k + i) * s->points + point]
                                : k == i;
-    for (int k = 0; k < 3; k++) {
-        const double *a = column[(k + 1) % 3], *b = column[(k + 2) % 3];
-        cofactor[k][0] = a[1] * b[2] - a[2] * b[1];
-        cofactor[k][1] = a[2] * b[0] - a[0] * b[2];
-        cofactor[k][2] = a[0] * b[1] - a[1] * b[0];
-    }
+    for (int k = 0; k < 3; k++)
+        aledg_vector_product(column[(k + 1) % 3], column[(k + 2) % 3], cofactor[k]);
     return aledg_scalar_product(column[0], cofactor[0]);
 }
 

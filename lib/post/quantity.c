@@ -2,6 +2,8 @@
  */
 #include "post/quantity.h"
 
+#include "mesh/isometry.h"
+
 #include <string.h>
 
 enum { SPEED, U, P = U + 3, RESOLUTION, VORTICITY, VORTICITY_X, Q = VORTICITY_X + 3, FIRST_SCALAR };
@@ -58,14 +60,14 @@ int aledg_quantity_compile(aledg_quantity *quantity, const char *text, const ale
 /* The vorticity is its z component in 2D, and its magnitude in 3D. */
 static double flow_value(const aledg_sample *sample, int field, int dimension)
 {
-    if (field == SPEED) return sqrt(aledg_scalar_product(sample->velocity, sample->velocity));
+    if (field == SPEED) return aledg_length(sample->velocity);
     if (field < P) return sample->velocity[field - U];
     if (field == P) return sample->pressure;
     if (field == Q) return aledg_q_criterion(sample);
     double vorticity[3];
     aledg_vorticity(sample, vorticity);
     if (field != VORTICITY) return vorticity[field - VORTICITY_X];
-    return dimension == 3 ? sqrt(aledg_scalar_product(vorticity, vorticity)) : vorticity[2];
+    return dimension == 3 ? aledg_length(vorticity) : vorticity[2];
 }
 
 static void fill_slot(const aledg_quantity *quantity, aledg_lattice *lattice,

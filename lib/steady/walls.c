@@ -3,6 +3,7 @@
 #include "steady/private.h"
 
 #include "base/parallel.h"
+#include "mesh/isometry.h"
 
 /* Curved faces only approximate a round wall. */
 static const double roughness = 0.01;
@@ -25,18 +26,13 @@ static wall_point point_on(const aledg_steady *steady, const aledg_boundary_face
     return point;
 }
 
-static double length_of(const double vector[3])
-{
-    return sqrt(aledg_scalar_product(vector, vector));
-}
-
 /* Integrals over walls, for a motion of theirs. */
 enum { AREA, SPEED, ACROSS, SUMS };
 
 static void add_motion(const wall_point *point, const double velocity[3], double sums[SUMS])
 {
     sums[AREA] += point->area;
-    sums[SPEED] += point->area * length_of(velocity);
+    sums[SPEED] += point->area * aledg_length(velocity);
     sums[ACROSS] += point->area * fabs(aledg_scalar_product(velocity, point->normal));
 }
 
@@ -52,8 +48,7 @@ bool aledg_body_is_round(const aledg_steady *steady, int body)
             const wall_point point = point_on(steady, &conditions->faces[f], q);
             double arm[3], turn[3];
             for (int i = 0; i < 3; i++) arm[i] = point.position[i] - given->centre[i] - moved[i];
-            for (int i = 0, j = 1, k = 2; i < 3; i++, j = k, k = (k + 1) % 3)
-                turn[i] = given->axis[j] * arm[k] - given->axis[k] * arm[j];
+            aledg_vector_product(given->axis, arm, turn);
             add_motion(&point, turn, sums);
         }
     }
