@@ -55,16 +55,17 @@ void aledg_system_inverse_free(aledg_system_inverse *inverse)
  * own copy of the entries, with their indices. */
 static double factored_bytes(const aledg_layout *layout, double functions, double on_face)
 {
-    const double entries = functions * functions + 4 * on_face * on_face;
+    const double entries = functions * functions + 2 * layout->dimension * on_face * on_face;
     return sizeof(float) *
            (6 * entries + 5 * log2((double)layout->domain->mesh->cells) * on_face * on_face);
 }
 
 static double exact_bytes(const aledg_space *space, int scalars)
 {
-    const int n = space->size;
-    return factored_bytes(space->layout, (2 + scalars) * n * n + (n - 1) * (n - 1),
-                          (2 + scalars) * 2 * n + n - 1);
+    const int d = space->dimension, pressure_on_face = aledg_power(space->size - 1, d - 1);
+    return factored_bytes(space->layout,
+                          (d + scalars) * space->points + pressure_on_face * (space->size - 1),
+                          (d + scalars) * 2 * space->face_points + pressure_on_face);
 }
 
 double aledg_system_inverse_bytes(const aledg_space *space, int scalars)
@@ -176,7 +177,7 @@ int aledg_system_inverse_renew(aledg_system_inverse *inverse, aledg_wear *wear, 
     if (is_segregated(inverse)) inverse->segregation.prepare(inverse->segregation.self);
     for (int i = 0; i < inverse->count && status == 0; i++)
         status = aledg_matrix_level_renew(&inverse->fine[i], inverse->scratch, error);
-    if (wear) *wear = status ? (aledg_wear){0} : new_wear(inverse);
+    *wear = status ? (aledg_wear){0} : new_wear(inverse);
     return status;
 }
 

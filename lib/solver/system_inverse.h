@@ -1,8 +1,8 @@
 /* An approximate inverse of a system, which is a fixed linear operator between its renewals.
  *
- * A small system in 2D is factored. Any other gets a correction of degree 1, with all its fields
- * together, and then a sweep of incomplete factors at the full degree. Calls are collective unless
- * marked. */
+ * A small system in 2D is factored, and so is a lone cell in 3D. Any other gets a correction of
+ * degree 1, with all its fields together, and then a sweep of incomplete factors at the full
+ * degree. Calls are collective unless marked. */
 #ifndef ALEDG_SOLVER_SYSTEM_INVERSE_H
 #define ALEDG_SOLVER_SYSTEM_INVERSE_H
 
@@ -36,7 +36,7 @@ void aledg_system_inverse_free(aledg_system_inverse *inverse);
 /* Local. About the bytes per cell that it takes for a velocity, a pressure and so many scalars. */
 double aledg_system_inverse_bytes(const aledg_space *space, int scalars);
 
-/* Returns 1 if a matrix is singular, with a message. Unless NULL, the wear starts anew. */
+/* Returns 1 if a matrix is singular, with a message. The wear starts anew. */
 int aledg_system_inverse_renew(aledg_system_inverse *inverse, aledg_wear *wear, aledg_error *error);
 
 /* Has the next renewal factor the system, if it does not yet and there is room. */
