@@ -81,8 +81,9 @@ static void voice_doubts(aledg_run_state *run)
     if (run->rank == 0 && aledg_doubts_arise(&run->doubts, &run->driver, &warning))
         aledg_run_remark(run, "%s", warning.message);
     const aledg_steady *steady = run->model->steady;
-    if (steady && aledg_steady_is_reached(steady) && aledg_steady_doubt(steady))
-        aledg_run_remark(run, "%s", aledg_steady_doubt(steady));
+    if (!steady || !aledg_steady_is_reached(steady)) return;
+    for (int i = 0; aledg_steady_doubt(steady, i); i++)
+        aledg_run_remark(run, "%s", aledg_steady_doubt(steady, i));
 }
 
 static void doubt_mesh(aledg_run_state *run)

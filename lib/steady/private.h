@@ -71,7 +71,8 @@ struct aledg_steady {
     int iterations; /* of GMRES, in this iteration's tries */
     aledg_steady_inverse inverse;
     struct aledg_rest *rest; /* NULL without free bodies */
-    aledg_error doubt;
+    int doubt_count;
+    aledg_error *doubts; /* room for one per condition, one on the bodies and one on stability */
 };
 
 /* equations.c. Takes the accepted level as x, with the data for it. */

@@ -183,7 +183,7 @@ static int conclude(aledg_steady *steady, double gross)
 {
     const struct aledg_rest *rest = steady->rest;
     if (!restores(rest, 1e-3 * gross + 1e-300))
-        aledg_error_set(&steady->doubt,
+        aledg_error_set(&steady->doubts[steady->doubt_count++],
                         "%s: warning: the loads balance, but a body that is moved a little is "
                         "pushed further away; it would not stay here",
                         steady->problem->bodies[steady->path->free.freedoms->body].origin);

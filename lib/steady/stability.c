@@ -67,7 +67,7 @@ static void tell(aledg_steady *steady, double complex rate)
     if (cimag(rate) != 0)
         aledg_error_set(&period, ", and swings with a period of about %.2g",
                         2 * M_PI / fabs(cimag(rate)));
-    aledg_error_set(&steady->doubt,
+    aledg_error_set(&steady->doubts[steady->doubt_count++],
                     "warning: this steady state is unstable: a disturbance doubles in about %.2g "
                     "units of time%s. The real flow will not stay here; march in time, without "
                     "time.steady",

@@ -22,6 +22,8 @@ static void allocate(aledg_steady *steady)
     aledg_grid *grid = steady->grid;
     steady->parts = aledg_pool_get(&grid->pool, steady->count, sizeof *steady->parts);
     steady->largest = aledg_pool_get(&grid->pool, steady->count, sizeof *steady->largest);
+    steady->doubts =
+        aledg_pool_get(&grid->pool, grid->problem->condition_count + 2, sizeof *steady->doubts);
     if (!steady->parts) return;
     lay_out(steady);
     aledg_doubles **const vectors[] = {&steady->x, &steady->residual, &steady->shifted,
@@ -84,7 +86,7 @@ bool aledg_steady_is_reached(const aledg_steady *steady)
     return steady->time.is_reached > 0;
 }
 
-const char *aledg_steady_doubt(const aledg_steady *steady)
+const char *aledg_steady_doubt(const aledg_steady *steady, int index)
 {
-    return *steady->doubt.message ? steady->doubt.message : NULL;
+    return index < steady->doubt_count ? steady->doubts[index].message : NULL;
 }

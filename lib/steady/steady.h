@@ -27,7 +27,7 @@ int aledg_steady_iterate(aledg_steady *steady, aledg_error *error);
 /* Local. Whether that level is the answer. */
 bool aledg_steady_is_reached(const aledg_steady *steady);
 
-/* Local. A warning about the answer, or NULL. */
-const char *aledg_steady_doubt(const aledg_steady *steady);
+/* Local. The warnings about the answer, from 0 on, and NULL after the last. */
+const char *aledg_steady_doubt(const aledg_steady *steady, int index);
 
 #endif

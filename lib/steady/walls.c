@@ -89,7 +89,7 @@ int aledg_check_walls(aledg_steady *steady, aledg_error *error)
                               "other boundaries move, or march in time",
                               wall->origin, problem->end, number);
         if (number > 0.1)
-            aledg_error_set(&steady->doubt,
+            aledg_error_set(&steady->doubts[steady->doubt_count++],
                             "%s: warning: this wall moves into the fluid, at a Reynolds or Peclet "
                             "number of %.2g, and the flow is steady only as far as that is small",
                             wall->origin, number);

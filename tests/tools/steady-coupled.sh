@@ -96,4 +96,13 @@ test_conduction_from_below_is_found_and_told_to_be_unstable() {
     assert_lacks stderr unstable
 }
 
+# The floor and the ceiling of that layer also rise together, at a Reynolds number of 0.2 or so.
+test_one_warning_does_not_hide_another() {
+    aledg-mesh box -n 2,2 --upper 2*pi/3.117,1 --periodic x -o layer.nc
+    assert_status 0 aledg-run -q "$ROOT/tests/cases/benard.ini" layer.nc -s time.steady=yes -s time.end=0 \
+        -s space.degree=3 -s 'boundary ymin.dy=0.15*t' -s 'boundary ymax.dy=0.15*t' -o run.nc
+    assert_equal "$(grep -c 'warning: this wall moves into the fluid' stderr)" 2
+    assert_contains stderr 'warning: this steady state is unstable'
+}
+
 run_tests "$@"
