@@ -45,7 +45,7 @@ static void *start_structure(aledg_case *c, const aledg_section_kind *kind,
         c->scalars[p->scalar_count] = (aledg_scalar){.name = s->name, .origin = s->origin};
         return &c->scalars[p->scalar_count++];
     default:
-        return (char *)p + kind->offset;
+        return p;
     }
 }
 

@@ -117,6 +117,13 @@ int aledg_case_complete(aledg_case *c, aledg_error *error)
     aledg_ini *ini = &c->ini;
     for (const aledg_ini_section *s = ini->sections; s; s = s->next)
         if (check_section(c, s, error)) return -1;
+    aledg_ini_section *mean = aledg_ini_find_section(ini, "mean", "");
+    c->problem.has_mean = mean;
+    if (mean && !aledg_ini_find(mean, "start") &&
+        aledg_ini_set(ini, mean,
+                      (aledg_ini_entry){.key = "start", .value = "0", .origin = mean->origin},
+                      error))
+        return -1;
     for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
         if (kind->target == ALEDG_IN_PROBLEM &&
             !aledg_ini_open(ini, kind->type, "", ini->name, error))

@@ -5,8 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Whether a formula has the name as a value, rather than as a function or a part of a word. */
-static bool mentions(const char *text, const char *name)
+bool aledg_case_mentions(const char *text, const char *name)
 {
     for (const char *start = text; *text;) {
         const size_t length = aledg_expression_name_length(text);
@@ -23,7 +22,7 @@ static bool is_used(const aledg_ini *ini, const char *name)
 {
     for (const aledg_ini_section *s = ini->sections; s; s = s->next)
         for (const aledg_ini_entry *e = s->entries; e; e = e->next)
-            if (mentions(e->value, name)) return true;
+            if (aledg_case_mentions(e->value, name)) return true;
     return false;
 }
 
@@ -72,7 +71,8 @@ static int find_ready(const pending_constant *pending, int count, aledg_error *e
     int current = 0;
     for (int steps = 0; steps <= count; steps++) {
         int needed = 0;
-        while (needed < count && !mentions(pending[current].entry->value, pending[needed].name))
+        while (needed < count &&
+               !aledg_case_mentions(pending[current].entry->value, pending[needed].name))
             needed++;
         if (needed == count) return current;
         current = needed;
@@ -106,9 +106,15 @@ int aledg_case_resolve_constants(aledg_case *c, aledg_error *error)
         if (check_constant(&c->ini, constants, entry, error)) return -1;
         pending[count++] = (pending_constant){entry->key, entry};
     }
-    if (!own_nu) pending[count++] = (pending_constant){"nu", viscosity};
+    const bool varies = aledg_case_viscosity_varies(c, viscosity->value);
+    if (!own_nu && varies && is_used(&c->ini, "nu"))
+        return aledg_fail(error,
+                          "%s: the viscosity varies, so 'nu' does not stand for it; give nu a "
+                          "value in [constants]",
+                          viscosity->origin);
+    if (!own_nu && !varies) pending[count++] = (pending_constant){"nu", viscosity};
     if (resolve(c, pending, count, error)) return -1;
-    if (!own_nu) return 0;
+    if (!own_nu || varies) return 0;
 
     double nu = 0, given = 0;
     if (evaluate(c, own_nu, &nu, error) || evaluate(c, viscosity, &given, error)) return -1;

@@ -12,9 +12,14 @@ static const struct {
     {" movingwall movingwallvelocity rotatingwall rotatingwallvelocity translatingwallvelocity "
      "lid mv ",
      "write 'wall', which moves with the mesh, and slides at its u, v, w"},
-    {" inlet inflow velocityinlet inletvelocity massflowinlet flowrateinletvelocity fixedvalue "
+    {" massflowinlet massflowrate flowrateinletvelocity flowrate ",
+     "write 'inflow', with the volume per time as its rate"},
+    {" windkessel rcr resistance ",
+     "write 'outflow', with resistance, capacitance and distal_resistance"},
+    {" inlet velocityinlet inletvelocity fixedvalue "
      "uniformfixedvalue codedfixedvalue surfacenormalfixedvalue dirichlet v vl ",
-     "write 'velocity', with u, v, w; for a given pressure, 'outflow' with p"},
+     "write 'velocity', with u, v, w; for a given flow rate, 'inflow' with rate; for a given "
+     "pressure, 'outflow' with p"},
     {" farfield freestream freestreamvelocity pressurefarfield ",
      "write 'velocity', with u, v, w, where the stream comes in, and 'outflow' where it leaves"},
     {" symmetry symmetric symmetryplane sym freeslip slipwall slipsymmetry inviscidwall euler "

@@ -14,19 +14,20 @@ enum {
 enum {
     WITH_VELOCITY = 1 << ALEDG_VELOCITY | 1 << ALEDG_WALL,
     WITH_TRACTION = 1 << ALEDG_TRACTION,
-    WITH_PRESSURE = WITH_TRACTION | 1 << ALEDG_OUTFLOW
+    WITH_RATE = 1 << ALEDG_INFLOW,
+    WITH_RESISTANCE = 1 << ALEDG_OUTFLOW,
+    WITH_PRESSURE = WITH_TRACTION | WITH_RESISTANCE
 };
 
 #define PROBLEM(member) .offset = offsetof(aledg_problem, member)
-#define STATE(member) .offset = offsetof(aledg_state_formulas, member)
 #define CONDITION(member) .offset = offsetof(aledg_condition, member)
 #define BODY(member) .offset = offsetof(aledg_body, member)
 #define SCALAR(member) .offset = offsetof(aledg_scalar, member)
 #define ON_BOUNDARY(member) .offset = offsetof(aledg_scalar_condition, member)
 
 /* In the order of the enumerations of problem.h. */
-const char *const aledg_condition_words[] = {"velocity", "traction", "wall",
-                                             "slip",     "outflow",  NULL};
+const char *const aledg_condition_words[] = {"velocity", "traction", "wall", "slip",
+                                             "outflow",  "inflow",   NULL};
 const char *const aledg_coordinate_words[] = {"x", "y", "z", "angle", NULL};
 static const char *const schemes[] = {"dual-splitting", "pressure-correction", "coupled", "auto",
                                       NULL};
@@ -36,14 +37,19 @@ static const char *const convections[] = {"explicit", "implicit", "linearized", 
 static const char *const couplings[] = {"weak", "strong-weak", "weak-strong", "strong", NULL};
 static const char *const penalty_steps[] = {"after", "within", NULL};
 static const char *const sources[] = {"given", "exact", NULL};
+static const char *const profiles[] = {"developed", "plug", NULL};
 static const char *const axes[] = {"x", "y", "z", NULL};
 
 static const aledg_key flow_keys[] = {
-    {"viscosity", ALEDG_KEY_NON_NEGATIVE, PROBLEM(viscosity), .required = true},
+    {"viscosity", ALEDG_KEY_VISCOSITY, PROBLEM(viscosity), .variables = OF_POINT | ALEDG_USES_SLOTS,
+     .required = true},
     {"density", ALEDG_KEY_POSITIVE, PROBLEM(density), .fallback = "1"},
     {"fx", ALEDG_KEY_FORMULA, PROBLEM(force[0]), .variables = OF_FLUID},
     {"fy", ALEDG_KEY_FORMULA, PROBLEM(force[1]), .variables = OF_FLUID},
     {"fz", ALEDG_KEY_FORMULA, PROBLEM(force[2]), .variables = OF_FLUID, .third = true},
+    {"bulk_u", ALEDG_KEY_FORMULA, PROBLEM(bulk[0]), .variables = OF_TIME},
+    {"bulk_v", ALEDG_KEY_FORMULA, PROBLEM(bulk[1]), .variables = OF_TIME},
+    {"bulk_w", ALEDG_KEY_FORMULA, PROBLEM(bulk[2]), .variables = OF_TIME, .third = true},
     {0}};
 
 static const aledg_key scalar_keys[] = {
@@ -62,11 +68,19 @@ static const aledg_key boundary_scalar_keys[] = {
     {"_influx", ALEDG_KEY_FORMULA, ON_BOUNDARY(influx), .variables = OF_FACE | ALEDG_USES_SLOTS},
     {0}};
 
-static const aledg_key state_keys[] = {
-    {"u", ALEDG_KEY_FORMULA, STATE(velocity[0]), .variables = OF_POINT},
-    {"v", ALEDG_KEY_FORMULA, STATE(velocity[1]), .variables = OF_POINT},
-    {"w", ALEDG_KEY_FORMULA, STATE(velocity[2]), .variables = OF_POINT, .third = true},
-    {"p", ALEDG_KEY_FORMULA, STATE(pressure), .variables = OF_POINT},
+static const aledg_key exact_keys[] = {
+    {"u", ALEDG_KEY_FORMULA, PROBLEM(exact.velocity[0]), .variables = OF_POINT},
+    {"v", ALEDG_KEY_FORMULA, PROBLEM(exact.velocity[1]), .variables = OF_POINT},
+    {"w", ALEDG_KEY_FORMULA, PROBLEM(exact.velocity[2]), .variables = OF_POINT, .third = true},
+    {"p", ALEDG_KEY_FORMULA, PROBLEM(exact.pressure), .variables = OF_POINT},
+    {0}};
+
+static const aledg_key initial_keys[] = {
+    {"u", ALEDG_KEY_FORMULA, PROBLEM(initial.velocity[0]), .variables = OF_POINT},
+    {"v", ALEDG_KEY_FORMULA, PROBLEM(initial.velocity[1]), .variables = OF_POINT},
+    {"w", ALEDG_KEY_FORMULA, PROBLEM(initial.velocity[2]), .variables = OF_POINT, .third = true},
+    {"p", ALEDG_KEY_FORMULA, PROBLEM(initial.pressure), .variables = OF_POINT},
+    {"noise", ALEDG_KEY_NON_NEGATIVE, PROBLEM(noise)},
     {0}};
 
 static const aledg_key motion_keys[] = {
@@ -88,6 +102,12 @@ static const aledg_key boundary_keys[] = {
     {"hz", ALEDG_KEY_FORMULA, CONDITION(traction[2]), .variables = OF_FACE, .types = WITH_TRACTION,
      .third = true},
     {"p", ALEDG_KEY_FORMULA, CONDITION(pressure), .variables = OF_FACE, .types = WITH_PRESSURE},
+    {"rate", ALEDG_KEY_FORMULA, CONDITION(rate), .variables = OF_TIME, .types = WITH_RATE},
+    {"profile", ALEDG_KEY_SWITCH, CONDITION(is_plug), .words = profiles, .types = WITH_RATE},
+    {"resistance", ALEDG_KEY_NON_NEGATIVE, CONDITION(resistance), .types = WITH_RESISTANCE},
+    {"capacitance", ALEDG_KEY_NON_NEGATIVE, CONDITION(capacitance), .types = WITH_RESISTANCE},
+    {"distal_resistance", ALEDG_KEY_NON_NEGATIVE, CONDITION(distal_resistance),
+     .types = WITH_RESISTANCE},
     {"dx", ALEDG_KEY_FORMULA, CONDITION(displacement[0]), .variables = OF_NODE},
     {"dy", ALEDG_KEY_FORMULA, CONDITION(displacement[1]), .variables = OF_NODE},
     {"dz", ALEDG_KEY_FORMULA, CONDITION(displacement[2]), .variables = OF_NODE, .third = true},
@@ -139,6 +159,8 @@ static const aledg_key time_keys[] = {
     {"rotational", ALEDG_KEY_SWITCH, PROBLEM(rotational), .fallback = "yes"},
     {0}};
 
+static const aledg_key mean_keys[] = {{"start", ALEDG_KEY_NON_NEGATIVE, PROBLEM(mean_start)}, {0}};
+
 static const aledg_key solver_keys[] = {{"tolerance", ALEDG_KEY_POSITIVE, PROBLEM(tolerance)}, {0}};
 
 static const aledg_key output_keys[] = {
@@ -150,8 +172,8 @@ const aledg_section_kind aledg_section_kinds[] = {
     {"constants", .keys = NULL},
     {"flow", .keys = flow_keys},
     {"scalar", .keys = scalar_keys, .target = ALEDG_IN_SCALAR},
-    {"exact", .keys = state_keys, PROBLEM(exact), .scalar_keys = exact_scalar_keys},
-    {"initial", .keys = state_keys, PROBLEM(initial), .scalar_keys = initial_scalar_keys},
+    {"exact", .keys = exact_keys, .scalar_keys = exact_scalar_keys},
+    {"initial", .keys = initial_keys, .scalar_keys = initial_scalar_keys},
     {"motion", .keys = motion_keys},
     {"boundary", .keys = boundary_keys, .target = ALEDG_IN_CONDITION,
      .scalar_keys = boundary_scalar_keys},
@@ -159,6 +181,7 @@ const aledg_section_kind aledg_section_kinds[] = {
     {"probe", .keys = probe_keys, .target = ALEDG_IN_PROBE},
     {"space", .keys = space_keys},
     {"time", .keys = time_keys},
+    {"mean", .keys = mean_keys},
     {"solver", .keys = solver_keys},
     {"output", .keys = output_keys},
     {0}};

@@ -10,6 +10,7 @@ typedef enum {
     ALEDG_KEY_NON_NEGATIVE, /* double */
     ALEDG_KEY_INTEGER,      /* int, from `least` to `most` */
     ALEDG_KEY_FORMULA,      /* const aledg_formula *, of `variables` */
+    ALEDG_KEY_VISCOSITY,    /* a double of 0 or more, or the problem's formula for it */
     ALEDG_KEY_CHOICE,       /* enum: the index in `words` */
     ALEDG_KEY_SWITCH,       /* bool: the index in `words`; without them, no or yes */
     ALEDG_KEY_COUPLING,     /* both of the problem's strong_ flags */
@@ -49,7 +50,6 @@ typedef struct {
     const char *type;
     const aledg_key *keys; /* NULL for [constants], whose keys are free */
     aledg_section_target target;
-    size_t offset;
     /* Those that each scalar adds. Their names follow the scalar's, and their offsets refer to an
      * aledg_scalar, or for a boundary to an aledg_scalar_condition. */
     const aledg_key *scalar_keys;

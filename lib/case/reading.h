@@ -37,7 +37,15 @@ int aledg_case_complete(aledg_case *c, aledg_error *error);
 /* Evaluates [constants] and `nu`, which may refer to each other in any order. */
 int aledg_case_resolve_constants(aledg_case *c, aledg_error *error);
 
+/* Whether a formula has the name as a value, rather than as a function or a part of a word. */
+bool aledg_case_mentions(const char *text, const char *name);
+
+bool aledg_case_viscosity_varies(const aledg_case *c, const char *text);
+aledg_formula *aledg_case_compile_viscosity(aledg_case *c, const char *text, const char *origin,
+                                            unsigned variables, aledg_error *error);
+
 /* A formula of these variables, the constants so far, and the scalars if the set has slots. */
+aledg_vocabulary aledg_case_vocabulary(const aledg_case *c, unsigned variables);
 aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const char *origin,
                                   unsigned variables, aledg_error *error);
 
@@ -62,6 +70,9 @@ int aledg_case_choose_steps(aledg_case *c, aledg_error *error);
 
 /* Defaults, refusals and warnings that involve more than one key. */
 int aledg_case_apply_rules(aledg_case *c, aledg_error *error);
+
+/* Those of inflows, resistances and the bulk velocity. */
+int aledg_case_check_ducts(aledg_case *c, aledg_error *error);
 
 /* Keeps the first reason why a mesh of this dimension will be refused. */
 void aledg_case_rule_out(aledg_case *c, int dimension, const char *origin, const char *reason);

@@ -131,7 +131,7 @@ static int check_steady(aledg_case *c, const aledg_ini_section *time, aledg_erro
 {
     static const char *const unused[] = {"dt", "cfl", "dt_max", "accuracy", "order", "substeps"};
     const aledg_problem *p = &c->problem;
-    if (p->viscosity == 0)
+    if (!aledg_is_viscous(p))
         return refuse(time, "steady",
                       "a flow without viscosity has no one steady state, as it keeps whatever "
                       "vortices it has; give it a viscosity, or march in time",
@@ -247,5 +247,5 @@ int aledg_case_apply_rules(aledg_case *c, aledg_error *error)
         if (settle_boundary(c, &c->conditions[i], error)) return -1;
     for (int i = 0; i < c->problem.body_count; i++)
         if (check_body(c, &c->bodies[i], error)) return -1;
-    return 0;
+    return aledg_case_check_ducts(c, error);
 }

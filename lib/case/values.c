@@ -29,16 +29,23 @@ const char *aledg_case_origin(aledg_case *c, const aledg_ini_section *s, const c
                             key);
 }
 
+aledg_vocabulary aledg_case_vocabulary(const aledg_case *c, unsigned variables)
+{
+    return (aledg_vocabulary){c->constants, c->constant_count, c->scalar_names, c->scalar_count,
+                              variables};
+}
+
 aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const char *origin,
                                   unsigned variables, aledg_error *error)
 {
-    const aledg_vocabulary names = {c->constants, c->constant_count, c->scalar_names,
-                                    c->scalar_count, variables};
+    const aledg_vocabulary names = aledg_case_vocabulary(c, variables);
     return aledg_formula_compile_with(text, origin, &names, error);
 }
 
 static aledg_formula *compile(const setting *s, const char *text, aledg_error *error)
 {
+    if (s->key->kind == ALEDG_KEY_VISCOSITY)
+        return aledg_case_compile_viscosity(s->owner, text, s->origin, s->key->variables, error);
     return aledg_case_compile(s->owner, text, s->origin, s->key->variables, error);
 }
 
@@ -60,7 +67,7 @@ static int store_real(const setting *s, aledg_error *error)
 {
     double *value = s->target;
     if (read_number(s, s->text, value, error)) return -1;
-    const bool zero_allowed = s->key->kind == ALEDG_KEY_NON_NEGATIVE;
+    const bool zero_allowed = s->key->kind != ALEDG_KEY_POSITIVE;
     if (*value > 0 || (*value == 0 && zero_allowed)) return 0;
     return aledg_fail(error, "%s: must be %s, not %g", s->origin,
                       zero_allowed ? "0 or more" : "positive", *value);
@@ -92,6 +99,14 @@ static int store_formula(const setting *s, aledg_error *error)
     if (aledg_formula_uses(owned->formula) >> ALEDG_W & 1)
         aledg_case_rule_out(c, 2, s->origin, "w, unless a constant, is the velocity along z");
     return 0;
+}
+
+static int store_viscosity(const setting *s, aledg_error *error)
+{
+    if (!aledg_case_viscosity_varies(s->owner, s->text)) return store_real(s, error);
+    setting varying = *s;
+    varying.target = &s->owner->problem.viscosity_formula;
+    return store_formula(&varying, error);
 }
 
 static int index_of(const char *const *words, const char *text)
@@ -210,11 +225,12 @@ int aledg_case_store(aledg_case *c, const aledg_key *key, const char *value, con
                      void *structure, aledg_error *error)
 {
     static int (*const store[])(const setting *, aledg_error *) = {
-        [ALEDG_KEY_POSITIVE] = store_real,   [ALEDG_KEY_NON_NEGATIVE] = store_real,
-        [ALEDG_KEY_INTEGER] = store_integer, [ALEDG_KEY_FORMULA] = store_formula,
-        [ALEDG_KEY_CHOICE] = store_word,     [ALEDG_KEY_SWITCH] = store_word,
-        [ALEDG_KEY_COUPLING] = store_word,   [ALEDG_KEY_SET] = store_set,
-        [ALEDG_KEY_POINT] = store_point,     [ALEDG_KEY_DIRECTION] = store_direction};
+        [ALEDG_KEY_POSITIVE] = store_real,      [ALEDG_KEY_NON_NEGATIVE] = store_real,
+        [ALEDG_KEY_INTEGER] = store_integer,    [ALEDG_KEY_FORMULA] = store_formula,
+        [ALEDG_KEY_CHOICE] = store_word,        [ALEDG_KEY_SWITCH] = store_word,
+        [ALEDG_KEY_COUPLING] = store_word,      [ALEDG_KEY_SET] = store_set,
+        [ALEDG_KEY_POINT] = store_point,        [ALEDG_KEY_DIRECTION] = store_direction,
+        [ALEDG_KEY_VISCOSITY] = store_viscosity};
     const setting s = {c, key, aledg_pool_string(&c->ini.pool, value), origin,
                        (char *)structure + key->offset};
     return aledg_pool_check(&c->ini.pool, error) ? -1 : store[key->kind](&s, error);

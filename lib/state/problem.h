@@ -23,7 +23,8 @@ typedef enum {
     ALEDG_TRACTION,
     ALEDG_WALL,
     ALEDG_SLIP,
-    ALEDG_OUTFLOW
+    ALEDG_OUTFLOW,
+    ALEDG_INFLOW
 } aledg_condition_type;
 
 typedef struct {
@@ -48,6 +49,9 @@ typedef struct {
     const aledg_formula *velocity[3];
     const aledg_formula *traction[3];
     const aledg_formula *pressure;
+    const aledg_formula *rate; /* of an inflow: volume per time, of t */
+    bool is_plug;
+    double resistance, capacitance, distal_resistance; /* behind an outflow */
     bool deforms, slides;
     bool driven; /* a program sets its displacement */
     const aledg_formula *displacement[3];
@@ -75,11 +79,17 @@ typedef struct {
     double point[3];
 } aledg_probe;
 
+/* In the viscosity's formula these follow the scalars, as if they were two more. */
+enum { ALEDG_SHEAR, ALEDG_CELL_SIZE, ALEDG_VISCOSITY_VARIABLES };
+
 typedef struct {
     double viscosity, density;
+    const aledg_formula *viscosity_formula; /* NULL for a constant; otherwise that is 0 */
     const aledg_formula *force[3];
+    const aledg_formula *bulk[3]; /* the mean velocity to hold, of t; NULL here means none */
     aledg_state_formulas exact;
     aledg_state_formulas initial; /* given only by an [initial] section */
+    double noise;
     bool has_motion;
     const aledg_formula *motion[3]; /* displacement, of t and the unmoved position */
 
@@ -109,6 +119,9 @@ typedef struct {
     aledg_convection_form convection;
     bool penalty_within, rotational;
 
+    bool has_mean;
+    double mean_start;
+
     double tolerance;  /* 0: the solver's default */
     double interval;   /* between frames; 0: the first and the last only */
     double checkpoint; /* seconds of wall time between checkpoints */
@@ -121,6 +134,16 @@ const aledg_formula *aledg_exact_formula(const aledg_problem *problem, const cha
  * centre of the cell's other face along that axis. */
 int aledg_picking_condition(const aledg_problem *problem, const double centre[3],
                             const double normal[3], const double opposite[3], int first);
+
+static inline bool aledg_is_viscous(const aledg_problem *problem)
+{
+    return problem->viscosity > 0 || problem->viscosity_formula;
+}
+
+static inline bool aledg_has_resistance(const aledg_condition *condition)
+{
+    return condition->resistance > 0 || condition->distal_resistance > 0;
+}
 
 /* Of which an instant is a small part. */
 static inline double aledg_time_scale(const aledg_problem *problem)
