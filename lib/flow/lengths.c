@@ -1,14 +1,11 @@
 /* The sizes that the boundaries give the flow. */
 #include "flow/private.h"
 
+#include "grid/survey.h"
+
 double aledg_face_area(const aledg_flow *flow, const aledg_boundary_face *face)
 {
-    const size_t d = flow->grid->space.dimension, points = flow->grid->space.face_points;
-    const size_t first = ((size_t)(face->cell / ALEDG_LANES) * 2 * d + face->face) * points;
-    double area = 0;
-    for (size_t q = first; q < first + points; q++)
-        area += 1 / flow->grid->geometry.normal[q * (d + 1) + d][face->cell % ALEDG_LANES];
-    return area;
+    return aledg_grid_face_area(flow->grid, face);
 }
 
 /* Round a body, or across an inlet. */
