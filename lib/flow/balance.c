@@ -93,9 +93,11 @@ static int sample_rates(aledg_flow *flow, double time, double instant, double ra
     if (moves)
         aledg_update(flow->grid->size, 0.5 / instant, flow->grid->work[2], -0.5 / instant,
                      flow->grid->work[0]);
-    aledg_projection_update(&flow->boundary.projection, time, position);
+    const aledg_doubles *grid_velocity = moves ? flow->grid->work[0] : NULL;
+    if (aledg_velocities_update(&flow->boundary.velocities, time, position, grid_velocity, error))
+        return -1;
     const int status = aledg_boundary_values_update(&flow->boundary.at_velocity, time, position,
-                                                    moves ? flow->grid->work[0] : NULL, error);
+                                                    grid_velocity, error);
     if (aledg_agree(flow->grid->comm, status, error)) return -1;
     measure_rates(flow, moves ? volume_at(flow, position) : flow->grid->geometry.total_volume,
                   rates);

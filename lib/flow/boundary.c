@@ -23,12 +23,9 @@ static int init_samples(aledg_flow *flow, aledg_error *error)
         {&boundary->at_pressure, &flow->grid->pressure_space.rule,
          scheme == ALEDG_COUPLED ? 0 : pressure},
         {&boundary->at_nodes, &nodes, split ? velocity : (scheme == ALEDG_COUPLED ? 0 : pressure)}};
-    if (aledg_projection_init(&boundary->projection, &flow->grid->conditions, ALEDG_OF_VELOCITY,
-                              &flow->grid->placement, &flow->grid->pool, error))
-        return -1;
     for (size_t s = 0; s < sizeof sets / sizeof *sets; s++)
         if (sets[s].wanted && aledg_boundary_values_init(sets[s].given, &flow->grid->conditions,
-                                                         &boundary->projection, sets[s].rule,
+                                                         &boundary->velocities, sets[s].rule,
                                                          sets[s].wanted, &flow->grid->pool, error))
             return -1;
     return 0;
@@ -51,7 +48,8 @@ int aledg_boundary_init(aledg_flow *flow, aledg_error *error)
     boundary->balance.bodies = aledg_pool_get(&flow->grid->pool, flow->problem->body_count,
                                               ALEDG_BODY_VALUES * sizeof(double));
     flow->convection.geometry = &flow->grid->geometry;
-    const int status = aledg_pool_check(&flow->grid->pool, error) || init_samples(flow, error);
+    if (aledg_velocities_init(&boundary->velocities, flow->grid, error)) return -1;
+    const int status = init_samples(flow, error);
     flow->convection.given = boundary->at_convection.velocity;
     if (aledg_agree(flow->grid->comm, status, error) || aledg_reference_init(flow, error))
         return -1;
@@ -66,7 +64,7 @@ void aledg_boundary_free(aledg_flow *flow)
     aledg_boundary_values_free(&flow->boundary.at_convection);
     aledg_boundary_values_free(&flow->boundary.at_pressure);
     aledg_boundary_values_free(&flow->boundary.at_nodes);
-    aledg_projection_free(&flow->boundary.projection);
+    aledg_velocities_free(&flow->boundary.velocities);
 }
 
 static void update_flux(const aledg_flow *flow)
@@ -95,7 +93,6 @@ static int sample_sets(aledg_flow *flow, double time, const aledg_doubles *posit
     /* The pressure correction samples its nodes at earlier times only. */
     const int count = flow->problem->scheme == ALEDG_DUAL_SPLITTING ? 4 : 3;
     int status = 0;
-    aledg_projection_update(&boundary->projection, time, position);
     for (int s = 0; s < count && status == 0; s++)
         status = aledg_boundary_values_update(sets[s], time, position, flow->grid->velocity, error);
     if (aledg_agree(flow->grid->comm, status, error)) return -1;
@@ -108,6 +105,10 @@ int aledg_boundary_update(aledg_flow *flow, double time, const aledg_doubles *po
                           aledg_error *error)
 {
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_BOUNDARY);
+    /* First, as the history's references may take the one sample of steady values. */
+    if (aledg_velocities_update(&flow->boundary.velocities, time, position, flow->grid->velocity,
+                                error))
+        return -1;
     aledg_refer_history(flow);
     if (flow->grid->conditions.has_boundary && sample_sets(flow, time, position, error)) return -1;
     aledg_refer_step(flow, time, position);

@@ -14,7 +14,7 @@ typedef struct {
     aledg_doubles *work[2];              /* scalars on the boundary at the velocity's points */
     aledg_matrix from_pressure_nodes[2]; /* to the velocity's points, and to the pressure's */
     bool has_shape;                      /* the curvature has been measured */
-    aledg_projection projection;
+    aledg_velocities velocities;
     aledg_reference reference;
     aledg_balance_state balance;
 } aledg_boundary_data;

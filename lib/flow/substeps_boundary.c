@@ -44,7 +44,7 @@ int aledg_substeps_boundary_init(aledg_flow *flow, aledg_error *error)
         self->given[i].velocity = aledg_grid_allocate(grid, given_size(grid));
     const int status =
         aledg_pool_check(&grid->pool, error) ||
-        aledg_boundary_values_init(&self->earlier, &grid->conditions, &flow->boundary.projection,
+        aledg_boundary_values_init(&self->earlier, &grid->conditions, &flow->boundary.velocities,
                                    &grid->space.rule, ALEDG_GIVE_VELOCITY, &grid->pool, error);
     aledg_boundary_values_drop_shape(&self->earlier);
     return aledg_agree(grid->comm, status, error);
@@ -92,10 +92,11 @@ static int sample_level(aledg_flow *flow, int level, aledg_error *error)
 {
     const double time = flow->clock->past[level];
     const aledg_doubles *position = flow->path->past[level].position;
-    aledg_projection_update(&flow->boundary.projection, time, position);
-    const int status = aledg_boundary_values_update(
-        &flow->substeps.earlier, time, position,
-        earlier_grid_velocity(flow, level, flow->grid->work[0]), error);
+    const aledg_doubles *grid_velocity = earlier_grid_velocity(flow, level, flow->grid->work[0]);
+    if (aledg_velocities_update(&flow->boundary.velocities, time, position, grid_velocity, error))
+        return -1;
+    const int status =
+        aledg_boundary_values_update(&flow->substeps.earlier, time, position, grid_velocity, error);
     return aledg_agree(flow->grid->comm, status, error);
 }
 

@@ -10,7 +10,8 @@ typedef struct aledg_patch {
     const aledg_boundary_face **list;
     double *columns[ALEDG_VARIABLES], *values, *sum;
     double *shifted[3], *step; /* for differences along the normal */
-    aledg_sampler *vector[3], *pressure;
+    bool has_vector;
+    aledg_sampler *vector[3], *pressure; /* an inflow has none */
 } patch;
 
 void aledg_read_faces(const aledg_boundary_values *given, int count,
@@ -116,7 +117,8 @@ static int make_samplers(aledg_boundary_values *given, patch *p, aledg_error *er
         condition->exact ? &given->conditions->problem->exact : NULL;
     const bool traction = condition->type == ALEDG_TRACTION;
     const aledg_formula *const *vector = traction ? condition->traction : condition->velocity;
-    for (int i = 0; wants_vector(given, condition) && i < given->placement->space->dimension; i++) {
+    const bool is_sampled = p->has_vector && condition->type != ALEDG_INFLOW;
+    for (int i = 0; is_sampled && i < given->placement->space->dimension; i++) {
         p->vector[i] = make_sampler(given, p, exact ? exact->velocity[i] : vector[i],
                                     exact && traction, error);
         if (!p->vector[i]) return -1;
@@ -166,6 +168,8 @@ static int init_patch(aledg_boundary_values *given, int condition, aledg_pool *p
     locate_patch(given, p, ALEDG_X);
     if (p->condition->exact && p->condition->type == ALEDG_TRACTION)
         choose_difference_steps(given, p);
+    p->has_vector = wants_vector(given, p->condition);
+    if (aledg_formula_uses(p->condition->rate) & ALEDG_USES_TIME) given->steady = false;
     return make_samplers(given, p, error);
 }
 
@@ -186,15 +190,15 @@ static int init_patches(aledg_boundary_values *given, aledg_pool *pool, aledg_er
 }
 
 int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditions *conditions,
-                               const aledg_projection *projection, const aledg_rule *rule,
+                               const aledg_velocities *velocities, const aledg_rule *rule,
                                unsigned wanted, aledg_pool *pool, aledg_error *error)
 {
-    const aledg_placement *placement = projection->placement;
+    const aledg_placement *placement = velocities->projection.placement;
     const int d = placement->space->dimension, rim = placement->space->layout->boundary_batches;
     *given = (aledg_boundary_values){
         .conditions = conditions,
         .placement = placement,
-        .projection = projection,
+        .velocities = velocities,
         .from_gauss = aledg_pool_get(pool, rule->size, placement->space->size * sizeof(double)),
         .wanted = wanted,
         .steady = !placement->moves};
@@ -265,6 +269,24 @@ static void add_wall_velocity(const aledg_boundary_values *given, const patch *p
     }
 }
 
+static int sample_component(const aledg_boundary_values *given, const patch *p, int component,
+                            double time, aledg_error *error)
+{
+    const int condition = (int)(p - given->patches), size = given->to.rule.size;
+    if (p->condition->type == ALEDG_INFLOW) {
+        aledg_velocities_of_inflow(given->velocities, condition, component, given->from_gauss, size,
+                                   p->values);
+        return 0;
+    }
+    if (p->condition->type == ALEDG_TRACTION && p->condition->exact
+            ? exact_traction(given, p, component, time, error)
+            : aledg_sampler_evaluate(p->vector[component], time, p->values, error))
+        return -1;
+    aledg_projection_apply(&given->velocities->projection, condition, component, given->from_gauss,
+                           size, p->values);
+    return 0;
+}
+
 static int update_patch(const aledg_boundary_values *given, const patch *p, double time,
                         aledg_error *error)
 {
@@ -272,15 +294,10 @@ static int update_patch(const aledg_boundary_values *given, const patch *p, doub
     const bool traction = p->condition->type == ALEDG_TRACTION;
     /* A wall that nodes slide along is itself at rest. */
     const bool follows_grid =
-        p->condition->type == ALEDG_SLIP ||
+        p->condition->type == ALEDG_SLIP || p->condition->type == ALEDG_INFLOW ||
         (p->condition->type == ALEDG_WALL && !p->condition->exact && !p->condition->slides);
-    for (int i = 0; i < d && p->vector[i]; i++) {
-        if (traction && p->condition->exact
-                ? exact_traction(given, p, i, time, error)
-                : aledg_sampler_evaluate(p->vector[i], time, p->values, error))
-            return -1;
-        aledg_projection_apply(given->projection, (int)(p - given->patches), i, given->from_gauss,
-                               given->to.rule.size, p->values);
+    for (int i = 0; i < d && p->has_vector; i++) {
+        if (sample_component(given, p, i, time, error)) return -1;
         if (follows_grid && given->placement->moves) add_wall_velocity(given, p, i);
         aledg_write_faces(given, p->faces, p->list, d, i, p->values,
                           traction ? given->traction : given->velocity);
@@ -299,7 +316,7 @@ int aledg_boundary_values_update(aledg_boundary_values *given, double time,
     if (given->placement->moves) locate_boundary(given, position, grid_velocity);
     for (int c = 0; c < given->conditions->problem->condition_count; c++) {
         const patch *p = &given->patches[c];
-        if (!p->vector[0] && !p->pressure) continue;
+        if (!p->has_vector && !p->pressure) continue;
         if (given->placement->moves) locate_patch(given, p, ALEDG_X);
         if (update_patch(given, p, time, error)) return -1;
     }

@@ -5,7 +5,7 @@
 
 #include "base/sampler.h"
 #include "grid/linear_pressure.h"
-#include "grid/projection.h"
+#include "grid/velocities.h"
 
 enum {
     ALEDG_GIVE_VELOCITY = 1,
@@ -18,7 +18,7 @@ typedef struct {
     const aledg_conditions *conditions;
     const aledg_placement *placement;
     aledg_resampler to;
-    const aledg_projection *projection; /* the caller updates it first */
+    const aledg_velocities *velocities; /* the caller updates them first */
     double *from_gauss;                 /* the matrix to the rule's points */
     unsigned wanted;
     bool steady, current;
@@ -35,7 +35,7 @@ typedef struct {
 
 /* A structure of all zeros may be freed and updated too. */
 int aledg_boundary_values_init(aledg_boundary_values *given, const aledg_conditions *conditions,
-                               const aledg_projection *projection, const aledg_rule *rule,
+                               const aledg_velocities *velocities, const aledg_rule *rule,
                                unsigned wanted, aledg_pool *pool, aledg_error *error);
 void aledg_boundary_values_free(aledg_boundary_values *given);
 

@@ -125,7 +125,7 @@ static void set_mirrors(aledg_conditions *conditions, const aledg_layout *layout
         const aledg_condition_type type = conditions->problem->conditions[face->condition].type;
         const int at = face->cell / ALEDG_LANES * layout->faces + face->face,
                   lane = face->cell % ALEDG_LANES;
-        if (type == ALEDG_VELOCITY || type == ALEDG_WALL) mirrors->velocity_sign[at][lane] = -1;
+        if (aledg_gives_velocity(type)) mirrors->velocity_sign[at][lane] = -1;
         if (aledg_gives_pressure(type)) mirrors->pressure_sign[at][lane] = -1;
         mirrors->slip[at][lane] = type == ALEDG_SLIP;
         mirrors->open[at][lane] = type == ALEDG_OUTFLOW;

@@ -38,6 +38,12 @@ enum { ALEDG_MOST_SINKS = 5 };
 int aledg_load_sinks(const aledg_conditions *conditions, const aledg_boundary_face *face,
                      int sinks[ALEDG_MOST_SINKS]);
 
+/* All of it, unlike a slip wall. */
+static inline bool aledg_gives_velocity(aledg_condition_type type)
+{
+    return type == ALEDG_VELOCITY || type == ALEDG_WALL || type == ALEDG_INFLOW;
+}
+
 static inline bool aledg_gives_pressure(aledg_condition_type type)
 {
     return type == ALEDG_TRACTION || type == ALEDG_OUTFLOW;
