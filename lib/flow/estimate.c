@@ -42,7 +42,7 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
     MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     for (int c = 0; c < conditions; c++) {
         const aledg_condition_type type = flow->problem->conditions[c].type;
-        if (type == ALEDG_WALL || type == ALEDG_VELOCITY) flow->no_slip_area += self->area[c];
+        if (type != ALEDG_SLIP && !aledg_gives_pressure(type)) flow->no_slip_area += self->area[c];
     }
     flow->smallest_length = aledg_measure_smallest_length(flow, error);
     return flow->smallest_length < 0 ? -1 : 0;
@@ -191,6 +191,28 @@ static void estimate_load(const survey *s, int condition)
                          "a boundary's load");
 }
 
+/* A Windkessel fills and drains even where the flow stays as it is. */
+static void estimate_reservoir(const survey *s, int outlet)
+{
+    const aledg_flow *flow = s->flow;
+    const aledg_constraint *own = &flow->constraints.list[outlet];
+    const aledg_condition *b = &flow->problem->conditions[own->condition];
+    const aledg_stencil *stencil = &flow->clock->explicit;
+    aledg_constraint_level *now = &flow->step.level.constraints[outlet];
+    if (b->capacitance == 0) return;
+    double gap = now->reservoir;
+    for (int i = 0; i < stencil->count; i++)
+        gap -= stencil->weight[i] * flow->history.level[i].constraints[outlet].reservoir;
+    const double size =
+        aledg_fade(sqrt(s->estimate->fading), &now->size, fabs(now->reservoir - own->far));
+    const double small =
+        b->distal_resistance * own->area * (1e-2 * s->sizes->speed + s->sizes->negligible_speed);
+    s->estimate->rate = fmax(s->estimate->rate, 1 / (b->distal_resistance * b->capacitance));
+    aledg_estimate_add(
+        s->estimate, aledg_gap_error(s->estimate, fabs(gap), size + small + 1e-8 * fabs(own->far)),
+        "a Windkessel's pressure");
+}
+
 double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive)
 {
     const aledg_flow *flow = self;
@@ -212,6 +234,7 @@ void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *e
     estimate->is_long = aledg_step_is_long(flow);
     estimate_fields(&s, drive);
     for (int c = 0; c < flow->problem->condition_count; c++) estimate_load(&s, c);
+    for (int i = 0; i < flow->constraints.outlets; i++) estimate_reservoir(&s, i);
     flow->step.is_estimated = true;
 }
 

@@ -139,6 +139,13 @@ static void take_over_cell(void *owner, int index, aledg_global cell, const doub
     load_cell(owner, &field, cell, values);
 }
 
+static int start_from_run(void *owner, int index, bool is_loaded, aledg_error *error)
+{
+    (void)index, (void)is_loaded, (void)error;
+    aledg_forget_outlets(owner);
+    return 0;
+}
+
 void aledg_register_flow(aledg_registry *registry, aledg_flow *flow)
 {
     for (int i = 0; i < ALEDG_FLOW_FIELDS; i++) {
@@ -147,9 +154,11 @@ void aledg_register_flow(aledg_registry *registry, aledg_flow *flow)
         field.owner = flow;
         field.export_cell = export_cell;
         if (i != ALEDG_POSITION_FIELD) field.load_cell = take_over_cell;
+        if (i == ALEDG_PRESSURE_FIELD) field.start = start_from_run;
         aledg_register_field(registry, &field);
     }
     aledg_register_column(registry, &(aledg_column){"substeps", "sub-steps of the convection",
                                                     ALEDG_PER_STEP, &flow->substeps.taken, 0});
     aledg_register_store(registry, &(aledg_store){flow, describe, save_cell, load_cell});
+    aledg_register_constraints(registry, flow);
 }

@@ -52,6 +52,10 @@ double aledg_flow_footprint(const aledg_grid *grid, const aledg_flow *flow)
     if (flow &&
         flow->substeps.kept) /* the cargo, the kept levels and G; the rest lies in the work */
         values += flow->substeps.source[0] ? 4 * velocity : 2 * grid->problem->order * velocity;
+    if (flow)
+        values += (flow->constraints.count + (flow->responses.base != NULL) -
+                   flow->constraints.first_field) *
+                  (velocity + pressure);
     if (flow && flow->krylov) values += (2 * ALEDG_RESTART + 3) * (velocity + pressure);
     if (flow && flow->coupled.inverse)
         values += aledg_system_inverse_bytes(&grid->space, 0) / sizeof(double);

@@ -27,7 +27,9 @@ static int make_samplers(aledg_flow *flow, aledg_error *error)
 
 int aledg_force_init(aledg_flow *flow, aledg_error *error)
 {
-    for (int i = 0; i < 3; i++) flow->force.acts |= !aledg_formula_is_zero(flow->problem->force[i]);
+    for (int i = 0; i < 3; i++)
+        flow->force.acts |=
+            !aledg_formula_is_zero(flow->problem->force[i]) || flow->problem->bulk[i];
     return aledg_agree(flow->grid->comm, flow->force.acts && make_samplers(flow, error), error);
 }
 
@@ -120,7 +122,8 @@ static void add_component(const aledg_flow *flow, int axis, double rate, aledg_d
 {
     const aledg_force *force = &flow->force;
     const int d = flow->grid->space.dimension, points = flow->grid->space.points;
-    const double held = flow->boundary.reference.now.slope[axis], rest = force->mean[axis] - held;
+    const double held = flow->boundary.reference.now.slope[axis] - aledg_bulk_force(flow, axis),
+                 rest = force->mean[axis] - held;
     if (force->uniform[axis] && rest == 0) return;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
         const size_t first = ((size_t)batch * d + axis) * points;

@@ -3,15 +3,19 @@
 
 #include "space/field.h"
 
+void aledg_raise_pressure(const aledg_flow *flow, double rise, aledg_doubles *pressure)
+{
+    for (size_t i = 0; i < flow->grid->pressure_size; i++) pressure[i] += rise;
+    aledg_clear_spare_lanes(&flow->grid->layout, flow->grid->pressure_space.points, pressure);
+}
+
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
 {
     const aledg_geometry *geometry = &flow->grid->pressure_geometry;
     if (flow->grid->conditions.pressure_fixed) return;
     const double integral =
         aledg_sum(flow->grid->comm, aledg_dot(flow->grid->pressure_size, geometry->mass, pressure));
-    const double mean = integral / geometry->total_volume;
-    for (size_t i = 0; i < flow->grid->pressure_size; i++) pressure[i] -= mean;
-    aledg_clear_spare_lanes(&flow->grid->layout, flow->grid->pressure_space.points, pressure);
+    aledg_raise_pressure(flow, -integral / geometry->total_volume, pressure);
 }
 
 void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,

@@ -31,6 +31,7 @@ static int extrapolate_given_pressure(aledg_flow *flow, aledg_error *error)
             return -1;
         aledg_boundary_values_refer(&boundary->at_nodes,
                                     aledg_reference_of(flow, level->field[ALEDG_LEVEL_PRESSURE]));
+        aledg_add_outlet_pressures(flow, level->constraints, &boundary->at_nodes);
         for (int rim = 0; rim < flow->grid->layout.boundary_batches; rim++)
             for (int s = 0; s < 2; s++) {
                 aledg_doubles *value = flow->grid->space.scratch;

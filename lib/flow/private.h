@@ -3,11 +3,13 @@
 #define ALEDG_FLOW_PRIVATE_H
 
 #include "flow/boundary.h"
+#include "flow/constraints.h"
 #include "flow/coupled_inverse.h"
 #include "flow/force.h"
 #include "flow/implicit_steps.h"
 #include "flow/long_steps.h"
 #include "flow/partner.h"
+#include "flow/responses.h"
 #include "flow/splitting.h"
 #include "flow/substeps.h"
 #include "operator/convection_single.h"
@@ -33,6 +35,7 @@ typedef struct {
     aledg_doubles *field[ALEDG_LEVEL_FIELDS];
     double mean_force[3]; /* kept where that reacts to unknowns, and so cannot be found again */
     double penalized_for; /* dt if the loads go back before the penalty's change, else 0 */
+    aledg_constraint_level *constraints;
 } aledg_time_level;
 
 /* All that a step needs from the past. */
@@ -100,6 +103,8 @@ struct aledg_flow {
     /* On the mesh of the step being tried */
     aledg_boundary_data boundary;
     aledg_force force;
+    aledg_constraints constraints;
+    aledg_responses responses;
     aledg_convection convection;
     aledg_substeps substeps;
     aledg_coupling coupling;

@@ -1,6 +1,8 @@
 /* What callers may know of a flow. */
 #include "flow/private.h"
 
+#include "mesh/isometry.h"
+
 static aledg_flow_view view(const aledg_flow *flow, const aledg_time_level *level,
                             double courant_rate, double speed)
 {
@@ -37,7 +39,11 @@ double aledg_flow_given_speed(const aledg_flow *flow)
             for (int i = 0; i < d; i++) square += given[i * surface + q] * given[i * surface + q];
             largest = aledg_larger(largest, square);
         }
-    return sqrt(aledg_max(flow->grid->comm, aledg_lane_max(largest)));
+    double bulk[3];
+    for (int i = 0; i < 3; i++)
+        bulk[i] = aledg_formula_value(
+            flow->problem->bulk[i], (const double[ALEDG_VARIABLES]){[ALEDG_T] = flow->clock->time});
+    return fmax(sqrt(aledg_max(flow->grid->comm, aledg_lane_max(largest))), aledg_length(bulk));
 }
 
 void aledg_flow_set_partner(aledg_flow *flow, aledg_partner partner)

@@ -17,7 +17,8 @@ int aledg_reference_init(aledg_flow *flow, aledg_error *error)
 {
     aledg_reference *reference = &flow->boundary.reference;
     const int surfaces = flow->grid->conditions.surfaces + flow->problem->condition_count;
-    reference->in_use = flow->grid->conditions.pressure_fixed && has_given_pressure(flow->problem);
+    reference->in_use = flow->grid->conditions.pressure_fixed &&
+                        (flow->constraints.outlets > 0 || has_given_pressure(flow->problem));
     for (int i = 0; i < 3; i++)
         reference->in_use |= !aledg_formula_is_zero(flow->problem->force[i]);
     for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
@@ -119,7 +120,9 @@ static void refer_level(aledg_flow *flow, int level, aledg_level_reference *refe
     if (!flow->force.reacts) aledg_force_update(flow, time, position);
     for (int i = 0; flow->force.reacts && i < 3; i++)
         flow->force.mean[i] = flow->history.level[level].mean_force[i];
-    reference->pressure = aledg_fit_reference(flow, position);
+    aledg_start_constraints(flow, level, reference->content == ALEDG_HOLDS_WHOLE);
+    reference->pressure =
+        aledg_fit_reference(flow, position, flow->history.level[level].constraints);
     if (reference->content == ALEDG_HOLDS_WHOLE) take_off_reference(flow, level);
     reference->content = ALEDG_HOLDS_DEPARTURE;
 }
@@ -139,16 +142,31 @@ void aledg_refer_history(aledg_flow *flow)
     }
 }
 
+static void take_reference(aledg_flow *flow, const aledg_linear_pressure *pressure)
+{
+    aledg_reference *reference = &flow->boundary.reference;
+    const aledg_doubles *field = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
+    reference->now = *pressure;
+    reference->levels[index_of(flow, field)] =
+        (aledg_level_reference){field, ALEDG_HOLDS_DEPARTURE, *pressure};
+    aledg_impose_outlets(flow);
+}
+
 void aledg_refer_step(aledg_flow *flow, double time, const aledg_doubles *position)
 {
-    aledg_boundary_data *boundary = &flow->boundary;
-    const aledg_doubles *field = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
-    if (!boundary->reference.in_use) return;
+    if (!flow->boundary.reference.in_use) return;
     aledg_force_update(flow, time, position);
     for (int i = 0; i < 3; i++) flow->step.level.mean_force[i] = flow->force.mean[i];
-    boundary->reference.now = aledg_fit_reference(flow, position);
-    boundary->reference.levels[index_of(flow, field)] =
-        (aledg_level_reference){field, ALEDG_HOLDS_DEPARTURE, boundary->reference.now};
-    aledg_boundary_values_refer(&boundary->at_velocity, &boundary->reference.now);
-    aledg_boundary_values_refer(&boundary->at_pressure, &boundary->reference.now);
+    const aledg_linear_pressure pressure =
+        aledg_fit_reference(flow, position, flow->step.level.constraints);
+    take_reference(flow, &pressure);
+}
+
+double aledg_level_step(aledg_flow *flow)
+{
+    aledg_linear_pressure pressure = flow->boundary.reference.now;
+    aledg_follow_outlets(flow, flow->step.level.constraints, &pressure);
+    const double rise = pressure.level - flow->boundary.reference.now.level;
+    take_reference(flow, &pressure);
+    return rise;
 }

@@ -7,7 +7,7 @@
 #ifndef ALEDG_FLOW_REFERENCE_H
 #define ALEDG_FLOW_REFERENCE_H
 
-#include "flow/flow.h"
+#include "flow/constraints.h"
 #include "grid/linear_pressure.h"
 #include "space/lanes.h"
 #include "state/bdf.h"
@@ -52,6 +52,9 @@ void aledg_refer_history(aledg_flow *flow);
 /* Finds the step's reference, from boundary values that are in place, and takes it off those. */
 void aledg_refer_step(aledg_flow *flow, double time, const aledg_doubles *position);
 
+/* Fits its level again, to new pressures of the outlets, and returns by how much it has risen. */
+double aledg_level_step(aledg_flow *flow);
+
 /* Local. A past level's reference on a cell, interpolated at the pressure's Gauss-Lobatto nodes:
  * its values there, or at the Gauss points. The result lies in the velocity space's scratch. */
 const double *aledg_reference_on_cell(const aledg_flow *flow, int level, int32_t cell,
@@ -59,7 +62,14 @@ const double *aledg_reference_on_cell(const aledg_flow *flow, int level, int32_t
 
 /* reference_fit.c */
 void aledg_survey_for_reference(aledg_flow *flow);
-aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_doubles *position);
+aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_doubles *position,
+                                          const aledg_constraint_level *outlets);
+void aledg_follow_outlets(const aledg_flow *flow, const aledg_constraint_level *outlets,
+                          aledg_linear_pressure *pressure);
+
+/* Adds to projector[d][d], which is 0, that on the directions in which the mesh repeats. Those that
+ * a rotation changes count only if wanted. */
+void aledg_find_periods(const aledg_domain *domain, bool with_rotation, double *projector);
 
 /* Of a vector field, plus a constant[batch][axis] per cell unless that is NULL. */
 void aledg_volume_mean(const aledg_flow *flow, const aledg_doubles *field,

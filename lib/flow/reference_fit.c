@@ -9,7 +9,15 @@
 
 #include <float.h>
 
-static void find_periods(const aledg_domain *domain, double *projector)
+/* An entry of the projector on the plane of a rotation. */
+static double across_axis(const aledg_domain *domain, int entry)
+{
+    const int d = domain->mesh->dimension;
+    const double *axis = domain->turns->axis.direction;
+    return (entry / d == entry % d) - axis[entry / d] * axis[entry % d];
+}
+
+void aledg_find_periods(const aledg_domain *domain, bool with_rotation, double *projector)
 {
     const int d = domain->mesh->dimension;
     for (aledg_local cell = 0; cell < domain->cells; cell++)
@@ -26,12 +34,11 @@ static void find_periods(const aledg_domain *domain, double *projector)
                     (there[e / d] - here[e / d]) / period * (there[e % d] - here[e % d]) / period;
         }
     /* Nor does a linear pressure repeat after a rotation, unless it rises along the axis alone. */
-    for (int e = 0; domain->turns && e < d * d; e++) {
-        const double *axis = domain->turns->axis.direction;
-        projector[e] += (e / d == e % d) - axis[e / d] * axis[e % d];
-    }
+    for (int e = 0; domain->turns && e < d * d; e++) projector[e] += across_axis(domain, e);
     MPI_Allreduce(MPI_IN_PLACE, projector, d * d, MPI_DOUBLE, MPI_SUM, domain->comm);
     (void)aledg_span_projector(d, projector);
+    for (int e = 0; domain->turns && !with_rotation && e < d * d; e++)
+        projector[e] -= across_axis(domain, e);
 }
 
 void aledg_survey_for_reference(aledg_flow *flow)
@@ -52,7 +59,7 @@ void aledg_survey_for_reference(aledg_flow *flow)
         reference->radius = hypot(reference->radius, (range[1][i] + range[0][i]) / 2);
     }
     reference->nodes = aledg_lobatto(flow->grid->pressure_space.size);
-    find_periods(&flow->grid->domain, reference->periodic);
+    aledg_find_periods(&flow->grid->domain, true, reference->periodic);
 }
 
 void aledg_volume_mean(const aledg_flow *flow, const aledg_doubles *field,
@@ -96,8 +103,10 @@ static void add_point(statistics *all, const double x[3], double r, bool with_su
     }
 }
 
-/* Takes either the sums or the range over all ranks. */
-static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pressure, bool sums)
+/* Takes either the sums or the range over all ranks. Without `outlets`, they have their far
+ * pressures. */
+static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pressure,
+                         const aledg_constraint_level *outlets, bool sums)
 {
     const aledg_boundary_values *given = &flow->boundary.at_velocity;
     const aledg_conditions *conditions = &flow->grid->conditions;
@@ -106,12 +115,15 @@ static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pr
     for (const aledg_boundary_face *face = conditions->faces;
          face < conditions->faces + conditions->count; face++) {
         if (!aledg_gives_pressure(flow->problem->conditions[face->condition].type)) continue;
+        const int outlet = flow->constraints.of_condition[face->condition];
+        const double excess = outlets && outlet >= 0 ? outlets[outlet].multiplier : 0;
         const double *whole = aledg_on_boundary(given, face, 1, given->whole_pressure);
         const double *point = aledg_on_boundary(given, face, d, given->position);
         for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES) {
             double x[3] = {0};
             for (int i = 0; i < d; i++) x[i] = point[i * stride + q] - pressure->centre[i];
-            add_point(&all, x, whole[q] - aledg_linear_value(pressure, d, point + q, stride), sums);
+            add_point(&all, x,
+                      whole[q] - aledg_linear_value(pressure, d, point + q, stride) + excess, sums);
         }
     }
     MPI_Allreduce(MPI_IN_PLACE, sums ? (void *)&all : all.top, sums ? SUMS : 2, MPI_DOUBLE,
@@ -120,9 +132,10 @@ static statistics gather(const aledg_flow *flow, const aledg_linear_pressure *pr
 }
 
 /* Returns the half width of the departures' range. */
-static double centre_level(const aledg_flow *flow, aledg_linear_pressure *pressure)
+static double centre_level(const aledg_flow *flow, const aledg_constraint_level *outlets,
+                           aledg_linear_pressure *pressure)
 {
-    const statistics all = gather(flow, pressure, false);
+    const statistics all = gather(flow, pressure, outlets, false);
     pressure->level += (all.top[1] - all.top[0]) / 2;
     return (all.top[1] + all.top[0]) / 2;
 }
@@ -156,7 +169,7 @@ static void determined_part(double covariance[3][3], double width, const double 
 /* Takes off as much of the determined part as fits the boundary values best, from none to all. */
 static void follow_boundaries(const aledg_flow *flow, aledg_linear_pressure *pressure)
 {
-    const statistics all = gather(flow, pressure, true);
+    const statistics all = gather(flow, pressure, NULL, true);
     double covariance[3][3], determined[3], part[3] = {0}, fit = 0, square = 0;
     for (int e = 0; e < 9; e++)
         covariance[e / 3][e % 3] =
@@ -169,7 +182,7 @@ static void follow_boundaries(const aledg_flow *flow, aledg_linear_pressure *pre
         fit -= part[i] * (all.rx[i] - all.r * all.x[i] / all.count) / all.count;
     if (!(fit > 0 && square > 0)) return;
     for (int i = 0; i < 3; i++) pressure->slope[i] -= fmin(fit / square, 1) * part[i];
-    (void)centre_level(flow, pressure);
+    (void)centre_level(flow, NULL, pressure);
 }
 
 static double round_off(const aledg_flow *flow, const aledg_linear_pressure *pressure)
@@ -181,14 +194,22 @@ static double round_off(const aledg_flow *flow, const aledg_linear_pressure *pre
     return 16 * DBL_EPSILON * size;
 }
 
-aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_doubles *position)
+void aledg_follow_outlets(const aledg_flow *flow, const aledg_constraint_level *outlets,
+                          aledg_linear_pressure *pressure)
+{
+    if (flow->constraints.outlets > 0) (void)centre_level(flow, outlets, pressure);
+    pressure->noise = round_off(flow, pressure);
+}
+
+aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_doubles *position,
+                                          const aledg_constraint_level *outlets)
 {
     const aledg_reference *reference = &flow->boundary.reference;
     aledg_linear_pressure pressure = {
         .centre = {reference->centre[0], reference->centre[1], reference->centre[2]}};
     drop_periodic_part(flow, flow->force.mean, pressure.slope);
     if (flow->grid->conditions.pressure_fixed) {
-        const double spread = centre_level(flow, &pressure);
+        const double spread = centre_level(flow, NULL, &pressure);
         if (flow->force.acts && spread > round_off(flow, &pressure))
             follow_boundaries(flow, &pressure);
     } else if (flow->grid->placement.moves || reference->now.noise == 0) {
@@ -196,6 +217,6 @@ aledg_linear_pressure aledg_fit_reference(const aledg_flow *flow, const aledg_do
     } else {
         for (int i = 0; i < 3; i++) pressure.centre[i] = reference->now.centre[i];
     }
-    pressure.noise = round_off(flow, &pressure);
+    aledg_follow_outlets(flow, outlets, &pressure);
     return pressure;
 }

@@ -70,7 +70,8 @@ static int set_up(aledg_flow *flow, aledg_error *error)
     flow->memory_per_cell = memory_per_cell(&grid->domain);
     allocate_fields(flow);
     init_operators(flow);
-    if (aledg_agree_on_pool(grid->comm, &grid->pool, error) || aledg_boundary_init(flow, error) ||
+    if (aledg_agree_on_pool(grid->comm, &grid->pool, error) ||
+        aledg_constraints_init(flow, error) || aledg_boundary_init(flow, error) ||
         aledg_substeps_init(flow, error) || aledg_force_init(flow, error) ||
         aledg_use_scheme(flow, flow->problem->scheme, error) || aledg_start(flow, error) ||
         aledg_estimator_init(flow, error))

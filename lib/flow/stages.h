@@ -55,6 +55,8 @@ int aledg_solve_poisson(aledg_flow *flow, const aledg_tolerance *goal, const ale
 void aledg_pressure_cycle(void *self, const aledg_doubles *residual, double norm,
                           aledg_doubles *out);
 aledg_helmholtz aledg_pressure_operator(const aledg_flow *flow);
+/* Local. */
+void aledg_raise_pressure(const aledg_flow *flow, double rise, aledg_doubles *pressure);
 void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure);
 
 /* exact_projection.c. Takes the newest level's divergence off all levels, which changes no

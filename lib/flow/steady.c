@@ -4,6 +4,7 @@
  *     div u = 0
  *
  * A mesh that moves lends its walls their velocity, and nothing else. */
+#include "flow/mending.h"
 #include "flow/stages.h"
 
 #include "space/field.h"
@@ -47,6 +48,9 @@ void aledg_flow_take_steady(aledg_flow *flow, const aledg_doubles *x, int linear
     aledg_step *step = &flow->step;
     aledg_copy(flow->grid->size + flow->grid->pressure_size, x,
                step->level.field[ALEDG_LEVEL_VELOCITY]);
+    if (flow->constraints.count)
+        aledg_raise_pressure(flow, aledg_adjust_multipliers(flow),
+                             step->level.field[ALEDG_LEVEL_PRESSURE]);
     aledg_remove_mean_pressure(flow, step->level.field[ALEDG_LEVEL_PRESSURE]);
     step->measured.is_known = step->has_loads = false;
     step->iterations.coupled += linear_iterations;

@@ -15,7 +15,7 @@ int aledg_flow_begin_steady(aledg_flow *flow, aledg_doubles *x, aledg_error *err
 int aledg_flow_steady_residual(aledg_flow *flow, const aledg_doubles *x, bool is_local,
                                aledg_doubles *out, aledg_error *error);
 
-/* Makes x the tried level. */
+/* Makes x the tried level, with the multipliers that the last amounts give. */
 void aledg_flow_take_steady(aledg_flow *flow, const aledg_doubles *x, int linear_iterations);
 
 /* Local. Round the smallest body, or across the narrowest inlet or gap. */

@@ -45,6 +45,7 @@ static int solve_level(aledg_flow *flow, aledg_error *error)
     const double time = flow->clock->time;
     flow->convection.position = position;
     flow->step.measured.is_known = flow->step.has_loads = false;
+    aledg_guess_multipliers(flow);
     if ((flow->grid->placement.moves &&
          aledg_path_move_grid(flow->path, aledg_steps_are_slow(flow), error)) ||
         aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
@@ -52,7 +53,8 @@ static int solve_level(aledg_flow *flow, aledg_error *error)
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_MULTIGRID_SETUP);
     const bool stale = flow->grid->placement.moves || !flow->multigrid_ready;
     if (stale && aledg_multigrid_follow(flow->pressure_multigrid, position, 0, error)) return -1;
-    if (run_scheme(flow, error))
+    if (flow->constraints.count ? aledg_solve_constrained(flow, run_scheme, error)
+                                : run_scheme(flow, error))
         return aledg_fail_in(error, "at a Courant number of %.3g",
                              flow->courant_rate * flow->clock->dt);
     flow->multigrid_ready = true;
@@ -124,6 +126,7 @@ static void accept(void *self)
         history->implicit_steps.longest == 0 && flow->step.implicit_steps.longest > 0;
     history->implicit_steps = flow->step.implicit_steps;
     aledg_substeps_accept(flow);
+    aledg_accept_constraints(flow);
     if (flow->step.is_estimated) {
         history->velocity_error = flow->step.velocity_error;
         memcpy(flow->estimator.accepted, flow->estimator.tried,

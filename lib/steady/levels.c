@@ -22,7 +22,7 @@ static bool wall_holds(const aledg_steady *steady, const aledg_boundary_face *fa
 static bool velocity_floats(const aledg_steady *steady, int axis)
 {
     const aledg_conditions *conditions = &steady->grid->conditions;
-    bool is_held = false;
+    bool is_held = steady->problem->bulk[axis];
     for (int i = 0; i < 3; i++)
         is_held |= aledg_formula_uses(steady->problem->force[i]) >> (ALEDG_U + axis) & 1U;
     for (int f = 0; f < conditions->count && !is_held; f++)

@@ -31,15 +31,16 @@ aledg_gmres_system aledg_steady_krylov(aledg_steady *steady, aledg_linear_map ma
                                 .restart = aledg_steady_restart(steady->grid->space.dimension)};
 }
 
-int aledg_steady_solve(aledg_steady *steady, double reduction, aledg_error *error)
+int aledg_steady_solve(aledg_steady *steady, double reduction, aledg_doubles *change,
+                       aledg_error *error)
 {
     const aledg_gmres_system system = aledg_steady_krylov(steady, apply);
     const double points = (double)steady->grid->domain.mesh->cells * steady->grid->space.points;
     const aledg_tolerance goal = {"linear", reduction, 1e-13 * sqrt(points),
                                   aledg_wear_patience(&steady->inverse.wear, reduction)};
     const int before = steady->iterations;
-    aledg_zero(steady->size, steady->change);
-    const int status = aledg_gmres(&system, &goal, steady->right_side, steady->change, error);
+    aledg_zero(steady->size, change);
+    const int status = aledg_gmres(&system, &goal, steady->right_side, change, error);
     aledg_wear_note(&steady->inverse.wear, steady->iterations - before, reduction);
     if (steady->status) return aledg_fail(error, "%s", steady->failure.message);
     return status < 0 ? -1 : 0;

@@ -35,6 +35,11 @@ typedef struct {
     aledg_wear wear;
 } aledg_steady_inverse;
 
+typedef struct {
+    aledg_doubles **responses; /* [constraint], or NULL without any */
+    double rate;               /* for which they were found */
+} aledg_steady_border;
+
 /* What an iteration hands to the next. */
 typedef struct {
     double rate;         /* 1 / the step in pseudo-time; 0 before the first */
@@ -70,6 +75,7 @@ struct aledg_steady {
     bool is_placed; /* the grid is at the accepted pose */
     int iterations; /* of GMRES, in this iteration's tries */
     aledg_steady_inverse inverse;
+    aledg_steady_border border;
     struct aledg_rest *rest; /* NULL without free bodies */
     int doubt_count;
     aledg_error *doubts; /* room for one per condition, one on the bodies and one on stability */
@@ -144,10 +150,16 @@ double aledg_last_rate(const aledg_steady *steady);
 
 /* linear.c. Solves product(change) = right side, to this part of the error. The right side has
  * been through the inverse, and is destroyed. Fails where the solve does not converge. */
-int aledg_steady_solve(aledg_steady *steady, double reduction, aledg_error *error);
+int aledg_steady_solve(aledg_steady *steady, double reduction, aledg_doubles *change,
+                       aledg_error *error);
 /* Local. A map that takes the steady solver as `self`, in the norm of the scales. */
 typedef void (*aledg_linear_map)(void *self, const aledg_doubles *in, aledg_doubles *out);
 aledg_gmres_system aledg_steady_krylov(aledg_steady *steady, aledg_linear_map map);
+
+/* border.c. The caller checks the pool. */
+void aledg_border_init(aledg_steady *steady);
+/* Adds to the change what the flow's constraints call for. It overwrites the right side. */
+int aledg_meet_constraints(aledg_steady *steady, aledg_error *error);
 
 /* stability.c. Raises a doubt if x is unstable. It overwrites all other vectors. */
 int aledg_check_stability(aledg_steady *steady, aledg_error *error);

@@ -33,6 +33,7 @@ static void allocate(aledg_steady *steady)
     steady->krylov =
         aledg_grid_allocate(grid, (aledg_steady_restart(grid->space.dimension) + 2) * steady->size);
     aledg_inverse_init(steady);
+    aledg_border_init(steady);
     if (steady->path->free.count) aledg_rest_init(steady);
 }
 

@@ -83,8 +83,15 @@ static outcome try_step(aledg_steady *steady, double rate, bool renews, double *
     aledg_inverse_apply(steady, steady->right_side);
     aledg_choose_scales(steady);
     aledg_raise_scales(steady, steady->right_side);
-    const double called_for = aledg_relative_size(steady, steady->right_side);
-    if (aledg_steady_solve(steady, choose_reduction(steady, called_for), error)) return UNSOLVED;
+    double called_for = aledg_relative_size(steady, steady->right_side);
+    if (aledg_steady_solve(steady, choose_reduction(steady, called_for), steady->change, error))
+        return UNSOLVED;
+    if (steady->border.responses) {
+        if (aledg_meet_constraints(steady, error)) return UNSOLVED;
+        aledg_choose_scales(steady);
+        aledg_raise_scales(steady, steady->change);
+        called_for = aledg_relative_size(steady, steady->change);
+    }
     *nonlinearity = measure_nonlinearity(steady, called_for, error);
     return SOLVED;
 }
