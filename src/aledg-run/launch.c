@@ -49,18 +49,29 @@ static void hide_slurm(void)
     }
 }
 
+/* MPI has hwloc list the machine's cards and screens, only to find the nearest network. */
+static void skip_devices(void)
+{
+    setenv("HWLOC_COMPONENTS", "-pci,-linuxio", 0);
+    setenv("HWLOC_PLUGINS_PATH", "", 0);
+}
+
 /* On its own, Open MPI would start a daemon, search for networks, and make a session folder that
- * simultaneous runs fight over. One rank needs none of that. Nor does it need the shared memory of
- * UCX and MPICH. */
+ * simultaneous runs fight over. One rank needs none of that. Nor does it need tuned
+ * collectives, remote memory, or the shared memory of UCX and MPICH. */
 static void choose_quick_start(void)
 {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    setenv("OMPI_MCA_coll", "^adapt,han,inter,monitoring,sm,sync,tuned", 0);
+    setenv("OMPI_MCA_osc", "^monitoring,pt2pt,rdma,ucx", 0);
+    setenv("OMPI_MCA_op", "^avx", 0);
     setenv("UCX_TLS", "self", 0);
     setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_NUM_CELLS", "2", 0);
     setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_CELL_SIZE", "4096", 0);
+    skip_devices();
     hide_slurm();
 }
 
@@ -73,6 +84,7 @@ static void choose_shared_memory(void)
         return;
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self,vader", 0);
+    skip_devices();
 }
 
 /* Under the launcher of another MPI, each rank takes itself for the only one. */

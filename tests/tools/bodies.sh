@@ -145,7 +145,7 @@ test_ranks_agree_on_a_free_body() {
 test_the_c_example_matches_the_built_in_body() {
     make -s -f "$OWN/Makefile" VPATH="$OWN" ROOT="$ROOT" BUILD="$ALEDG_BUILD" spring \
         LDFLAGS="${LDFLAGS:-} $ALEDG_BUILD/src/sanitizer.o"
-    ./spring "$OWN/driven.ini" "$COMMON/ring.nc" driven.nc >motion.tsv
+    alone ./spring "$OWN/driven.ini" "$COMMON/ring.nc" driven.nc >motion.tsv
     spring | aledg-force -b inner | awk -f "$OWN/difference.awk" motion.tsv - >facts
     assert_that 'a > 0.05 && b < 1e-4 * a' "$(value_of amplitude facts)" "$(value_of difference facts)"
     assert_equal "$(aledg-probe driven.nc -p 1.5,0 | table_rows)" 21

@@ -22,16 +22,28 @@ trap 'rm -rf "$SCRATCH"' EXIT
 export ROOT COMMON=$SCRATCH/common LC_ALL=C
 export ALEDG_BUILD=${ALEDG_BUILD:-$ROOT/build} PATH=${ALEDG_BIN:-$ROOT/bin}:$PATH
 
+# Open MPI would search for devices and networks for a second at each start.
+NO_DEVICES=('HWLOC_COMPONENTS=-pci,-linuxio' HWLOC_PLUGINS_PATH=)
+NO_NETWORKS=(OMPI_MCA_pml=ob1 'OMPI_MCA_btl=self,vader')
+
+# alone COMMAND...: runs a program of MPI without a launcher, and without MPI's daemon.
+alone() {
+    env "${NO_DEVICES[@]}" "${NO_NETWORKS[@]}" OMPI_MCA_ess_singleton_isolated=1 \
+        OMPI_MCA_orte_tmpdir_base="$SCRATCH" "$@"
+}
+
 # ranks N COMMAND...: runs it under MPI, as root and on few cores too. A hang is a failure.
+# aledg-run is left to choose its transport, as it is for a user.
 ranks() {
+    local quick=("${NO_DEVICES[@]}")
+    [[ $2 == aledg-run || ${OMPI_MCA_btl:-} ]] || quick+=("${NO_NETWORKS[@]}")
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
-        OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 \
+        OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 \
         PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_prte_tmpdir_base=$SCRATCH \
         PRTE_MCA_hwloc_default_binding_policy=none MPIR_CVAR_CH4_PROGRESS_THROTTLE=1 \
         MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=10 \
         OMPI_MCA_odls_base_sigkill_timeout=0 OMPI_MCA_orte_tmpdir_base=$SCRATCH \
-        OMPI_MCA_btl=${OMPI_MCA_btl:-^tcp} \
-        timeout --foreground -k 5 "${RANKS_TIMEOUT:-300}" mpirun -n "$@"
+        env "${quick[@]}" timeout --foreground -k 5 "${RANKS_TIMEOUT:-300}" mpirun -n "$@"
 }
 
 is_mpich() { [[ $(mpirun --version) == *HYDRA* ]]; }

@@ -24,10 +24,10 @@ assert_same() {
 test_closing_and_resuming_changes_nothing() {
     for steps in dt=0.03125 accuracy=1e-3 $'scheme=dual-splitting\ncfl=0.03'; do
         prepare no "$steps"
-        ./leader open 1 - >whole
+        alone ./leader open 1 - >whole
         frames >whole-frames
-        ./leader open 0 - >pieces
-        for stop in 0.2 0.3 0.33 0.35 0.45 0.47 1 1; do ./leader resume $stop - >>pieces; done
+        alone ./leader open 0 - >pieces
+        for stop in 0.2 0.3 0.33 0.35 0.45 0.47 1 1; do alone ./leader resume $stop - >>pieces; done
         assert_same whole pieces
         frames 2>warnings >resumed
         assert_same resumed whole-frames
@@ -37,12 +37,12 @@ test_closing_and_resuming_changes_nothing() {
 
 test_a_driven_wall_goes_on_with_other_ranks() {
     prepare yes dt=0.03125
-    ./leader open 1 d >whole
-    ./leader open 0.2 d >pieces
+    alone ./leader open 1 d >whole
+    alone ./leader open 0.2 d >pieces
     assert_error 1 "a program moves its boundary 'ymax'" aledg-run --resume run.nc
-    assert_status 1 ./leader resume 1 -
+    assert_status 1 alone ./leader resume 1 -
     assert_contains stderr "needs the displacement of boundary 'ymax'"
-    assert_status 1 ./leader resume 1 dn
+    assert_status 1 alone ./leader resume 1 dn
     assert_contains stderr "no loads until"
     ranks 2 ./leader resume 1 d >>pieces
     assert_same whole pieces
@@ -50,12 +50,12 @@ test_a_driven_wall_goes_on_with_other_ranks() {
 
 test_a_program_that_dies_has_its_last_checkpoint() {
     prepare no dt=0.03125
-    ./leader open 1 - >whole
-    ./leader open 0.2 sk | sed -n 1,3p >pieces
-    ./leader resume 1 - >>pieces
+    alone ./leader open 1 - >whole
+    alone ./leader open 0.2 sk | sed -n 1,3p >pieces
+    alone ./leader resume 1 - >>pieces
     assert_same whole pieces
     sed -i 's/^interval=.*/&\ncheckpoint=1e-9/' case.ini
-    { ./leader open 0.2 k && ./leader resume 1 -; } >pieces
+    { alone ./leader open 0.2 k && alone ./leader resume 1 -; } >pieces
     assert_same whole pieces
 }
 
@@ -63,12 +63,12 @@ test_aledg_run_finishes_the_run_of_a_program() {
     prepare no dt=0.03125
     aledg-run case.ini mesh.nc -q -o run.nc
     frames >whole-frames
-    ./leader open 0.2 - >/dev/null
+    alone ./leader open 0.2 - >/dev/null
     aledg-run -q --resume run.nc
     frames >resumed
     assert_same resumed whole-frames
 
-    ./leader open 0.2 o >/dev/null
+    alone ./leader open 0.2 o >/dev/null
     aledg-run -q --resume run.nc
     aledg-log run.nc | table_column dt | sort -g >sizes
     assert_that 'a > 0.01 && b <= 0.03125' "$(head -n 1 sizes)" "$(tail -n 1 sizes)"
@@ -78,8 +78,8 @@ test_aledg_run_finishes_the_run_of_a_program() {
 
 test_a_later_end_keeps_the_steps_and_the_frames() {
     prepare no dt=0.03125
-    ./leader open 1 - >/dev/null
-    assert_equal "$(./leader resume 1 e | wc -l)" 8
+    alone ./leader open 1 - >/dev/null
+    assert_equal "$(alone ./leader resume 1 e | wc -l)" 8
     assert_equal "$(frames | cut -f 1 | xargs)" "0 0.125 0.25 0.375 0.5 0.625 0.75"
 }
 

@@ -53,7 +53,7 @@ test_a_resumed_run_gains_the_newer_series() {
 
 test_the_stored_program_builds_and_moves_its_spring_as_it_did() {
     build_program "$stored/spring.c" spring
-    ./spring "$stored/driven.ini" "$stored/ring.nc" driven.nc >motion
+    alone ./spring "$stored/driven.ini" "$stored/ring.nc" driven.nc >motion
     assert_tables motion "$stored/spring.tsv" 1e-4 # its own coupling is no tighter
 }
 

@@ -93,7 +93,7 @@ test_a_file_size_limit_keeps_what_was_written() {
     assert_equal "$(aledg-probe run.nc --point 0,0 | table_rows)" 1
     # MPI's shared memory would meet the limit first.
     UCX_TLS=self,cma,sysv MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_NUM_CELLS=2 \
-        MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_CELL_SIZE=4096 OMPI_MCA_btl=self,tcp \
+        MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_CELL_SIZE=4096 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,tcp \
         OMPI_MCA_btl_tcp_if_include=lo assert_error 1 'too large' ranks 2 "${limited[@]}"
     assert_equal "$(aledg-probe run.nc --point 0,0 | table_rows)" 1
 }
