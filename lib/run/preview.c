@@ -88,10 +88,19 @@ static double step_from_rest(aledg_model *model, double time, double dt, aledg_p
 static bool is_pushed(const aledg_problem *problem)
 {
     bool pushed = problem->body_count > 0;
-    for (int i = 0; i < 3; i++) pushed |= problem->force[i] != NULL;
+    for (int i = 0; i < 3; i++) pushed |= problem->force[i] || problem->bulk[i];
     for (int c = 0; c < problem->condition_count; c++)
         pushed |= problem->conditions[c].pressure || problem->conditions[c].type == ALEDG_TRACTION;
     return pushed;
+}
+
+static double bulk_speed(const aledg_problem *problem, double time)
+{
+    const double variables[ALEDG_VARIABLES] = {[ALEDG_T] = time};
+    double speed = 0;
+    for (int i = 0; i < 3; i++)
+        speed = hypot(speed, aledg_formula_value(problem->bulk[i], variables));
+    return speed;
 }
 
 aledg_preview aledg_model_first_view(const aledg_model *model)
@@ -111,6 +120,7 @@ int aledg_model_preview(aledg_model *model, aledg_preview *preview, aledg_error 
         aledg_pool_get(&model->grid.pool, model->grid.domain.mesh->boundaries, sizeof *sums);
     if (aledg_agree_on_pool(model->grid.comm, &model->grid.pool, error)) return -1;
     preview->length = measure_length(model, sums);
+    preview->speed = fmax(preview->speed, bulk_speed(model->problem, time));
     if (model->steady) {
         preview->speed = fmax(preview->speed, aledg_flow_given_speed(model->flow));
         return 0;

@@ -5,7 +5,7 @@
 #include "run/model.h"
 
 typedef struct {
-    /* The largest speed at the start or on a boundary; where none is given, in the flow. */
+    /* The largest speed at the start, on a boundary or in bulk; if none is given, in the flow. */
     double speed;
     /* The diameter of the smallest obstacle, or the walls' hydraulic diameter if that is less. */
     double length;
