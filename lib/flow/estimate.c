@@ -1,6 +1,8 @@
 /* The flow's part in the error of a step: its velocity, its pressure and its loads. */
 #include "flow/stages.h"
 
+#include "grid/survey.h"
+
 #include <string.h>
 
 enum { VECTOR = 3, LOAD = 2 * VECTOR }; /* a force and a torque */
@@ -35,14 +37,10 @@ int aledg_estimator_init(aledg_flow *flow, aledg_error *error)
                               aledg_pool_get(&flow->grid->pool, 1, bytes),
                               aledg_pool_get(&flow->grid->pool, conditions, sizeof(double))};
     if (aledg_agree_on_pool(flow->grid->comm, &flow->grid->pool, error)) return -1;
-    for (int i = 0; i < flow->grid->conditions.count; i++) {
-        const aledg_boundary_face *face = &flow->grid->conditions.faces[i];
-        self->area[face->condition] += aledg_face_area(flow, face);
-    }
-    MPI_Allreduce(MPI_IN_PLACE, self->area, conditions, MPI_DOUBLE, MPI_SUM, flow->grid->comm);
     for (int c = 0; c < conditions; c++) {
-        const aledg_condition_type type = flow->problem->conditions[c].type;
-        if (type != ALEDG_SLIP && !aledg_gives_pressure(type)) flow->no_slip_area += self->area[c];
+        self->area[c] = aledg_grid_condition_area(flow->grid, c);
+        if (aledg_gives_velocity(flow->problem->conditions[c].type))
+            flow->no_slip_area += self->area[c];
     }
     flow->smallest_length = aledg_measure_smallest_length(flow, error);
     return flow->smallest_length < 0 ? -1 : 0;

@@ -48,3 +48,21 @@ void aledg_project_history(aledg_flow *flow)
         aledg_add_pressure_gradient(&flow->coupling, -1, true, potential, NULL,
                                     flow->history.level[i].field[ALEDG_LEVEL_VELOCITY]);
 }
+
+/* With phi = 1, z = M^-1 G phi lies in the cells at the open boundaries, and (1, D z) = -|z|^2. */
+void aledg_close_net_flux(aledg_flow *flow, aledg_doubles *velocity)
+{
+    const aledg_grid *grid = flow->grid;
+    aledg_doubles *one = grid->work[0], *z = grid->work[1];
+    aledg_profile_enter(grid->profile, ALEDG_IN_COUPLING);
+    aledg_zero(grid->pressure_size, one);
+    aledg_raise_pressure(flow, 1, one);
+    aledg_zero(grid->size, z);
+    aledg_add_pressure_gradient(&flow->coupling, 1, true, one, NULL, z);
+    aledg_velocity_divergence(&flow->coupling, 1, velocity, flow->boundary.flux, grid->residual);
+    double sums[2] = {
+        aledg_dot(grid->pressure_size, one, grid->residual),
+        aledg_weighted_square(&grid->space, grid->space.dimension, grid->geometry.mass, z)};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, grid->comm);
+    aledg_update(grid->size, sums[0] / sums[1], z, 1, velocity);
+}

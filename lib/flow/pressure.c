@@ -56,8 +56,12 @@ int aledg_solve_pressure(aledg_flow *flow, const aledg_doubles *given, aledg_dou
                          aledg_error *error)
 {
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_PRESSURE);
-    /* Where viscosity undoes nearly all of the projection, errors of this solve hardly decay. */
-    const int more_digits = aledg_viscous_condition(flow) > (aledg_step_is_long(flow) ? 1e3 : 100);
+    /* Where viscosity undoes nearly all of the projection, errors of this solve hardly decay. And
+     * the outlets that share a flow answer them in their pressures, which the next guess amplifies.
+     */
+    const int more_digits =
+        aledg_viscous_condition(flow) > (aledg_step_is_long(flow) ? 1e3 : 100) ||
+        flow->constraints.outlets > flow->constraints.first_field;
     const aledg_tolerance goal = aledg_stage_tolerance(
         flow, "pressure", flow->clock->rate / aledg_mean_cell_width(flow->grid), more_digits);
     const int iterations = aledg_solve_poisson(flow, &goal, given, pressure, error);

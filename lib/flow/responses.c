@@ -5,9 +5,6 @@
 
 #include <stdio.h>
 
-/* A guess of the third order stays stable while the responses are wrong by less than a seventh. */
-static const double most_drift = 1.25;
-
 enum { STEPS_PER_RENEWAL = 100, MOST_ROUNDS = 6 };
 
 static size_t level_size(const aledg_flow *flow)
@@ -73,6 +70,13 @@ static int renew(aledg_flow *flow, aledg_scheme_step scheme, double speed, aledg
     return status ? -1 : scheme(flow, error);
 }
 
+/* About the part of the fluid that the walls hold back within a step. */
+static double layer_share(const aledg_flow *flow, double rate)
+{
+    return sqrt(aledg_wall_drag(flow) / resistance(flow, rate));
+}
+
+/* A guess of the third order stays stable while the responses are wrong by less than a seventh. */
 static bool is_stale(const aledg_flow *flow)
 {
     const aledg_responses *self = &flow->responses;
@@ -80,8 +84,16 @@ static bool is_stale(const aledg_flow *flow)
     const bool drifts = flow->grid->placement.moves || flow->problem->viscosity_formula ||
                         flow->step.convection != ALEDG_EXPLICIT;
     const double ratio = resistance(flow, flow->clock->rate) / resistance(flow, self->origin.rate);
-    return fmax(ratio, 1 / ratio) > most_drift ||
+    return fmax(ratio, 1 / ratio) > 4 ||
+           fabs(layer_share(flow, flow->clock->rate) - layer_share(flow, self->origin.rate)) >
+               0.04 ||
            (drifts && (double)flow->clock->steps >= self->origin.steps + STEPS_PER_RENEWAL);
+}
+
+static bool is_fresh(const aledg_flow *flow)
+{
+    return flow->responses.origin.rate == flow->clock->rate &&
+           flow->responses.origin.steps == (double)flow->clock->steps;
 }
 
 static void measure_responses(aledg_flow *flow)
@@ -93,21 +105,22 @@ static void measure_responses(aledg_flow *flow)
     self->is_measured = true;
 }
 
-/* The loads of pressure correction come from fields of their own. */
+/* Either field may be NULL. */
 static void add_responses(const aledg_flow *flow, const double *amounts, double scale, double rise,
                           aledg_doubles *velocity, aledg_doubles *pressure)
 {
     const aledg_grid *grid = flow->grid;
     for (int j = aledg_first_response(flow); j < aledg_constraint_count(flow); j++) {
         const aledg_doubles *response = flow->responses.fields[j];
-        if (!response || amounts[j] == 0) continue;
-        aledg_update(grid->size, scale * amounts[j], response, 1, velocity);
-        aledg_update(grid->pressure_size, amounts[j], response + grid->size, 1, pressure);
+        if (velocity) aledg_update(grid->size, scale * amounts[j], response, 1, velocity);
+        if (pressure)
+            aledg_update(grid->pressure_size, amounts[j], response + grid->size, 1, pressure);
     }
-    if (rise != 0) aledg_raise_pressure(flow, rise, pressure);
+    if (pressure && rise != 0) aledg_raise_pressure(flow, rise, pressure);
 }
 
-/* `moved` gets about the largest speed that the mending has added. */
+/* What the next guesses and the loads come from is mended too. `moved` gets about the largest speed
+ * that this has added. */
 static int mend(aledg_flow *flow, double *moved, aledg_error *error)
 {
     const aledg_constraints *all = &flow->constraints;
@@ -119,6 +132,9 @@ static int mend(aledg_flow *flow, double *moved, aledg_error *error)
     const double rise = aledg_adjust_multipliers(flow);
     add_responses(flow, amounts, scale, rise, field[ALEDG_LEVEL_VELOCITY],
                   field[ALEDG_LEVEL_PRESSURE]);
+    add_responses(flow, amounts, scale, rise,
+                  flow->history.momentum_is_whole ? field[ALEDG_LEVEL_MOMENTUM_CHANGE] : NULL,
+                  field[ALEDG_LEVEL_PRESSURE_CHANGE]);
     if (flow->exchanged.is_known)
         add_responses(flow, amounts, scale, rise, flow->exchanged.velocity,
                       flow->exchanged.pressure);
@@ -129,7 +145,8 @@ static int mend(aledg_flow *flow, double *moved, aledg_error *error)
     return 0;
 }
 
-/* A large mending carries the responses' errors, so the step is then solved again. */
+/* A large mending carries the responses' errors, so the step is then solved again, from guesses
+ * that are as far off. */
 int aledg_solve_constrained(aledg_flow *flow, aledg_scheme_step scheme, aledg_error *error)
 {
     const aledg_doubles *velocity = flow->step.level.field[ALEDG_LEVEL_VELOCITY];
@@ -139,13 +156,14 @@ int aledg_solve_constrained(aledg_flow *flow, aledg_scheme_step scheme, aledg_er
         if (scheme(flow, error) || aledg_find_defects(flow, velocity, &defect, error)) return -1;
         const double speed = has_fields ? fmax(mean_speed(flow, velocity), defect) : 0;
         if (has_fields && !isnormal(speed)) return 0; /* at rest, or blown up */
-        if (has_fields && (is_stale(flow) || round == 2) &&
+        if (has_fields && (is_stale(flow) || (round == 1 && !is_fresh(flow))) &&
             (renew(flow, scheme, 0.1 * speed, error) ||
              aledg_find_defects(flow, velocity, &defect, error)))
             return -1;
         measure_responses(flow);
         if (mend(flow, &moved, error)) return -1;
         if (moved <= aledg_wanted_accuracy(flow->problem) * speed) return 0;
+        aledg_flow_tighten_solves(flow);
     }
     return aledg_fail(error,
                       "the outlets' pressures or the bulk force do not converge; reduce time.dt");

@@ -62,6 +62,8 @@ void aledg_remove_mean_pressure(const aledg_flow *flow, aledg_doubles *pressure)
 /* exact_projection.c. Takes the newest level's divergence off all levels, which changes no
  * acceleration. That level's mesh and boundary values must be in place. */
 void aledg_project_history(aledg_flow *flow);
+/* The same for the constants alone, so that as much leaves by the open boundaries as enters. */
+void aledg_close_net_flux(aledg_flow *flow, aledg_doubles *velocity);
 
 /* rate (u - predicted) - nu div grad u = 0, with the convective term unless that is explicit. */
 int aledg_solve_momentum(aledg_flow *flow, aledg_error *error);

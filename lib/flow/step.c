@@ -10,9 +10,14 @@ static int run_scheme(aledg_flow *flow, aledg_error *error)
     const bool goes_back = scheme == ALEDG_DUAL_SPLITTING && problem->viscosity > 0 &&
                            (problem->relaxes_cfl || problem->substeps > 0);
     flow->step.level.penalized_for = goes_back ? flow->clock->dt : 0;
-    if (scheme == ALEDG_DUAL_SPLITTING) return aledg_dual_splitting_step(flow, error);
     if (scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
-    return aledg_pressure_correction_step(flow, error);
+    if (scheme == ALEDG_DUAL_SPLITTING ? aledg_dual_splitting_step(flow, error)
+                                       : aledg_pressure_correction_step(flow, error))
+        return -1;
+    /* A resistance would turn what splitting lets leak into a pressure. */
+    if (flow->constraints.outlets > 0)
+        aledg_close_net_flux(flow, flow->step.level.field[ALEDG_LEVEL_VELOCITY]);
+    return 0;
 }
 
 static int report_blow_up(const aledg_flow *flow, aledg_error *error)

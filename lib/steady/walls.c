@@ -80,7 +80,8 @@ int aledg_check_walls(aledg_steady *steady, aledg_error *error)
     const aledg_problem *problem = steady->problem;
     for (int c = 0; steady->grid->placement.moves && c < problem->condition_count; c++) {
         const aledg_condition *wall = &problem->conditions[c];
-        const bool follows = wall->type == ALEDG_WALL || wall->type == ALEDG_SLIP;
+        const bool follows =
+            wall->type == ALEDG_WALL || wall->type == ALEDG_SLIP || wall->type == ALEDG_INFLOW;
         const double number = follows ? unsteadiness(steady, c) : 0;
         if (number > 1)
             return aledg_fail(error,
