@@ -1,6 +1,7 @@
 /* The levels that the first step starts from. */
 #include "flow/stages.h"
 
+#include "flow/noise.h"
 #include "motion/rehearse.h"
 #include "space/field.h"
 
@@ -37,6 +38,32 @@ static int restore_boundary(aledg_flow *flow, aledg_error *error)
     return aledg_boundary_update(flow, flow->clock->past[0], flow->path->past[0].position, error);
 }
 
+/* What the noise is a part of: the first of these speeds that is not 0. */
+static double speed_to_disturb(const aledg_flow *flow)
+{
+    const double variables[ALEDG_VARIABLES] = {[ALEDG_T] = flow->clock->past[0]};
+    const aledg_grid *grid = flow->grid;
+    const aledg_doubles *velocity = flow->history.level[0].field[ALEDG_LEVEL_VELOCITY];
+    const double square =
+        aledg_sum(grid->comm, aledg_weighted_square(&grid->space, grid->space.dimension,
+                                                    grid->geometry.mass, velocity));
+    if (square > 0) return sqrt(square / grid->geometry.total_volume);
+    double bulk = 0;
+    for (int i = 0; i < 3; i++)
+        bulk = hypot(bulk, aledg_formula_value(flow->problem->bulk[i], variables));
+    const double given = aledg_flow_given_speed(flow);
+    return bulk > 0 ? bulk : given > 0 ? given : 1;
+}
+
+static int disturb(aledg_flow *flow, aledg_error *error)
+{
+    if (aledg_add_noise(flow->grid, flow->problem->noise * speed_to_disturb(flow),
+                        flow->history.level[0].field[ALEDG_LEVEL_VELOCITY], error))
+        return -1;
+    keep_mean_force(flow, 0);
+    return 0;
+}
+
 static int start(aledg_flow *flow, bool is_loaded, aledg_error *error)
 {
     flow->convection.position = flow->grid->position;
@@ -44,7 +71,8 @@ static int start(aledg_flow *flow, bool is_loaded, aledg_error *error)
     if ((!is_loaded && aledg_fill_level(flow, 0, error)) ||
         (aledg_can_preview_balance(flow) &&
          aledg_preview_balance(flow, flow->clock->past[0], &(aledg_ledger){0}, error)) ||
-        restore_boundary(flow, error))
+        restore_boundary(flow, error) ||
+        (!is_loaded && flow->problem->noise > 0 && disturb(flow, error)))
         return -1;
     if (is_loaded)
         aledg_remove_mean_pressure(flow, flow->history.level[0].field[ALEDG_LEVEL_PRESSURE]);

@@ -13,7 +13,7 @@ static bool has_exact_past(const aledg_model *model)
     for (int s = 0; s < problem->scalar_count; s++)
         if (problem->scalars[s].initial != problem->scalars[s].exact) return false;
     return model->clock.steps == 0 && model->clock.past[0] == 0 && !problem->controls_error &&
-           problem->exact.given && !problem->initial.given;
+           problem->exact.given && !problem->initial.given && problem->noise == 0;
 }
 
 static int fill_past(aledg_model *model, double dt, aledg_error *error)
