@@ -25,4 +25,4 @@ _aledg() {
     fi
 }
 
-complete -o default -F _aledg aledg-{mesh,part,run,err,energy,force,flux,surface,probe,log,plot,vtk}
+complete -o default -F _aledg aledg-{mesh,part,run,err,energy,force,flux,surface,probe,mean,log,plot,vtk}

@@ -8,23 +8,31 @@
 typedef struct {
     const aledg_run_file *run;
     aledg_cell_block block;
-    int first, count; /* of the scalars */
-    double *read;     /* [cell][node] of one */
-    double *scalars;  /* [cell][scalar][node] */
+    int count;
+    const int *fields; /* the further ones */
+    size_t size;       /* their values per cell */
+    double *read;      /* [cell][value] of one */
+    double *scalars;   /* [cell][value] of all */
 } reader;
+
+static size_t size_of(const aledg_run_file *run, int field)
+{
+    return aledg_field_size(&run->header.contents->fields[field], run->dimension);
+}
 
 static int read_block(const reader *job, int64_t frame, aledg_error *error)
 {
-    const aledg_run_file *run = job->run;
-    for (int s = 0; s < job->count; s++) {
-        const int field = aledg_find_field(run->header.contents, run->scalars.name[job->first + s]);
-        const aledg_field_block part = {field, job->block.first, job->block.count, job->read};
-        if (aledg_run_read_field(run, frame, &part, error)) return -1;
+    double *values = job->scalars;
+    for (int f = 0; f < job->count; f++) {
+        const size_t size = size_of(job->run, job->fields[f]);
+        const aledg_field_block part = {job->fields[f], job->block.first, job->block.count,
+                                        job->read};
+        if (aledg_run_read_field(job->run, frame, &part, error)) return -1;
         for (aledg_global i = 0; i < part.count; i++)
-            memcpy(job->scalars + (i * job->count + s) * run->nodes, job->read + i * run->nodes,
-                   run->nodes * sizeof *job->read);
+            memcpy(values + i * job->size, job->read + i * size, size * sizeof *values);
+        values += size;
     }
-    return aledg_run_read_cells(run, frame, &job->block, error);
+    return aledg_run_read_cells(job->run, frame, &job->block, error);
 }
 
 static int visit_block(const reader *job, aledg_cell_visitor *visit, void *context,
@@ -34,23 +42,23 @@ static int visit_block(const reader *job, aledg_cell_visitor *visit, void *conte
     const aledg_cell_block *block = &job->block;
     const aledg_global values = (aledg_global)run->dimension * run->nodes;
     for (aledg_global i = 0; i < block->count; i++) {
-        const aledg_cell_fields cell = {
-            block->first + i, block->position + i * values, block->velocity + i * values,
-            block->pressure + i * run->pressure_nodes,
-            job->count ? job->scalars + i * job->count * run->nodes : NULL};
+        const aledg_cell_fields cell = {block->first + i, block->position + i * values,
+                                        block->velocity + i * values,
+                                        block->pressure + i * run->pressure_nodes,
+                                        job->count ? job->scalars + i * job->size : NULL};
         if (visit(&cell, context, error)) return -1;
     }
     return 0;
 }
 
-int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int count,
-                        aledg_cell_visitor *visit, void *context, aledg_error *error)
+int aledg_visit_fields(const aledg_run_file *run, int64_t frame, int count, const int *fields,
+                       aledg_cell_visitor *visit, void *context, aledg_error *error)
 {
     aledg_pool pool = {0};
-    reader job = {run, aledg_run_block(run, &pool), first, .count = count};
-    const size_t values = count ? job.block.count * run->nodes : 0;
-    job.read = aledg_pool_get(&pool, values, sizeof(double));
-    job.scalars = aledg_pool_get(&pool, values * count, sizeof(double));
+    reader job = {run, aledg_run_block(run, &pool), count, .fields = fields};
+    for (int f = 0; f < count; f++) job.size += size_of(run, fields[f]);
+    job.read = job.block.velocity; /* which is read after them */
+    job.scalars = aledg_pool_get(&pool, job.block.count * job.size, sizeof(double));
     int status = aledg_pool_check(&pool, error);
     for (bool more = true; status == 0 && more; more = aledg_run_next_block(run, &job.block)) {
         status = read_block(&job, frame, error);
@@ -60,10 +68,23 @@ int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int
     return status;
 }
 
+int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int count,
+                        aledg_cell_visitor *visit, void *context, aledg_error *error)
+{
+    aledg_pool pool = {0};
+    int *fields = aledg_pool_get(&pool, count, sizeof *fields);
+    int status = aledg_pool_check(&pool, error);
+    for (int s = 0; status == 0 && s < count; s++)
+        fields[s] = aledg_find_field(run->header.contents, run->scalars.name[first + s]);
+    if (status == 0) status = aledg_visit_fields(run, frame, count, fields, visit, context, error);
+    aledg_pool_free(&pool);
+    return status;
+}
+
 int aledg_visit_frame(const aledg_run_file *run, int64_t frame, aledg_cell_visitor *visit,
                       void *context, aledg_error *error)
 {
-    return aledg_visit_scalars(run, frame, 0, 0, visit, context, error);
+    return aledg_visit_fields(run, frame, 0, NULL, visit, context, error);
 }
 
 aledg_cell_fields aledg_unmoved_cell(const aledg_mesh *mesh, aledg_global cell)

@@ -21,6 +21,10 @@ int aledg_visit_frame(const aledg_run_file *run, int64_t frame, aledg_cell_visit
 int aledg_visit_scalars(const aledg_run_file *run, int64_t frame, int first, int count,
                         aledg_cell_visitor *visit, void *context, aledg_error *error);
 
+/* The same with any of its fields, whose values follow each other in a cell's `scalars`. */
+int aledg_visit_fields(const aledg_run_file *run, int64_t frame, int count, const int *fields,
+                       aledg_cell_visitor *visit, void *context, aledg_error *error);
+
 /* The same for a bare mesh. */
 int aledg_visit_mesh(const aledg_mesh *mesh, aledg_cell_visitor *visit, void *context,
                      aledg_error *error);

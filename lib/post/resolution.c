@@ -1,6 +1,9 @@
 #include "post/resolution.h"
 
 #include "mesh/periods.h"
+#include "state/averaged.h"
+
+#include <string.h>
 
 /* A field that hardly varies is all noise. So its variation counts as at least these shares of what
  * it has been, and of its level. */
@@ -76,6 +79,15 @@ static double driven_speed(const aledg_resolution *r, double difference)
     return fmin(sqrt(difference), r->viscosity > 0 ? difference * width / r->viscosity : INFINITY);
 }
 
+/* A viscosity or a covariance is rougher than what it is made of, and does not show the mesh. */
+static bool is_solved_scalar(const aledg_frame_field *field, int degree)
+{
+    return field->components == 1 && field->degree == degree &&
+           strcmp(field->name, "viscosity") != 0 &&
+           strcmp(field->meaning, ALEDG_MEAN_MEANING) != 0 &&
+           strcmp(field->meaning, ALEDG_COVARIANCE_MEANING) != 0;
+}
+
 int aledg_measure_resolution(aledg_resolution *resolution, aledg_digest_source *source,
                              void *context, aledg_error *error)
 {
@@ -86,9 +98,7 @@ int aledg_measure_resolution(aledg_resolution *resolution, aledg_digest_source *
     if (source(context, ALEDG_VELOCITY_FIELD, error)) return -1;
     if (r->value) judge(r, ALEDG_VELOCITY_FIELD, fmax(variation_of(r, ALEDG_VELOCITY_FIELD), stir));
     for (int field = ALEDG_FLOW_FIELDS; field < r->contents->field_count; field++) {
-        if (fields[field].components > 1 ||
-            fields[field].degree != fields[ALEDG_VELOCITY_FIELD].degree)
-            continue;
+        if (!is_solved_scalar(&fields[field], fields[ALEDG_VELOCITY_FIELD].degree)) continue;
         if (source(context, field, error)) return -1;
         if (r->value) judge(r, field, variation_of(r, field));
     }

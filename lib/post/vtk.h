@@ -31,7 +31,7 @@ int aledg_write_vtk_cells(const aledg_vtk_source *source, int64_t frame, FILE *s
                           aledg_error *error);
 
 /* vtk_boundary.c: the faces of these boundaries, with their normal. A run adds velocity, pressure,
- * shear, and the scalars with their fluxes. */
+ * shear, the scalars with their fluxes, and any means of the shear. */
 int aledg_write_vtk_boundaries(const aledg_vtk_source *source, int64_t frame,
                                const aledg_names *names, FILE *stream, aledg_error *error);
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* A row has the velocity, and then the values of the wall. An array's kind is its place there. */
-enum { WALL = 3, FLOW_ARRAYS = 4 };
+enum { WALL = 3, FLOW_ARRAYS = 4, MEAN_ARRAYS = 3 };
 
 typedef struct {
     aledg_face_list list;
@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const aledg_vtk_source *source;
-    aledg_element element;
+    aledg_walls walls;
     const int *order;
     int count, points, columns;
     boundary *boundaries;
@@ -30,16 +30,16 @@ typedef struct {
  * make it point into the fluid. */
 static void fill_face(const survey *s, const aledg_cell_fields *cell, int face, double *row)
 {
-    const int d = s->element.dimension, size = s->element.nodes.size;
+    const int d = s->walls.element.dimension, size = s->walls.element.nodes.size;
     const bool is_swapped = d == 3 && (face == 0 || face == 3 || face == 4);
     for (int q = 0; q < s->points; q++, row += s->columns) {
         const int index[2] = {s->order[q] % size, s->order[q] / size};
         double xi[3];
         aledg_place_on_face(d, face, index[is_swapped] / (size - 1.0),
                             index[!is_swapped] / (size - 1.0), xi);
-        aledg_wall_values(&s->element, s->source->problem, cell, face, xi, row + WALL);
+        aledg_wall_values(&s->walls, cell, face, xi, row + WALL);
         if (!cell->velocity) continue;
-        const aledg_sample sample = aledg_sample_at(&s->element, cell, xi);
+        const aledg_sample sample = aledg_sample_at(&s->walls.element, cell, xi);
         memcpy(row, sample.velocity, sizeof sample.velocity);
     }
 }
@@ -63,6 +63,10 @@ static int fill_rows(survey *s, const aledg_names *names, int64_t frame, aledg_p
                      aledg_error *error)
 {
     const aledg_vtk_source *source = s->source;
+    if (source->run &&
+        aledg_walls_of_run(&s->walls, source->run, source->problem, frame, pool, error))
+        return -1;
+    s->columns = WALL + s->walls.size;
     s->boundaries = aledg_pool_get(pool, s->count, sizeof *s->boundaries);
     if (aledg_pool_check(pool, error)) return -1;
     for (int i = 0; i < s->count; i++) {
@@ -76,9 +80,7 @@ static int fill_rows(survey *s, const aledg_names *names, int64_t frame, aledg_p
     s->rows = aledg_pool_get(pool, s->faces * s->points, s->columns * sizeof *s->rows);
     if (aledg_pool_check(pool, error)) return -1;
     if (!source->run) return aledg_visit_mesh(source->mesh, visit_cell, s, error);
-    if (aledg_check_wall_scalars(source->run, source->problem, error)) return -1;
-    return aledg_visit_scalars(source->run, frame, 0, source->run->scalars.count, visit_cell, s,
-                               error);
+    return aledg_visit_walls(&s->walls, visit_cell, s, error);
 }
 
 static int write_array(void *context, const aledg_vtu_array *array, FILE *stream,
@@ -93,26 +95,44 @@ static int write_array(void *context, const aledg_vtu_array *array, FILE *stream
     return 0;
 }
 
-/* A scalar may be named shear or normal, but has no space in its name. */
-static void list_arrays(const aledg_names *scalars, aledg_vtu *grid, aledg_pool *pool)
+/* A scalar may have the plain name, but has no space in its own. */
+static const char *free_name(const aledg_walls *walls, const char *spaced)
 {
-    grid->count = FLOW_ARRAYS + 2 * scalars->count;
+    const char *plain = strchr(spaced, ' ') + 1;
+    return aledg_find_name(&walls->run->scalars, plain) < 0 ? plain : spaced;
+}
+
+static void list_means(const aledg_walls *walls, aledg_vtu_array array[MEAN_ARRAYS])
+{
+    const int first = WALL + walls->first_mean;
+    array[0] =
+        (aledg_vtu_array){free_name(walls, "wall mean_shear_vector"), 3, first + ALEDG_MEAN_SHEAR};
+    array[1] =
+        (aledg_vtu_array){free_name(walls, "wall mean_shear"), 1, first + ALEDG_MEAN_MAGNITUDE};
+    array[2] = (aledg_vtu_array){free_name(walls, "wall osi"), 1, first + ALEDG_SHEAR_INDEX};
+}
+
+static int list_arrays(const aledg_walls *walls, aledg_vtu *grid, aledg_pool *pool,
+                       aledg_error *error)
+{
+    const aledg_problem *problem = walls->problem;
+    grid->count = FLOW_ARRAYS + 2 * problem->scalar_count + (problem->has_mean ? MEAN_ARRAYS : 0);
     aledg_vtu_array *array = aledg_pool_get(pool, grid->count, sizeof *array);
     grid->array = array;
-    if (!array) return;
+    if (aledg_pool_check(pool, error)) return -1;
     *array++ = (aledg_vtu_array){"velocity", 3, 0};
     *array++ = (aledg_vtu_array){"pressure", 1, WALL + ALEDG_WALL_PRESSURE};
-    *array++ = (aledg_vtu_array){aledg_find_name(scalars, "shear") < 0 ? "shear" : "wall shear", 3,
-                                 WALL + ALEDG_WALL_SHEAR};
-    *array++ = (aledg_vtu_array){aledg_find_name(scalars, "normal") < 0 ? "normal" : "wall normal",
-                                 3, WALL + ALEDG_WALL_NORMAL};
-    for (int i = 0; i < scalars->count; i++) {
+    *array++ = (aledg_vtu_array){free_name(walls, "wall shear"), 3, WALL + ALEDG_WALL_SHEAR};
+    *array++ = (aledg_vtu_array){free_name(walls, "wall normal"), 3, WALL + ALEDG_WALL_NORMAL};
+    for (int i = 0; i < problem->scalar_count; i++) {
         char flux[ALEDG_LONGEST_NAME + sizeof "_flux"];
-        (void)snprintf(flux, sizeof flux, "%s_flux", scalars->name[i]);
+        (void)snprintf(flux, sizeof flux, "%s_flux", problem->scalars[i].name);
         const int column = WALL + ALEDG_WALL_SCALARS + 2 * i;
-        *array++ = (aledg_vtu_array){scalars->name[i], 1, column};
+        *array++ = (aledg_vtu_array){problem->scalars[i].name, 1, column};
         *array++ = (aledg_vtu_array){aledg_pool_string(pool, flux), 1, column + 1};
     }
+    if (problem->has_mean) list_means(walls, array);
+    return aledg_pool_check(pool, error);
 }
 
 int aledg_write_vtk_boundaries(const aledg_vtk_source *source, int64_t frame,
@@ -120,14 +140,12 @@ int aledg_write_vtk_boundaries(const aledg_vtk_source *source, int64_t frame,
 {
     static const aledg_vtu_array normal = {"normal", 3, WALL + ALEDG_WALL_NORMAL};
     const int d = source->mesh->dimension, degree = aledg_vtk_degree(source);
-    const int scalars = source->run ? source->run->scalars.count : 0;
     aledg_pool pool = {0};
     survey s = {.source = source,
-                .element = aledg_element_of(d, degree),
+                .walls = aledg_walls_of_mesh(source->mesh),
                 .order = aledg_vtu_order(d - 1, degree, &pool),
                 .count = names->count,
-                .points = aledg_power(degree + 1, d - 1),
-                .columns = WALL + ALEDG_WALL_SCALARS + 2 * scalars};
+                .points = aledg_power(degree + 1, d - 1)};
     aledg_vtu grid = {.dimension = d - 1,
                       .degree = degree,
                       .time = aledg_vtk_time(source, frame),
@@ -135,8 +153,8 @@ int aledg_write_vtk_boundaries(const aledg_vtk_source *source, int64_t frame,
                       .array = &normal,
                       .write = write_array,
                       .context = &s};
-    if (source->run) list_arrays(&source->run->scalars, &grid, &pool);
     int status = fill_rows(&s, names, frame, &pool, error);
+    if (status == 0 && source->run) status = list_arrays(&s.walls, &grid, &pool, error);
     grid.cells = (int64_t)s.faces;
     grid.label[0] = (aledg_vtu_label){"boundary", s.number, *names};
     if (status == 0) status = aledg_write_vtu(&grid, stream, error);

@@ -4,13 +4,12 @@
 #include "post/boundary_faces.h"
 #include "post/wall_values.h"
 
-/* A row has the time, the values of the wall, and in 2D the length along the curve. */
-enum { TIME, WALL, AREA = WALL + ALEDG_WALL_AREA, FIXED = WALL + ALEDG_WALL_SCALARS };
+/* A row has the time, the values of the wall, and in 2D the length along the curve. The table has
+ * that before the means. */
+enum { TIME, WALL, AREA = WALL + ALEDG_WALL_AREA };
 
 typedef struct {
-    const aledg_run_file *run;
-    const aledg_problem *problem;
-    aledg_element element;
+    aledg_walls walls;
     aledg_rule rule;
     aledg_face_list list;
     size_t next; /* of the list */
@@ -23,10 +22,10 @@ typedef struct {
 static void fill_row(const survey *s, const aledg_cell_fields *cell, int face, int point,
                      double *row)
 {
-    const int d = s->element.dimension, i = point % s->rule.size, j = point / s->rule.size;
+    const int d = s->walls.element.dimension, i = point % s->rule.size, j = point / s->rule.size;
     double xi[3];
     aledg_place_on_face(d, face, s->rule.point[i], s->rule.point[j], xi);
-    aledg_wall_values(&s->element, s->problem, cell, face, xi, row + WALL);
+    aledg_wall_values(&s->walls, cell, face, xi, row + WALL);
     row[TIME] = s->time;
     row[AREA] *= s->rule.weight[i] * (d == 3 ? s->rule.weight[j] : 1);
 }
@@ -67,52 +66,61 @@ static void measure_curves(const survey *s)
     }
 }
 
-static void write_table(const survey *s, FILE *stream)
+static void write_header(const aledg_walls *walls, FILE *stream)
 {
     aledg_table_start_header(stream, "time x y z nx ny nz area p shear_x shear_y shear_z");
-    for (int i = 0; i < s->run->scalars.count; i++) {
+    for (int i = 0; i < walls->problem->scalar_count; i++) {
         char flux[ALEDG_LONGEST_NAME + sizeof "_flux"];
-        (void)snprintf(flux, sizeof flux, "%s_flux", s->run->scalars.name[i]);
-        aledg_table_add_text(stream, s->run->scalars.name[i]);
+        (void)snprintf(flux, sizeof flux, "%s_flux", walls->problem->scalars[i].name);
+        aledg_table_add_text(stream, walls->problem->scalars[i].name);
         aledg_table_add_text(stream, flux);
     }
-    if (s->element.dimension == 2) aledg_table_add_text(stream, "s");
+    if (walls->element.dimension == 2) aledg_table_add_text(stream, "s");
+    if (walls->problem->has_mean)
+        (void)fputs("\tmean_shear_x\tmean_shear_y\tmean_shear_z\tmean_shear\tosi", stream);
     (void)fputc('\n', stream);
-    for (size_t row = 0; row < s->list.count * s->points; row++)
-        aledg_table_write_row(stream, s->rows + row * s->columns, s->columns, NULL);
 }
 
-static int fill_table(survey *s, const char *name, int64_t frame, aledg_pool *pool,
-                      aledg_error *error)
+static void write_table(const survey *s, FILE *stream)
 {
-    aledg_mesh *mesh = aledg_run_read_mesh(s->run, error);
+    const aledg_walls *walls = &s->walls;
+    write_header(walls, stream);
+    for (size_t i = 0; i < s->list.count * s->points; i++) {
+        const double *row = s->rows + i * s->columns;
+        aledg_table_start_row(stream, row, WALL + walls->first_mean);
+        if (walls->element.dimension == 2) aledg_table_add_number(stream, row[s->columns - 1]);
+        for (int mean = walls->first_mean; mean < walls->size; mean++)
+            aledg_table_add_number(stream, row[WALL + mean]);
+        (void)fputc('\n', stream);
+    }
+}
+
+static int fill_table(survey *s, const char *name, aledg_pool *pool, aledg_error *error)
+{
+    const aledg_walls *walls = &s->walls;
+    aledg_mesh *mesh = aledg_run_read_mesh(walls->run, error);
     const int status =
-        mesh ? aledg_list_boundary_faces(mesh, s->problem, name, &s->list, pool, error) : -1;
+        mesh ? aledg_list_boundary_faces(mesh, walls->problem, name, &s->list, pool, error) : -1;
     aledg_mesh_free(mesh);
     if (status) return -1;
+    s->columns = WALL + walls->size + (walls->element.dimension == 2);
     s->rows = aledg_pool_get(pool, s->list.count * s->points, s->columns * sizeof *s->rows);
     s->starts_curve = aledg_pool_get(pool, s->list.count, sizeof *s->starts_curve);
-    if (aledg_pool_check(pool, error) ||
-        aledg_visit_scalars(s->run, frame, 0, s->run->scalars.count, visit_cell, s, error))
-        return -1;
-    if (s->element.dimension == 2) measure_curves(s);
+    if (aledg_pool_check(pool, error) || aledg_visit_walls(walls, visit_cell, s, error)) return -1;
+    if (walls->element.dimension == 2) measure_curves(s);
     return 0;
 }
 
 int aledg_write_wall_table(const aledg_run_file *run, const aledg_problem *problem,
                            const char *name, int64_t frame, FILE *stream, aledg_error *error)
 {
-    if (aledg_check_wall_scalars(run, problem, error)) return -1;
     const int size = run->header.degree + 1;
-    survey s = {.run = run,
-                .problem = problem,
-                .element = aledg_element_of(run->dimension, run->header.degree),
-                .rule = aledg_gauss(size),
+    survey s = {.rule = aledg_gauss(size),
                 .points = aledg_power(size, run->dimension - 1),
-                .columns = FIXED + 2 * run->scalars.count + (run->dimension == 2),
                 .time = run->frame_time[frame]};
     aledg_pool pool = {0};
-    const int status = fill_table(&s, name, frame, &pool, error);
+    int status = aledg_walls_of_run(&s.walls, run, problem, frame, &pool, error);
+    if (status == 0) status = fill_table(&s, name, &pool, error);
     if (status == 0) write_table(&s, stream);
     aledg_pool_free(&pool);
     return status;

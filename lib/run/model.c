@@ -15,6 +15,7 @@ double aledg_model_memory(const aledg_model *model)
     const int ranks = model->grid.domain.ranks;
     const double values = aledg_flow_footprint(&model->grid, model->flow) +
                           aledg_scalars_footprint(&model->grid) +
+                          aledg_means_footprint(&model->grid) +
                           (model->problem->is_steady ? aledg_steady_footprint(&model->grid) : 0),
                  mesh_values = mesh->dimension * (aledg_mesh_cell_size(mesh) + 4.0);
     return sizeof(double) * (double)mesh->cells * (values + ranks * mesh_values) +
@@ -102,6 +103,14 @@ static int add_monitors(aledg_model *model, aledg_error *error)
     return aledg_signals_init(&model->signals, grid, &grid->pool, error);
 }
 
+static int add_means(aledg_model *model, aledg_error *error)
+{
+    if (!model->problem->has_mean) return 0;
+    *next_component(model) = aledg_means_component(&model->means);
+    return aledg_means_init(&model->means, &model->path, model->flow, model->scalars,
+                            &model->registry, error);
+}
+
 aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *mesh, MPI_Comm comm,
                                 aledg_error *error)
 {
@@ -117,7 +126,8 @@ aledg_model *aledg_model_create(const aledg_problem *problem, const aledg_mesh *
     model->measures.residual = NAN;
     if (aledg_grid_open(&model->grid, problem, mesh, comm, error) || check_memory(model, error) ||
         aledg_grid_build(&model->grid, aledg_problem_moves(problem), error) ||
-        add_components(model, error) || add_monitors(model, error)) {
+        add_components(model, error) || add_monitors(model, error) || add_means(model, error) ||
+        aledg_check_field_names(&model->registry, error)) {
         aledg_model_free(model);
         return NULL;
     }
@@ -148,6 +158,7 @@ int aledg_model_start_at(aledg_model *model, double time, const double *bodies,
     if (aledg_flow_start_loaded(model->flow, error) ||
         (model->scalars && aledg_scalars_start(model->scalars, error)))
         return -1;
+    if (model->problem->has_mean) aledg_means_start(&model->means);
     aledg_model_measure(model);
     return 0;
 }

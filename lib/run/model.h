@@ -5,6 +5,7 @@
 #define ALEDG_RUN_MODEL_H
 
 #include "monitor/fluxes.h"
+#include "monitor/means.h"
 #include "monitor/probes.h"
 #include "motion/rehearse.h"
 #include "steady/steady.h"
@@ -21,6 +22,7 @@ typedef struct {
     aledg_steady *steady;   /* NULL in a run in time */
     aledg_probes probes;
     aledg_fluxes fluxes;
+    aledg_means means; /* unused without [mean] */
     aledg_signals signals;
     aledg_registry registry;
     aledg_measures measures; /* of the accepted level */

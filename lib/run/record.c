@@ -66,6 +66,12 @@ static int create_file(aledg_run_state *run, aledg_error *error)
 
 int aledg_run_start_output(aledg_run_state *run, aledg_error *error)
 {
+    const aledg_problem *problem = run->problem;
+    if (problem->has_mean && !problem->is_steady && problem->mean_start >= problem->end)
+        aledg_run_remark(run,
+                         "warning: the run ends at t = %g, and its means start only at %g; lower "
+                         "mean.start, or resume with a later time.end",
+                         problem->end, problem->mean_start);
     return aledg_agree(run->comm, run->rank == 0 && create_file(run, error), error);
 }
 

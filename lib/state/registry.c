@@ -63,6 +63,20 @@ int aledg_find_column(const aledg_registry *registry, aledg_scope scope, const c
     return -1;
 }
 
+int aledg_check_field_names(const aledg_registry *registry, aledg_error *error)
+{
+    for (int i = 0; i < registry->field_count; i++) {
+        const char *name = registry->fields[i].name;
+        if (aledg_find_field(registry, name) < i ||
+            aledg_find_column(registry, ALEDG_PER_STEP, name) >= 0)
+            return aledg_fail(error,
+                              "two of the run's variables would be named '%s'; rename the "
+                              "scalar from which that name comes",
+                              name);
+    }
+    return 0;
+}
+
 aledg_frame_field aledg_flow_field_shape(int field, int dimension, int degree)
 {
     const aledg_frame_field fields[ALEDG_FLOW_FIELDS] = {

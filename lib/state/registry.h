@@ -94,6 +94,10 @@ void aledg_register_store(aledg_registry *registry, const aledg_store *store);
 int aledg_find_field(const aledg_registry *registry, const char *name);
 int aledg_find_column(const aledg_registry *registry, aledg_scope scope, const char *name);
 
+/* Fails if a field has the name of another, or of a series per step. Names that only some cases
+ * have are not taken, so that a scalar may bear them in the others. */
+int aledg_check_field_names(const aledg_registry *registry, aledg_error *error);
+
 /* Whether a user's field of this name would collide with a variable or a dimension of a run file,
  * or with a column or a field of the tools, or is longer than ALEDG_LONGEST_NAME. */
 bool aledg_name_is_taken(const char *name);
