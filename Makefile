@@ -176,11 +176,13 @@ lint-files: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
 
 # The analyzer gives up on a function after so many states. Its own 225000 would double the time.
 LINT_NODES ?= 40000
+# Its graph of states is large, and quicker to walk in huge pages.
+HUGE_PAGES = GLIBC_TUNABLES=glibc.malloc.hugetlb=1
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 	@mkdir -p $(@D)
 	@$(CC) $(call flags_for,$<) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	$(call say,LINT,$<)clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics \
+	$(call say,LINT,$<)$(HUGE_PAGES) clang-tidy --quiet $< -- $(call flags_for,$<) -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=$(LINT_NODES)
 	@touch $@
 
