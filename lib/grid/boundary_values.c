@@ -236,40 +236,24 @@ void aledg_boundary_values_free(aledg_boundary_values *given)
     aledg_pool_free(&given->shape);
 }
 
-enum { ALONG_NORMAL = -1 };
-
-/* Adds to the sum a slope of one component of the exact velocity, by central differences of order
- * four: that along the normal, or that along an axis times the normal's same component. */
-static int add_exact_slope(const aledg_boundary_values *given, const patch *p, int component,
-                           int axis, double time, aledg_error *error)
+/* nu du/dn of the exact solution, by central differences of order four. A viscosity that varies is
+ * left to the flow. */
+static int exact_traction(const aledg_boundary_values *given, const patch *p, int component,
+                          double time, aledg_error *error)
 {
     static const double offset[] = {-2, -1, 1, 2},
                         weight[] = {1.0 / 12, -2.0 / 3, 2.0 / 3, -1.0 / 12};
-    const bool is_normal = axis == ALONG_NORMAL;
-    double *const *normal = p->columns + ALEDG_NX;
+    const aledg_problem *problem = given->conditions->problem;
+    const double viscosity = problem->viscosity_formula ? 1 : problem->viscosity;
+    for (size_t q = 0; q < p->points; q++) p->sum[q] = 0;
     for (int s = 0; s < 4; s++) {
         for (int i = 0; i < given->placement->space->dimension; i++)
             for (size_t q = 0; q < p->points; q++)
                 p->shifted[i][q] = p->columns[ALEDG_X + i][q] +
-                                   offset[s] * p->step[q] * (is_normal ? normal[i][q] : i == axis);
+                                   offset[s] * p->step[q] * p->columns[ALEDG_NX + i][q];
         if (aledg_sampler_evaluate(p->vector[component], time, p->values, error)) return -1;
-        for (size_t q = 0; q < p->points; q++)
-            p->sum[q] += weight[s] * p->values[q] * (is_normal ? 1 : normal[component][q]);
+        for (size_t q = 0; q < p->points; q++) p->sum[q] += weight[s] * p->values[q];
     }
-    return 0;
-}
-
-/* nu du/dn of the exact solution. For a viscosity that varies, it is (grad u + grad u^T) n, which
- * the flow multiplies by that viscosity. */
-static int exact_traction(const aledg_boundary_values *given, const patch *p, int component,
-                          double time, aledg_error *error)
-{
-    const aledg_problem *problem = given->conditions->problem;
-    const double viscosity = problem->viscosity_formula ? 1 : problem->viscosity;
-    for (size_t q = 0; q < p->points; q++) p->sum[q] = 0;
-    if (add_exact_slope(given, p, component, ALONG_NORMAL, time, error)) return -1;
-    for (int j = 0; problem->viscosity_formula && j < given->placement->space->dimension; j++)
-        if (add_exact_slope(given, p, j, component, time, error)) return -1;
     for (size_t q = 0; q < p->points; q++) p->values[q] = viscosity * p->sum[q] / p->step[q];
     return 0;
 }
