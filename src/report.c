@@ -21,7 +21,8 @@ aledg_run_file *report_open(const char *path, aledg_error *error)
 
 aledg_case *report_case(const aledg_run_file *run, aledg_error *error)
 {
-    aledg_case *flow_case = aledg_case_parse(run->header.case_text, "case", NULL, 0, error);
+    aledg_case *flow_case =
+        aledg_case_parse_stored(run->header.case_text, "case", run->header.tables, error);
     if (!flow_case) aledg_error_locate(error, "%s", run->name);
     return flow_case;
 }

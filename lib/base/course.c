@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Bounds of a formula such as t - t never close, so each search has a budget of evaluations. */
-enum { SURVEY_SAMPLES = 128, SURVEY_BUDGET = 200, STEP_BUDGET = 2000 };
+enum { SURVEY_SAMPLES = 128, SURVEY_BUDGET = 200, STEP_BUDGET = 2000, BEND_BUDGET = 500 };
 
 typedef struct {
     double time, value;
@@ -121,7 +121,8 @@ typedef struct {
     const aledg_course *course;
     sample first, last;
     double bulge, tolerance, ripple; /* in the course's units */
-    int budget;
+    double least_bend;
+    int budget, bends; /* the second for tables, whose noise must not use up the first */
 } search;
 
 static void seek_ripple(search *s, sample a, sample b)
@@ -139,7 +140,8 @@ static void seek_ripple(search *s, sample a, sample b)
     const double low = fmin(fmin(a.value, b.value), middle.value),
                  high = fmax(fmax(a.value, b.value), middle.value);
     const double margin = s->tolerance + (high - low) / 2;
-    if (!(bounds.low < low - margin || bounds.high > high + margin)) return;
+    const bool is_bent = bounds.bend > s->least_bend && --s->bends >= 0;
+    if (!(is_bent || bounds.low < low - margin || bounds.high > high + margin)) return;
     seek_ripple(s, a, middle);
     seek_ripple(s, middle, b);
 }
@@ -150,8 +152,13 @@ aledg_course_shape aledg_course_measure(const aledg_course *course, double start
     const aledg_enclosure bounds = aledg_term_enclose(course->term, course->variables, start, end);
     const double span = aledg_course_span(course);
     if (!(span > 0) || bounds.high - bounds.low <= tolerance * span) return (aledg_course_shape){0};
-    search s = {course, take(course, start), take(course, end), .tolerance = tolerance * span,
-                .budget = STEP_BUDGET};
+    search s = {course,
+                take(course, start),
+                take(course, end),
+                .tolerance = tolerance * span,
+                .least_bend = 2 * tolerance,
+                .budget = STEP_BUDGET,
+                .bends = BEND_BUDGET};
     const sample middle = take(course, (start + end) / 2);
     s.bulge = middle.value - (s.first.value + s.last.value) / 2;
     if (isnan(s.bulge)) return (aledg_course_shape){0}; /* which the solver will report */

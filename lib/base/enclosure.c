@@ -192,6 +192,23 @@ static range extreme(const walk *w, const aledg_term *call, range a)
     return scaled(sign, a);
 }
 
+static range tabulated(const walk *w, const aledg_term *call, range a)
+{
+    const aledg_spline *table = call->table;
+    const double farthest = aledg_spline_covers(table, a.low) ? a.high : a.low;
+    if (!aledg_spline_covers(table, farthest) && !w->result->left) {
+        w->result->left = table;
+        w->result->outside = farthest;
+    }
+    if (table->corners > 0)
+        (void)branch(
+            w, call, false,
+            between(aledg_spline_corners_to(table, a.low), aledg_spline_corners_to(table, a.high)));
+    const aledg_extent extent = aledg_spline_extent(table, a.low, a.high);
+    w->result->bend = fmax(w->result->bend, extent.bend / (table->tree->high - table->tree->low));
+    return (range){extent.low, extent.high};
+}
+
 const rule *aledg_enclosure_rule_of(const aledg_function *function)
 {
     static const rule rules[] = {
@@ -273,6 +290,7 @@ static range enclose(const walk *w, const aledg_term *term)
     if (term->kind == '?') return choose(w, term->first);
     const range first = enclose(w, term->first);
     if (term->kind == 'n') return (range){-first.high, -first.low};
+    if (term->kind == 'T') return tabulated(w, term, first);
     if (term->kind == 'f') return term->rule->enclose(w, term, first);
     return combine(w, term, first, enclose(w, term->first->next));
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 typedef struct {
-    const aledg_function *function; /* that this parenthesis belongs to */
+    aledg_function function; /* that this parenthesis belongs to; a table has only its name */
     int commas, open_conditions;
     bool compared;
 } nesting_level;
@@ -42,12 +42,12 @@ static int fail_here(const reader *r, const char *expected, aledg_error *error)
     return aledg_fail(error, "expected %s at '%.*s'", expected, shown, r->next);
 }
 
-static int open_parenthesis(reader *r, const aledg_function *function, aledg_error *error)
+static int open_parenthesis(reader *r, aledg_function function, aledg_error *error)
 {
     if (r->depth == ALEDG_MAX_FORMULA_DEPTH)
         return aledg_fail(error, "parentheses nest deeper than the limit of %d", r->depth);
     r->levels[++r->depth] = (nesting_level){.function = function};
-    aledg_buffer_add(&r->out->normal, "%s(", function ? function->name : "");
+    aledg_buffer_add(&r->out->normal, "(");
     return 0;
 }
 
@@ -55,7 +55,17 @@ static int read_call(reader *r, const char *name, aledg_error *error)
 {
     aledg_spelling spelling = {.word = name};
     const aledg_function *function = aledg_function_named(name);
-    if (function) return open_parenthesis(r, function, error);
+    const aledg_spline *table = aledg_table_named(r->names, name);
+    if (function) {
+        aledg_buffer_add(&r->out->normal, "%s", name);
+        return open_parenthesis(r, *function, error);
+    }
+    if (table)
+        return aledg_expression_put_table(r->out, table, error)
+                   ? -1
+                   : open_parenthesis(r, (aledg_function){.name = table->rows.name}, error);
+    for (int i = 0; i < r->names->table_count; i++)
+        aledg_spelling_offer(&spelling, r->names->tables[i].rows.name);
     for (const aledg_function *f = aledg_functions; f->name; f++)
         aledg_spelling_offer(&spelling, f->name);
     return aledg_fail(error, "unknown function '%s'%s", name,
@@ -86,7 +96,7 @@ static int read_operand(reader *r, aledg_error *error)
     bool negative = false;
     for (; *r->next == '+' || *r->next == '-'; skip_space(r)) negative ^= *r->next++ == '-';
     if (negative) aledg_buffer_add(&r->out->normal, "-");
-    if (take(r, "(")) return open_parenthesis(r, NULL, error);
+    if (take(r, "(")) return open_parenthesis(r, (aledg_function){0}, error);
 
     char word[ALEDG_MAX_FORMULA_LENGTH + 1];
     const size_t digits = number_length(r->next);
@@ -105,10 +115,10 @@ static int read_operand(reader *r, aledg_error *error)
 static int close_parenthesis(reader *r, aledg_error *error)
 {
     const nesting_level *level = &r->levels[r->depth];
-    const aledg_function *f = level->function;
+    const aledg_function *f = &level->function;
     if (r->depth == 0) return aledg_fail(error, "a ')' has no '('");
     if (level->open_conditions) return aledg_fail(error, "a '?' has no ':'");
-    if (f && !f->of_many && level->commas != (f->of_two ? 1 : 0))
+    if (f->name && !f->of_many && level->commas != (f->of_two ? 1 : 0))
         return aledg_fail(error, "'%s' takes %s, not %d%s", f->name,
                           f->of_two ? "2 arguments" : "1 argument", level->commas + 1,
                           level->commas ? "; write decimals with a point" : "");
@@ -120,7 +130,7 @@ static int close_parenthesis(reader *r, aledg_error *error)
 /* Keeps track of commas, conditions and comparisons, by the operator's first character. */
 static int check_operator(nesting_level *level, char symbol, aledg_error *error)
 {
-    if (symbol == ',' && !level->function)
+    if (symbol == ',' && !level->function.name)
         return aledg_fail(error, "a comma outside a function's arguments; write decimals with a "
                                  "point, and no separator of thousands");
     if (symbol == ',' && level->open_conditions) return aledg_fail(error, "a '?' has no ':'");

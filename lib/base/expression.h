@@ -1,19 +1,22 @@
 /* The text of a formula, checked and brought into a normal form that muparser cannot misread.
  *
  * In the normal form a space stands before each binary + and -, and nowhere else; an operand has at
- * most one sign, a minus; "and" and "or" are & and |; constant number i is named _i, and the
- * scalar in slot i is named si. */
+ * most one sign, a minus; "and" and "or" are & and |; constant number i is named _i, the
+ * scalar in slot i is named si, and the formula's table number i is named Ti. */
 #ifndef ALEDG_BASE_EXPRESSION_H
 #define ALEDG_BASE_EXPRESSION_H
 
 #include "base/formula.h"
 #include "base/functions.h"
+#include "base/spline.h"
 #include "base/text.h"
 
 typedef struct {
     int count;
     int scalar[ALEDG_SLOTS];
     const char *name[ALEDG_SLOTS];
+    int tables;
+    const aledg_spline *table[ALEDG_TABLES_PER_FORMULA];
 } aledg_slots;
 
 typedef struct {
@@ -38,5 +41,14 @@ const char *aledg_formula_normal(const aledg_formula *formula);
 double aledg_formula_constant(const aledg_formula *formula, int index);
 aledg_formula *aledg_formula_part(const aledg_formula *whole, const char *normal,
                                   aledg_error *error);
+
+/* NULL past its last table. */
+const aledg_spline *aledg_formula_table(const aledg_formula *formula, int index);
+
+/* The table that a name in normal form stands for, or NULL. */
+const aledg_spline *aledg_formula_table_named(const aledg_formula *formula, const char *name);
+
+/* Adds to a message that the argument lies outside the table. */
+void aledg_explain_exit(const aledg_spline *table, double argument, aledg_error *error);
 
 #endif

@@ -9,6 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* What the parser hands to a table's function. */
+typedef struct {
+    const aledg_formula *formula;
+    const aledg_spline *table;
+} table_call;
+
+typedef struct {
+    const aledg_spline *table; /* NULL if none was left */
+    double argument;
+} table_exit;
+
 struct aledg_formula {
     aledg_pool pool;
     const char *origin, *normal;
@@ -19,6 +30,8 @@ struct aledg_formula {
     double value;            /* if it uses no variable */
     muParserHandle_t parser; /* if it does */
     double *variables;       /* where the parser reads them */
+    table_call *calls;
+    table_exit *exit; /* of the last evaluation */
 };
 
 /* muparser's own && and || truncate constant operands to integers. */
@@ -45,6 +58,39 @@ static void define_functions(muParserHandle_t parser)
     mupDefineOprt(parser, "|", either, OR_PRECEDENCE, muOPRT_ASCT_LEFT, true);
 }
 
+/* A run that goes on from another is first set up at t = 0, and one that starts there may fill its
+ * past levels from the exact solution. Neither asks the table to reach back so far. */
+static double call_table(void *data, double x)
+{
+    const table_call *call = data;
+    const aledg_formula *formula = call->formula;
+    const aledg_spline *table = call->table;
+    if (aledg_spline_covers(table, x)) return aledg_spline_held(table, x);
+    if (isfinite(x) && formula->uses & ALEDG_USES_TIME &&
+        formula->variables[ALEDG_T] < table->start)
+        return table->start > 0 ? aledg_spline_held(table, x) : aledg_spline_continued(table, x);
+    if (!formula->exit->table) *formula->exit = (table_exit){table, x};
+    return NAN;
+}
+
+/* The parser must not fold a call in a branch that is never taken. */
+static void define_tables(const aledg_formula *formula)
+{
+    for (int i = 0; i < formula->slots.tables; i++) {
+        char name[16];
+        (void)snprintf(name, sizeof name, "T%d", i);
+        formula->calls[i] = (table_call){formula, formula->slots.table[i]};
+        mupDefineFunUserData1(formula->parser, name, call_table, &formula->calls[i], false);
+    }
+}
+
+static double evaluate(const aledg_formula *formula)
+{
+    formula->exit->table = NULL;
+    const double value = mupEval(formula->parser);
+    return formula->exit->table ? NAN : value;
+}
+
 static void define_values(const aledg_formula *formula)
 {
     for (int v = 0; v < ALEDG_VARIABLES; v++)
@@ -65,11 +111,12 @@ static int start_parser(aledg_formula *formula, aledg_error *error)
     formula->parser = mupCreate(muBASETYPE_FLOAT);
     if (!formula->parser) return aledg_fail(error, "out of memory for a formula");
     define_functions(formula->parser);
+    define_tables(formula);
     define_values(formula);
     mupSetExpr(formula->parser, formula->normal);
     bool failed = mupError(formula->parser);
     if (!failed) {
-        formula->value = mupEval(formula->parser);
+        formula->value = evaluate(formula);
         failed = mupError(formula->parser);
     }
     if (failed) return aledg_fail(error, "bad formula: %s", mupGetErrorMsg(formula->parser));
@@ -91,6 +138,8 @@ static aledg_formula *create(const char *normal, const char *origin, const doubl
     formula->normal = aledg_pool_string(&formula->pool, normal);
     formula->variables = aledg_pool_get(&formula->pool, ALEDG_VARIABLES, sizeof(double));
     formula->constants = aledg_pool_get(&formula->pool, constant_count, sizeof(double));
+    formula->calls = aledg_pool_get(&formula->pool, slots->tables, sizeof *formula->calls);
+    formula->exit = aledg_pool_get(&formula->pool, 1, sizeof *formula->exit);
     formula->constant_count = constant_count;
     formula->slots = *slots;
     for (int i = 0; i < slots->count; i++)
@@ -114,6 +163,7 @@ aledg_formula *aledg_formula_compile_with(const char *text, const char *origin,
     free(expression.normal.text);
     if (formula && !formula->uses && !isfinite(formula->value)) {
         aledg_error_set(error, "the value is %s", isnan(formula->value) ? "undefined" : "infinite");
+        aledg_formula_explain(formula, error);
         aledg_formula_free(formula);
         formula = NULL;
     }
@@ -152,7 +202,33 @@ double aledg_formula_value(const aledg_formula *formula, const double variables[
         const int v = __builtin_ctz(rest);
         formula->variables[v] = variables[v];
     }
-    return mupEval(formula->parser);
+    return evaluate(formula);
+}
+
+void aledg_explain_exit(const aledg_spline *table, double argument, aledg_error *error)
+{
+    if (!isfinite(argument)) return;
+    aledg_error_set(error,
+                    "%s: %s(%.9g) is outside the table, which runs from %.9g to %.9g; extend it, "
+                    "make it periodic, or bound the argument with min and max",
+                    error->message, table->rows.name, argument, aledg_spline_first(table),
+                    aledg_spline_last(table));
+}
+
+void aledg_formula_explain(const aledg_formula *formula, aledg_error *error)
+{
+    if (formula && formula->exit->table)
+        aledg_explain_exit(formula->exit->table, formula->exit->argument, error);
+}
+
+const aledg_spline *aledg_formula_table(const aledg_formula *formula, int index)
+{
+    return formula && index < formula->slots.tables ? formula->slots.table[index] : NULL;
+}
+
+const aledg_spline *aledg_formula_table_named(const aledg_formula *formula, const char *name)
+{
+    return *name == 'T' ? aledg_formula_table(formula, (int)strtol(name + 1, NULL, 10)) : NULL;
 }
 
 unsigned aledg_formula_uses(const aledg_formula *formula)

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 /* A case has any number of scalars, and each formula has slots for those that it uses. */
-enum { ALEDG_SLOTS = 10 };
+enum { ALEDG_SLOTS = 10, ALEDG_TABLES_PER_FORMULA = 100 };
 
 /* Components of one vector are consecutive. */
 typedef enum {
@@ -65,6 +65,8 @@ typedef struct {
     const char *const *scalars;
     int scalar_count;
     unsigned allowed; /* the set of variables; with ALEDG_USES_SLOTS, the scalars */
+    const struct aledg_spline *tables; /* functions, which must outlive the formula */
+    int table_count;
 } aledg_vocabulary;
 
 /* The origin, such as "case.ini:12: [motion] dx", starts every message about the formula. */
@@ -77,7 +79,16 @@ aledg_formula *aledg_formula_compile(const char *text, const char *origin,
                                      unsigned allowed, aledg_error *error);
 void aledg_formula_free(aledg_formula *formula);
 
+/* NaN if it leaves one of its tables, even within a comparison. */
 double aledg_formula_value(const aledg_formula *formula, const double variables[ALEDG_VARIABLES]);
+
+/* If its last value was NaN for that reason, adds the table and the argument to the message. */
+void aledg_formula_explain(const aledg_formula *formula, aledg_error *error);
+
+/* Sets the message, explains it so, and has the value -1. */
+#define aledg_fail_at(formula, error, ...)                                                         \
+    (aledg_error_set(error, __VA_ARGS__), aledg_formula_explain(formula, error), -1)
+
 unsigned aledg_formula_uses(const aledg_formula *formula);
 const char *aledg_formula_origin(const aledg_formula *formula);
 

@@ -44,11 +44,33 @@ unsigned aledg_expression_uses(const char *start, const char *end)
     return uses;
 }
 
+const aledg_spline *aledg_table_named(const aledg_vocabulary *names, const char *name)
+{
+    for (int i = 0; i < names->table_count; i++)
+        if (strcmp(names->tables[i].rows.name, name) == 0) return &names->tables[i];
+    return NULL;
+}
+
+int aledg_expression_put_table(aledg_expression *out, const aledg_spline *table, aledg_error *error)
+{
+    aledg_slots *slots = &out->slots;
+    int index = 0;
+    while (index < slots->tables && slots->table[index] != table) index++;
+    if (index == ALEDG_TABLES_PER_FORMULA)
+        return aledg_fail(error, "one formula can use at most %d tables", index);
+    slots->tables += index == slots->tables;
+    slots->table[index] = table;
+    aledg_buffer_add(&out->normal, "T%d", index);
+    return 0;
+}
+
 static int fail_unknown(const aledg_vocabulary *names, const char *name, aledg_error *error)
 {
     aledg_spelling spelling = {.word = name};
     if (aledg_function_named(name))
         return aledg_fail(error, "the function '%s' needs parentheses", name);
+    if (aledg_table_named(names, name))
+        return aledg_fail(error, "the table '%s' needs an argument, as in %s(t)", name, name);
     for (size_t i = 0; i < names->constant_count; i++)
         aledg_spelling_offer(&spelling, names->constants[i].name);
     for (int i = 0; i < names->scalar_count; i++)

@@ -11,4 +11,9 @@ void aledg_expression_put_number(aledg_expression *out, double value);
 int aledg_expression_put_name(aledg_expression *out, const aledg_vocabulary *names,
                               const char *name, aledg_error *error);
 
+/* The table that is this function, or NULL; and its name in the normal form. */
+const aledg_spline *aledg_table_named(const aledg_vocabulary *names, const char *name);
+int aledg_expression_put_table(aledg_expression *out, const aledg_spline *table,
+                               aledg_error *error);
+
 #endif

@@ -17,10 +17,11 @@
 enum { BLOCK = 256 }; /* points that pass through the tree together */
 enum { OF_TIME, OF_PLACE, OF_ANYTHING, PARTS };
 
-/* An operand that is a small power of a changing column. */
+/* An operand that is a small power of a changing column, or a table of one. */
 typedef struct monomial {
     const double *column;
     int power;
+    const aledg_spline *table;
     bool inverse;
     struct monomial *next;
 } monomial;
@@ -81,11 +82,12 @@ static void add_to_part(const operand *o, int part)
     aledg_buffer_add(text, "%.*s", (int)(o->text.end - o->text.start), o->text.start);
 }
 
-static void add_monomial(aledg_sampler *s, const operand *o, int variable, int power)
+static void add_monomial(aledg_sampler *s, const operand *o, int variable, int power,
+                         const aledg_spline *table)
 {
     monomial *m = aledg_pool_get(&s->pool, 1, sizeof *m);
     if (!m) return;
-    *m = (monomial){s->columns[variable], power, o->inverse, o->node->monomials};
+    *m = (monomial){s->columns[variable], power, table, o->inverse, o->node->monomials};
     o->node->monomials = m;
 }
 
@@ -110,13 +112,14 @@ static void place_operand(aledg_sampler *s, operand *o)
     const aledg_span inner = aledg_span_without_parentheses(o->text);
     const aledg_operation kind = aledg_span_operation(inner);
     const int power = aledg_span_power(s->formula, inner);
+    const aledg_spline *table = aledg_span_lookup(s->formula, inner);
     const bool all_changes = !time && !(columns & ~s->changing);
     if (!columns) {
         add_to_part(o, OF_TIME);
     } else if (!time && !(columns & s->changing)) {
         add_to_part(o, OF_PLACE);
-    } else if (power > 0) {
-        add_monomial(s, o, __builtin_ctz(columns), power);
+    } else if (power > 0 || table) {
+        add_monomial(s, o, __builtin_ctz(columns), power, table);
     } else if (kind == ALEDG_WHOLE || (all_changes && !aledg_span_is_rational(s->formula, inner))) {
         add_to_part(o, OF_ANYTHING);
     } else if (kind == o->node->operation) {
@@ -220,6 +223,7 @@ static const double *sample_monomial(const monomial *m, size_t first, size_t cou
     memcpy(base, m->column + first, count * sizeof *base);
     for (size_t i = count; i < BLOCK; i++) base[i] = 1;
     memcpy(room, base, sizeof base);
+    if (m->table) aledg_spline_values(m->table, count, room);
     for (int i = 1; i < m->power; i++) combine(room, ALEDG_PRODUCT, false, base);
     return room;
 }
@@ -266,6 +270,7 @@ static int fail_at(const aledg_sampler *s, size_t point, double time, double val
         if ((shown & s->present) >> v & 1)
             aledg_error_set(error, "%s, %s = %g", error->message,
                             aledg_formula_variable_name(s->formula, v), s->columns[v][point]);
+    aledg_formula_explain(s->formula, error);
     return -1;
 }
 

@@ -1,7 +1,9 @@
-/* Tables: tab-separated rows under one header line, "# name<TAB>name...". */
+/* Tables. They are written as tab-separated rows under one header line, "# name<TAB>name...", and
+ * read in all the forms of aledg-table(5). */
 #ifndef ALEDG_BASE_TABLE_H
 #define ALEDG_BASE_TABLE_H
 
+#include "base/numeral.h"
 #include "base/pool.h"
 
 #include <stdio.h>
@@ -25,25 +27,29 @@ void aledg_table_add_text(FILE *stream, const char *text);
 
 /* ---- Reading ---- */
 
+enum { ALEDG_MAX_TABLE_BYTES = 1 << 30, ALEDG_MOST_HEADERS = 3 };
+
 typedef struct {
     const char *name; /* for messages */
     int columns;
-    char **column_name; /* NULL without a header */
+    int headers;        /* lines: the names, and then any with units or groups */
+    char **column_name; /* [header][column]; NULL without one */
     size_t rows;
     char **field; /* [row][column] */
     size_t *line; /* [row] */
+    aledg_notation notation;
+    char *text;
     aledg_pool pool;
 } aledg_table;
 
-/* Reads a table in any encoding that base/text.h knows; NULL or "-" is standard input. Fields may
- * also be separated by spaces, or under a header by commas or semicolons. The header is the last
- * comment before the rows that has as many fields as they, or else a first row without numbers. On
- * failure there is nothing to free. */
+/* NULL or "-" is standard input. On failure there is nothing to free. */
 int aledg_table_read(const char *path, aledg_table *table, aledg_error *error);
+int aledg_table_read_within(const char *path, size_t most_lines, aledg_table *table,
+                            aledg_error *error);
 void aledg_table_free(aledg_table *table);
 
-/* The index of the column with this name, in any letter case that is not ambiguous, or this number
- * counted from 1; -1 if there is none. */
+/* The index of the column with this name, whose letter case and unit may be left out where that is
+ * not ambiguous, or with this number counted from 1; -1 if there is none. */
 int aledg_table_column(const aledg_table *table, const char *name, aledg_error *error);
 
 static inline const char *aledg_table_field(const aledg_table *table, size_t row, int column)
@@ -51,7 +57,7 @@ static inline const char *aledg_table_field(const aledg_table *table, size_t row
     return table->field[row * table->columns + column];
 }
 
-/* An empty field and "-" are NaN. */
+/* A gap, such as an empty field or n/a, is NaN. */
 int aledg_table_number(const aledg_table *table, size_t row, int column, double *value,
                        aledg_error *error);
 

@@ -32,12 +32,14 @@ static aledg_term *adopt(aledg_term *parent, aledg_term *operand)
 
 static aledg_term *read_call(reader *r, const char *name, size_t length)
 {
-    aledg_term *call = new_term(r, 'f');
-    const aledg_function *function = aledg_functions;
-    while (strlen(function->name) != length || strncmp(function->name, name, length) != 0)
-        function++;
-    call->function = function;
-    call->rule = aledg_enclosure_rule_of(function);
+    const aledg_spline *table = aledg_formula_table_named(r->formula, name);
+    aledg_term *call = new_term(r, table ? 'T' : 'f');
+    call->table = table;
+    for (const aledg_function *f = aledg_functions; f->name; f++) {
+        if (strlen(f->name) != length || strncmp(f->name, name, length) != 0) continue;
+        call->function = f;
+        call->rule = aledg_enclosure_rule_of(f);
+    }
     while (*r->next++ != ')') adopt(call, read_choice(r));
     return call;
 }

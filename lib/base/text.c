@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { BYTE_ORDER_MARK = 0xFEFF, END_OF_FILE_MARK = 0x1A };
 
@@ -38,12 +39,22 @@ static uint32_t next_unit(decoder *d)
     return unit;
 }
 
-/* The character that a byte starts, or the byte itself where the sequence is not UTF-8. */
+/* Windows-1252 is Latin-1 with signs in place of its second set of controls. */
+static uint32_t from_windows(uint32_t byte)
+{
+    static const uint16_t signs[32] = {
+        0x20AC, 0x81,   0x201A, 0x192,  0x201E, 0x2026, 0x2020, 0x2021, 0x2C6,  0x2030, 0x160,
+        0x2039, 0x152,  0x8D,   0x17D,  0x8F,   0x90,   0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x2DC,  0x2122, 0x161,  0x203A, 0x153,  0x9D,   0x17E,  0x178};
+    return byte >= 0x80 && byte < 0xA0 ? signs[byte - 0x80] : byte;
+}
+
+/* The character that a byte starts, or that of the byte alone where the sequence is not UTF-8. */
 static uint32_t finish_utf8(decoder *d, uint32_t lead)
 {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const int more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-    if (more == 0 || lead > 0xF4 || d->end - d->next < more) return lead;
+    if (more == 0 || lead > 0xF4 || d->end - d->next < more) return from_windows(lead);
     uint32_t code = lead & (0x3FU >> more);
     for (int i = 0; i < more; i++) {
         if ((d->next[i] & 0xC0) != 0x80) return lead;
@@ -83,9 +94,14 @@ static bool is_space(uint32_t code)
     return code == ' ' || (code >= '\t' && code <= '\r');
 }
 
+static bool is_workbook(const void *bytes, size_t size)
+{
+    return size >= 4 && (!memcmp(bytes, "PK\3\4", 4) || !memcmp(bytes, "\xD0\xCF\x11\xE0", 4));
+}
+
 char *aledg_text_decode(const void *bytes, size_t size, aledg_error *error)
 {
-    char *text = size < SIZE_MAX / 2 - 1 ? calloc(2 * size + 2, 1) : NULL;
+    char *text = size < SIZE_MAX / 3 - 1 ? calloc(3 * size + 2, 1) : NULL;
     if (!text) {
         aledg_error_set(error, "out of memory for %zu bytes of text", size);
         return NULL;
@@ -93,11 +109,17 @@ char *aledg_text_decode(const void *bytes, size_t size, aledg_error *error)
     char *out = text;
     uint32_t last = 0;
     for (decoder d = detect_encoding(bytes, size); d.next < d.end;) {
+        if (d.width == 1 && *d.next >= ' ' && *d.next < 0x80) {
+            last = *d.next++;
+            *out++ = (char)last;
+            continue;
+        }
         const uint32_t code = next_character(&d);
         if (code == END_OF_FILE_MARK && d.next == d.end) break;
         if (code < ' ' && !is_space(code)) {
             free(text);
-            aledg_error_set(error, "holds binary data, not text");
+            aledg_error_set(error, "holds binary data, not text%s",
+                            is_workbook(bytes, size) ? "; save a workbook's sheet as CSV" : "");
             return NULL;
         }
         if (code != BYTE_ORDER_MARK && !(code == '\n' && last == '\r'))
@@ -144,12 +166,16 @@ int aledg_buffer_check(const aledg_buffer *buffer, aledg_error *error)
 static int read_bytes(FILE *stream, size_t limit, aledg_buffer *bytes, aledg_error *error)
 {
     enum { CHUNK = 1 << 16 };
-    for (size_t got = CHUNK; got == CHUNK && bytes->length <= limit; bytes->length += got) {
+    struct stat about;
+    const bool is_too_long = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode) &&
+                             (uintmax_t)about.st_size > limit;
+    for (size_t got = CHUNK; got == CHUNK && bytes->length <= limit && !is_too_long;
+         bytes->length += got) {
         if (!reserve(bytes, CHUNK)) return aledg_buffer_check(bytes, error);
         got = fread(bytes->text + bytes->length, 1, CHUNK, stream);
     }
     if (ferror(stream)) return aledg_fail(error, "cannot read: %s", strerror(errno));
-    if (bytes->length > limit)
+    if (is_too_long || bytes->length > limit)
         return aledg_fail(error, "longer than the limit of %zu bytes for such a file", limit);
     return 0;
 }
@@ -168,7 +194,10 @@ char *aledg_text_read(FILE *stream, const char *name, size_t limit, aledg_error 
 /* The ASCII spelling of a typographic character, never longer than its UTF-8; or NULL. */
 static const char *plain_spelling(uint32_t code)
 {
-    if (code == 0x2212 || (code >= 0x2010 && code <= 0x2014) || code == 0xFF0D) return "-";
+    static const char wide[][2] = {"+", ",", "-", ".", "/", "0", "1", "2",
+                                   "3", "4", "5", "6", "7", "8", "9"};
+    if (code >= 0xFF0B && code <= 0xFF19) return wide[code - 0xFF0B];
+    if (code == 0x2212 || (code >= 0x2010 && code <= 0x2014)) return "-";
     if (code == 0xD7 || code == 0xB7 || code == 0x22C5) return "*";
     if (code == 0xA0 || (code >= 0x2000 && code <= 0x200A) || code == 0x202F || code == 0x3000)
         return " ";
@@ -177,6 +206,7 @@ static const char *plain_spelling(uint32_t code)
 
 void aledg_text_simplify(char *text)
 {
+    while (*text && !(*text & 0x80)) text++;
     const unsigned char *bytes = (const unsigned char *)text;
     for (decoder d = {bytes, bytes + strlen(text), 1, false}; d.next < d.end;) {
         const unsigned char *start = d.next;

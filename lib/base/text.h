@@ -9,14 +9,15 @@
 #include <stdio.h>
 
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; a byte that is not UTF-8 is
- * taken as Latin-1. CRLF and CR become "\n". Binary data is refused. The caller frees the result,
- * and puts the file's name before a message. */
+ * taken as Windows-1252, which includes Latin-1. CRLF and CR become "\n". Binary data is refused.
+ * The caller frees the result, and puts the file's name before a message. */
 char *aledg_text_decode(const void *bytes, size_t size, aledg_error *error);
 
 /* The decoded rest of a stream of at most `limit` bytes. Messages start with the name. */
 char *aledg_text_read(FILE *stream, const char *name, size_t limit, aledg_error *error);
 
-/* Replaces, in place, Unicode minus signs, dashes, multiplication signs and spaces by ASCII. */
+/* Replaces, in place, Unicode minus signs, dashes, multiplication signs, wide digits and spaces by
+ * ASCII. */
 void aledg_text_simplify(char *text);
 
 /* Cuts the next line off *rest, in place; NULL when none is left. */

@@ -3,21 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t count_sections(const aledg_ini *ini, const char *type)
-{
-    size_t count = 0;
-    for (const aledg_ini_section *s = ini->sections; s; s = s->next)
-        count += aledg_text_same(s->type, type);
-    return count;
-}
-
 static int allocate_arrays(aledg_case *c, aledg_error *error)
 {
     aledg_pool *pool = &c->ini.pool;
     c->conditions =
-        aledg_pool_get(pool, count_sections(&c->ini, "boundary"), sizeof *c->conditions);
-    c->bodies = aledg_pool_get(pool, count_sections(&c->ini, "body"), sizeof *c->bodies);
-    c->probes = aledg_pool_get(pool, count_sections(&c->ini, "probe"), sizeof *c->probes);
+        aledg_pool_get(pool, aledg_ini_count(&c->ini, "boundary"), sizeof *c->conditions);
+    c->bodies = aledg_pool_get(pool, aledg_ini_count(&c->ini, "body"), sizeof *c->bodies);
+    c->probes = aledg_pool_get(pool, aledg_ini_count(&c->ini, "probe"), sizeof *c->probes);
     c->scalars = aledg_pool_get(pool, c->scalar_count, sizeof *c->scalars);
     c->problem.scalars = c->scalars;
     c->problem.conditions = c->conditions;
@@ -49,21 +41,6 @@ static void *start_structure(aledg_case *c, const aledg_section_kind *kind,
     }
 }
 
-static int read_section(aledg_case *c, const aledg_section_kind *kind, const aledg_ini_section *s,
-                        aledg_error *error)
-{
-    void *structure = start_structure(c, kind, s);
-    for (const aledg_key *key = kind->keys; key && key->name; key++) {
-        const aledg_ini_entry *entry = aledg_ini_find(s, key->name);
-        if (!entry && !key->fallback) continue;
-        const char *origin = aledg_case_origin(c, s, key->name, entry ? entry->origin : s->origin);
-        if (aledg_case_store(c, key, entry ? entry->value : key->fallback, origin, structure,
-                             error))
-            return -1;
-    }
-    return 0;
-}
-
 /* Defaults that follow from other keys stay unwritten, so that they follow an override too. */
 static void write_section(aledg_buffer *text, const aledg_section_kind *kind,
                           const aledg_ini_section *s)
@@ -87,7 +64,9 @@ static int read_sections(aledg_case *c, aledg_error *error)
 {
     for (const aledg_section_kind *kind = aledg_section_kinds; kind->type; kind++)
         for (const aledg_ini_section *s = c->ini.sections; s; s = s->next)
-            if (aledg_text_same(s->type, kind->type) && read_section(c, kind, s, error)) return -1;
+            if (aledg_text_same(s->type, kind->type) && kind->target != ALEDG_IN_TABLE &&
+                aledg_case_store_section(c, s, start_structure(c, kind, s), error))
+                return -1;
     return 0;
 }
 
@@ -99,12 +78,13 @@ static void write_sections(aledg_case *c)
 }
 
 static int parse(aledg_case *c, const char *text, const char *name, const char *const *overrides,
-                 int override_count, aledg_error *error)
+                 int override_count, const aledg_table_source *tables, aledg_error *error)
 {
     if (aledg_ini_parse(&c->ini, text, name, error)) return -1;
     for (int i = 0; i < override_count; i++)
         if (aledg_ini_override(&c->ini, overrides[i], error)) return -1;
     if (aledg_case_name_scalars(c, error) || aledg_case_complete(c, error)) return -1;
+    if (aledg_case_read_tables(c, tables, error)) return -1;
     if (aledg_case_resolve_constants(c, error) || allocate_arrays(c, error)) return -1;
     if (read_sections(c, error) || aledg_case_read_scalar_keys(c, error)) return -1;
     if (aledg_case_choose_steps(c, error) || aledg_case_apply_rules(c, error)) return -1;
@@ -113,21 +93,38 @@ static int parse(aledg_case *c, const char *text, const char *name, const char *
     return aledg_pool_check(&c->ini.pool, error);
 }
 
-aledg_case *aledg_case_parse(const char *text, const char *name, const char *const *overrides,
-                             int override_count, aledg_error *error)
+aledg_case *aledg_case_parse_with(const char *text, const char *name, const char *const *overrides,
+                                  int override_count, const aledg_table_source *tables,
+                                  aledg_error *error)
 {
     aledg_case *c = calloc(1, sizeof *c);
     if (!c) aledg_error_set(error, "%s: out of memory", name);
-    if (c && parse(c, text, name, overrides, override_count, error) == 0) return c;
+    if (c && parse(c, text, name, overrides, override_count, tables, error) == 0) return c;
     aledg_case_free(c);
     return NULL;
+}
+
+aledg_case *aledg_case_parse(const char *text, const char *name, const char *const *overrides,
+                             int override_count, aledg_error *error)
+{
+    return aledg_case_parse_with(text, name, overrides, override_count, &(aledg_table_source){0},
+                                 error);
+}
+
+aledg_case *aledg_case_parse_stored(const char *text, const char *name, aledg_tables tables,
+                                    aledg_error *error)
+{
+    return aledg_case_parse_with(text, name, NULL, 0, &(aledg_table_source){.stored = tables},
+                                 error);
 }
 
 aledg_case *aledg_case_read(const char *name, const char *const *overrides, int override_count,
                             aledg_error *error)
 {
+    const aledg_table_source files = {.reads_files = true, .case_path = name};
     char *text = aledg_case_load(name, error);
-    aledg_case *c = text ? aledg_case_parse(text, name, overrides, override_count, error) : NULL;
+    aledg_case *c =
+        text ? aledg_case_parse_with(text, name, overrides, override_count, &files, error) : NULL;
     free(text);
     return c;
 }

@@ -1,22 +1,8 @@
-#include "base/expression.h"
 #include "base/spelling.h"
 #include "case/reading.h"
 
 #include <math.h>
 #include <string.h>
-
-bool aledg_case_mentions(const char *text, const char *name)
-{
-    for (const char *start = text; *text;) {
-        const size_t length = aledg_expression_name_length(text);
-        const bool in_number = text > start && strchr("0123456789.", text[-1]);
-        if (length == strlen(name) && !in_number && strncmp(text, name, length) == 0 &&
-            text[length + strspn(text + length, " \t")] != '(')
-            return true;
-        text += length ? length : 1;
-    }
-    return false;
-}
 
 static bool is_used(const aledg_ini *ini, const char *name)
 {

@@ -7,6 +7,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     aledg_ini *ini;
@@ -31,6 +32,14 @@ aledg_ini_section *aledg_ini_find_section(const aledg_ini *ini, const char *type
     aledg_ini_section *s = ini->sections;
     while (s && !(strcmp(s->name, name) == 0 && aledg_text_same(s->type, type))) s = s->next;
     return s;
+}
+
+size_t aledg_ini_count(const aledg_ini *ini, const char *type)
+{
+    size_t count = 0;
+    for (const aledg_ini_section *s = ini->sections; s; s = s->next)
+        count += aledg_text_same(s->type, type);
+    return count;
 }
 
 aledg_ini_entry *aledg_ini_find(const aledg_ini_section *section, const char *key)
@@ -172,11 +181,20 @@ static int continue_entry(reader *r, const char *line, aledg_error *error)
     return 0;
 }
 
+/* The name of a file keeps its dashes and spaces. */
+static bool names_file(const aledg_ini_section *section, char *line)
+{
+    line = skip_space(line);
+    return section && aledg_text_same(section->type, "table") &&
+           aledg_expression_name_length(line) == 4 && strncasecmp(line, "file", 4) == 0;
+}
+
 static int read_line(reader *r, char *line, int number, aledg_error *error)
 {
     if (*skip_space(line) != '[') {
         line[strcspn(line, "#;")] = '\0';
-        aledg_text_simplify(line);
+        if (!names_file(r->section, line) || !assignment(skip_space(line)))
+            aledg_text_simplify(line);
     }
     const bool indented = skip_space(line) > line;
     line = aledg_text_trim(line);
@@ -233,7 +251,7 @@ static int apply_override(aledg_ini *ini, char *setting, aledg_error *error)
         return aledg_fail(error, "a name cannot hold ']' before '#' or ';'");
     aledg_ini_section *section = open_titled(ini, setting, origin, error);
     if (!section) return -1;
-    aledg_text_simplify(sign + 1);
+    if (!names_file(section, dot + 1)) aledg_text_simplify(sign + 1);
     const aledg_ini_entry entry = {aledg_text_trim(dot + 1), unquoted(sign + 1), origin, true,
                                    NULL};
     drop_rival(section, entry.key);

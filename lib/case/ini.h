@@ -42,6 +42,8 @@ int aledg_ini_override(aledg_ini *ini, const char *setting, aledg_error *error);
 aledg_ini_section *aledg_ini_find_section(const aledg_ini *ini, const char *type, const char *name);
 aledg_ini_entry *aledg_ini_find(const aledg_ini_section *section, const char *key);
 
+size_t aledg_ini_count(const aledg_ini *ini, const char *type);
+
 /* These find or append. Their strings must live as long as the document. */
 aledg_ini_section *aledg_ini_open(aledg_ini *ini, const char *type, const char *name,
                                   const char *origin, aledg_error *error);

@@ -23,6 +23,7 @@ enum {
 #define CONDITION(member) .offset = offsetof(aledg_condition, member)
 #define BODY(member) .offset = offsetof(aledg_body, member)
 #define SCALAR(member) .offset = offsetof(aledg_scalar, member)
+#define TABLE(member) .offset = offsetof(aledg_table_section, member)
 #define ON_BOUNDARY(member) .offset = offsetof(aledg_scalar_condition, member)
 
 /* In the order of the enumerations of problem.h. */
@@ -39,6 +40,17 @@ static const char *const penalty_steps[] = {"after", "within", NULL};
 static const char *const sources[] = {"given", "exact", NULL};
 static const char *const profiles[] = {"developed", "plug", NULL};
 static const char *const axes[] = {"x", "y", "z", NULL};
+static const char *const interpolations[] = {"cubic", "linear", NULL};
+
+static const aledg_key table_keys[] = {
+    {"file", ALEDG_KEY_TEXT, TABLE(file), .required = true},
+    {"x", ALEDG_KEY_TEXT, TABLE(x)},
+    {"y", ALEDG_KEY_TEXT, TABLE(y)},
+    {"periodic", ALEDG_KEY_SWITCH, TABLE(is_periodic), .fallback = "no"},
+    {"interpolation", ALEDG_KEY_SWITCH, TABLE(is_linear), .fallback = "cubic",
+     .words = interpolations},
+    {"smooth", ALEDG_KEY_NON_NEGATIVE, TABLE(smooth)},
+    {0}};
 
 static const aledg_key flow_keys[] = {
     {"viscosity", ALEDG_KEY_VISCOSITY, PROBLEM(viscosity), .variables = OF_POINT | ALEDG_USES_SLOTS,
@@ -170,6 +182,7 @@ static const aledg_key output_keys[] = {
 
 const aledg_section_kind aledg_section_kinds[] = {
     {"constants", .keys = NULL},
+    {"table", .keys = table_keys, .target = ALEDG_IN_TABLE},
     {"flow", .keys = flow_keys},
     {"scalar", .keys = scalar_keys, .target = ALEDG_IN_SCALAR},
     {"exact", .keys = exact_keys, .scalar_keys = exact_scalar_keys},

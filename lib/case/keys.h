@@ -15,6 +15,7 @@ typedef enum {
     ALEDG_KEY_SWITCH,       /* bool: the index in `words`; without them, no or yes */
     ALEDG_KEY_COUPLING,     /* both of the problem's strong_ flags */
     ALEDG_KEY_SET,          /* bool[]: any of `words` */
+    ALEDG_KEY_TEXT,         /* const char * */
     ALEDG_KEY_POINT,        /* double[3] */
     ALEDG_KEY_DIRECTION     /* double[3] of length 1, or one of `words` */
 } aledg_key_kind;
@@ -37,13 +38,20 @@ typedef struct {
     const aledg_formula *value, *influx;
 } aledg_scalar_condition;
 
+typedef struct {
+    const char *file, *x, *y;
+    bool is_periodic, is_linear;
+    double smooth;
+} aledg_table_section;
+
 /* The structure that a section's offsets refer to. All but the first have a name. */
 typedef enum {
     ALEDG_IN_PROBLEM,
     ALEDG_IN_CONDITION,
     ALEDG_IN_BODY,
     ALEDG_IN_PROBE,
-    ALEDG_IN_SCALAR
+    ALEDG_IN_SCALAR,
+    ALEDG_IN_TABLE
 } aledg_section_target;
 
 typedef struct {

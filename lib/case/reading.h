@@ -2,6 +2,7 @@
 #ifndef ALEDG_CASE_READING_H
 #define ALEDG_CASE_READING_H
 
+#include "base/spline.h"
 #include "base/text.h"
 #include "case/case.h"
 #include "case/ini.h"
@@ -24,6 +25,8 @@ struct aledg_case {
     aledg_scalar *scalars;
     const char **scalar_names; /* known before any section is read */
     int scalar_count;
+    aledg_tables tables;   /* as they were read */
+    aledg_spline *splines; /* [table] */
     aledg_buffer text, warnings;
     aledg_error unfit[2]; /* why the case does not suit 2D, and 3D; empty if it does */
 };
@@ -33,6 +36,9 @@ int aledg_case_name_scalars(aledg_case *c, aledg_error *error);
 
 /* Refuses unknown sections and keys and missing ones, and adds the implied ones. */
 int aledg_case_complete(aledg_case *c, aledg_error *error);
+
+/* Makes a function of each [table]. */
+int aledg_case_read_tables(aledg_case *c, const aledg_table_source *source, aledg_error *error);
 
 /* Evaluates [constants] and `nu`, which may refer to each other in any order. */
 int aledg_case_resolve_constants(aledg_case *c, aledg_error *error);
@@ -52,6 +58,10 @@ aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const c
 /* Stores the value of one key in the structure of its section. */
 int aledg_case_store(aledg_case *c, const aledg_key *key, const char *value, const char *origin,
                      void *structure, aledg_error *error);
+
+/* The same for all keys of a section, with their defaults. */
+int aledg_case_store_section(aledg_case *c, const aledg_ini_section *s, void *structure,
+                             aledg_error *error);
 
 /* The one of the kind's scalar_keys that a name such as T_influx stands for, and its scalar; or
  * NULL. */

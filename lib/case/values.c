@@ -29,12 +29,6 @@ const char *aledg_case_origin(aledg_case *c, const aledg_ini_section *s, const c
                             key);
 }
 
-aledg_vocabulary aledg_case_vocabulary(const aledg_case *c, unsigned variables)
-{
-    return (aledg_vocabulary){c->constants, c->constant_count, c->scalar_names, c->scalar_count,
-                              variables};
-}
-
 aledg_formula *aledg_case_compile(const aledg_case *c, const char *text, const char *origin,
                                   unsigned variables, aledg_error *error)
 {
@@ -107,6 +101,14 @@ static int store_viscosity(const setting *s, aledg_error *error)
     setting varying = *s;
     varying.target = &s->owner->problem.viscosity_formula;
     return store_formula(&varying, error);
+}
+
+/* The effective case must read back, and there these would start a comment. */
+static int store_text(const setting *s, aledg_error *error)
+{
+    *(const char **)s->target = s->text;
+    if (!strchr("#;", *s->text)) return 0;
+    return aledg_fail(error, "%s: cannot start with '%c'", s->origin, *s->text);
 }
 
 static int index_of(const char *const *words, const char *text)
@@ -225,13 +227,27 @@ int aledg_case_store(aledg_case *c, const aledg_key *key, const char *value, con
                      void *structure, aledg_error *error)
 {
     static int (*const store[])(const setting *, aledg_error *) = {
-        [ALEDG_KEY_POSITIVE] = store_real,      [ALEDG_KEY_NON_NEGATIVE] = store_real,
-        [ALEDG_KEY_INTEGER] = store_integer,    [ALEDG_KEY_FORMULA] = store_formula,
-        [ALEDG_KEY_CHOICE] = store_word,        [ALEDG_KEY_SWITCH] = store_word,
-        [ALEDG_KEY_COUPLING] = store_word,      [ALEDG_KEY_SET] = store_set,
-        [ALEDG_KEY_POINT] = store_point,        [ALEDG_KEY_DIRECTION] = store_direction,
-        [ALEDG_KEY_VISCOSITY] = store_viscosity};
+        [ALEDG_KEY_POSITIVE] = store_real,       [ALEDG_KEY_NON_NEGATIVE] = store_real,
+        [ALEDG_KEY_INTEGER] = store_integer,     [ALEDG_KEY_FORMULA] = store_formula,
+        [ALEDG_KEY_CHOICE] = store_word,         [ALEDG_KEY_SWITCH] = store_word,
+        [ALEDG_KEY_COUPLING] = store_word,       [ALEDG_KEY_SET] = store_set,
+        [ALEDG_KEY_POINT] = store_point,         [ALEDG_KEY_DIRECTION] = store_direction,
+        [ALEDG_KEY_VISCOSITY] = store_viscosity, [ALEDG_KEY_TEXT] = store_text};
     const setting s = {c, key, aledg_pool_string(&c->ini.pool, value), origin,
                        (char *)structure + key->offset};
     return aledg_pool_check(&c->ini.pool, error) ? -1 : store[key->kind](&s, error);
+}
+
+int aledg_case_store_section(aledg_case *c, const aledg_ini_section *s, void *structure,
+                             aledg_error *error)
+{
+    for (const aledg_key *key = aledg_section_kind_named(s->type)->keys; key && key->name; key++) {
+        const aledg_ini_entry *entry = aledg_ini_find(s, key->name);
+        if (!entry && !key->fallback) continue;
+        const char *origin = aledg_case_origin(c, s, key->name, entry ? entry->origin : s->origin);
+        if (aledg_case_store(c, key, entry ? entry->value : key->fallback, origin, structure,
+                             error))
+            return -1;
+    }
+    return 0;
 }

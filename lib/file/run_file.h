@@ -3,6 +3,7 @@
 #ifndef ALEDG_FILE_RUN_FILE_H
 #define ALEDG_FILE_RUN_FILE_H
 
+#include "base/rows.h"
 #include "file/dataset.h"
 #include "mesh/mesh.h"
 #include "state/measures.h"
@@ -25,6 +26,7 @@ typedef struct {
     int64_t frames; /* room for this many, at least 1 */
     aledg_names surfaces, bodies, probes;
     const aledg_registry *contents; /* fields and columns; a reader's have no owners or values */
+    aledg_tables tables;            /* of the case */
 } aledg_run_header;
 
 /* One field on consecutive cells, at Gauss-Lobatto nodes. */

@@ -148,7 +148,8 @@ int aledg_run_layout_define(aledg_dataset *dataset, const aledg_run_header *head
 {
     if (define_attributes(dataset, header, error) ||
         aledg_mesh_define(dataset, header->mesh, error) || define_steps(dataset, header, error) ||
-        aledg_run_define_labels(dataset, header, error))
+        aledg_run_define_labels(dataset, header, error) ||
+        aledg_run_define_tables(dataset, header->tables, error))
         return -1;
     const int time = define_frames(dataset, header, error);
     if (time < 0 || aledg_dataset_end_definitions(dataset, error) ||
@@ -158,7 +159,9 @@ int aledg_run_layout_define(aledg_dataset *dataset, const aledg_run_header *head
         if (aledg_names_write(dataset, groups[group].names.name, aledg_run_items(header, group),
                               error))
             return -1;
-    if (aledg_run_write_labels(dataset, header, error)) return -1;
+    if (aledg_run_write_labels(dataset, header, error) ||
+        aledg_run_write_tables(dataset, header->tables, error))
+        return -1;
     return aledg_run_clear_frames(dataset, time, 0, header->frames, error);
 }
 

@@ -137,6 +137,13 @@ int aledg_run_define_columns(aledg_dataset *dataset, const aledg_registry *conte
 int aledg_run_find_column(const aledg_dataset *dataset, const aledg_column *column,
                           aledg_track *track, aledg_error *error);
 
+/* ---- Tables ---- */
+
+int aledg_run_define_tables(aledg_dataset *dataset, aledg_tables tables, aledg_error *error);
+int aledg_run_write_tables(aledg_dataset *dataset, aledg_tables tables, aledg_error *error);
+int aledg_run_read_tables(const aledg_dataset *dataset, aledg_tables *tables, aledg_pool *pool,
+                          aledg_error *error);
+
 /* ---- Names ---- */
 
 /* The bytes of a row that holds any of the names. */

@@ -15,7 +15,8 @@ static int read_header(aledg_run_file *run, aledg_error *error)
         aledg_dataset_number(dataset, "complete", &complete, error) ||
         aledg_run_read_names(dataset, ALEDG_LOADS, pool, &header->surfaces, error) ||
         aledg_run_read_names(dataset, ALEDG_BODIES, pool, &header->bodies, error) ||
-        aledg_run_read_names(dataset, ALEDG_PROBES, pool, &header->probes, error))
+        aledg_run_read_names(dataset, ALEDG_PROBES, pool, &header->probes, error) ||
+        aledg_run_read_tables(dataset, &header->tables, pool, error))
         return -1;
     header->degree = (int)degree;
     header->pressure_is_fixed = fixed != 0;

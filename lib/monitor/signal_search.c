@@ -1,17 +1,20 @@
 #include "monitor/signal_search.h"
 
 #include "base/sampler.h"
+#include "grid/survey.h"
 
 enum { PLACES = 4, IN_CELLS = -1, NOWHERE = -2 };
 
 typedef enum {
     VELOCITY,
+    RATE,
     DISPLACEMENT,
     ANGLE,
     ACCELERATION,
     STRESS,
     FORCE,
     TORQUE,
+    VISCOSITY,
     SCALAR,
     SOURCE,
     INFLUX
@@ -25,6 +28,7 @@ typedef struct {
     quantity kind;
     int where; /* a condition, or one of the two above */
     int body, scalar;
+    double area;   /* of an inflow */
     bool is_inner; /* the term is a part of one, and has not the quantity's unit */
 } search;
 
@@ -99,6 +103,8 @@ static double driven_speed(const search *s, double span, double time)
     switch (s->kind) {
     case VELOCITY:
         return span;
+    case RATE:
+        return span / s->area;
     case DISPLACEMENT:
         return span / time;
     case ANGLE:
@@ -107,6 +113,8 @@ static double driven_speed(const search *s, double span, double time)
         return speed_after(grid, span, time, width);
     case STRESS:
         return speed_after(grid, span / length, time, width);
+    case VISCOSITY:
+        return 0;
     case FORCE:
         return speed_after(grid, span / mass, time, width);
     default:
@@ -199,7 +207,9 @@ static int add_condition(search s, aledg_error *error)
     const aledg_condition *given = &s.grid->problem->conditions[s.where];
     const aledg_state_formulas *exact = given->exact ? &s.grid->problem->exact : NULL;
     const bool gives_pressure = aledg_gives_pressure(given->type);
-    return add_formulas(s, VELOCITY, exact ? exact->velocity : given->velocity, 3, error) ||
+    if (given->rate) s.area = aledg_grid_condition_area(s.grid, s.where);
+    return add_formulas(s, RATE, &given->rate, s.area > 0, error) ||
+           add_formulas(s, VELOCITY, exact ? exact->velocity : given->velocity, 3, error) ||
            add_formulas(s, STRESS, exact ? &exact->pressure : &given->pressure, gives_pressure,
                         error) ||
            add_formulas(s, STRESS, given->traction, 3, error) ||
@@ -239,7 +249,9 @@ int aledg_signals_init(aledg_signals *signals, const aledg_grid *grid, aledg_poo
     if (aledg_agree_on_pool(grid->comm, pool, error)) return -1;
     search s = {signals, grid, pool, .where = IN_CELLS, .body = -1};
     if (add_formulas(s, ACCELERATION, problem->force, 3, error) ||
-        add_formulas(s, DISPLACEMENT, problem->motion, 3, error))
+        add_formulas(s, DISPLACEMENT, problem->motion, 3, error) ||
+        add_formulas(s, VELOCITY, problem->bulk, 3, error) ||
+        add_formulas(s, VISCOSITY, &problem->viscosity_formula, 1, error))
         return -1;
     for (s.where = 0; s.where < problem->condition_count; s.where++)
         if (add_condition(s, error)) return -1;

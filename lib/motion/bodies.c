@@ -56,8 +56,8 @@ int aledg_prescribe_bodies(const aledg_problem *problem, double time, double *bo
             const aledg_formula *formula = problem->bodies[b].motion[i];
             bodies[i] = aledg_formula_value(formula, variables);
             if (!isfinite(bodies[i]))
-                return aledg_fail(error, "%s is not finite at t = %g",
-                                  aledg_formula_origin(formula), time);
+                return aledg_fail_at(formula, error, "%s is not finite at t = %g",
+                                     aledg_formula_origin(formula), time);
         }
     return 0;
 }

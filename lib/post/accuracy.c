@@ -21,9 +21,9 @@ static int evaluate(const aledg_formula *formula, const double variables[ALEDG_V
 {
     *value = aledg_formula_value(formula, variables);
     if (isfinite(*value)) return 0;
-    return aledg_fail(error, "%s: is not finite at (%g, %g, %g), t = %g",
-                      aledg_formula_origin(formula), variables[ALEDG_X], variables[ALEDG_Y],
-                      variables[ALEDG_Z], variables[ALEDG_T]);
+    return aledg_fail_at(formula, error, "%s: is not finite at (%g, %g, %g), t = %g",
+                         aledg_formula_origin(formula), variables[ALEDG_X], variables[ALEDG_Y],
+                         variables[ALEDG_Z], variables[ALEDG_T]);
 }
 
 /* Mean and spread follow Welford's update: a large mean then costs a small spread no digits. */

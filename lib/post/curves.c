@@ -18,10 +18,13 @@ typedef struct {
     size_t first_row[ALEDG_MAX_CURVES], rows[ALEDG_MAX_CURVES]; /* of each group */
 } grouping;
 
-static bool same_value(const char *a, const char *b)
+static bool same_value(const aledg_table *table, size_t row, int column, const char *value)
 {
+    const char *field = aledg_table_field(table, row, column);
     double x = 0, y = 0;
-    return strcmp(a, b) == 0 || (aledg_text_number(a, &x) && aledg_text_number(b, &y) && x == y);
+    return strcmp(field, value) == 0 ||
+           (aledg_numeral_read(&table->notation, field, &x) == ALEDG_NUMBER &&
+            aledg_text_number(value, &y) && x == y);
 }
 
 static int find_columns(const aledg_table *table, const aledg_names *names, int *columns,
@@ -44,8 +47,7 @@ static int apply_filter(grouping *rows, const char *filter, aledg_pool *pool, al
     const int column = aledg_table_column(rows->table, name, error);
     if (column < 0) return -1;
     for (size_t row = 0; row < rows->table->rows; row++)
-        if (!same_value(aledg_table_field(rows->table, row, column), value))
-            rows->group[row] = LEFT_OUT;
+        if (!same_value(rows->table, row, column, value)) rows->group[row] = LEFT_OUT;
     return 0;
 }
 
@@ -117,7 +119,7 @@ static const char *make_label(const grouping *rows, int group, const aledg_table
         const int column = rows->group_column[i];
         const char *field = aledg_table_field(rows->table, rows->first_row[group], column);
         double number = 0;
-        if (aledg_text_number(field, &number)) {
+        if (aledg_numeral_read(&rows->table->notation, field, &number) != ALEDG_NO_NUMBER) {
             add_column_name(&text, rows->table, column);
             aledg_buffer_add(&text, " = %s", field);
         } else {

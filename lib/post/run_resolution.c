@@ -43,7 +43,8 @@ static int recall_extremes(const aledg_run_file *run, double *former, aledg_erro
 int aledg_run_resolution(const aledg_run_file *run, const aledg_mesh *mesh,
                          aledg_resolution *resolution, aledg_pool *pool, aledg_error *error)
 {
-    aledg_case *flow_case = aledg_case_parse(run->header.case_text, "case", NULL, 0, error);
+    aledg_case *flow_case =
+        aledg_case_parse_stored(run->header.case_text, "case", run->header.tables, error);
     if (!flow_case) return aledg_fail_in(error, "%s", run->name);
     *resolution = aledg_resolution_of(mesh, run->header.contents,
                                       aledg_case_problem(flow_case)->viscosity, true, pool);

@@ -27,6 +27,50 @@ static const char *share_text(const char *text, aledg_pool *pool, MPI_Comm comm,
     return copy;
 }
 
+/* Copies the first rank's tables to the others. */
+static int share_tables(aledg_tables *tables, int rank, aledg_pool *pool, MPI_Comm comm,
+                        aledg_error *error)
+{
+    broadcast(&tables->count, sizeof tables->count, comm);
+    if (rank != 0) tables->table = aledg_pool_get(pool, tables->count, sizeof *tables->table);
+    if (aledg_agree_on_pool(comm, pool, error)) return -1;
+    for (int i = 0; i < tables->count; i++) {
+        aledg_rows *rows = &tables->table[i];
+        broadcast(&rows->count, sizeof rows->count, comm);
+        if (rank != 0) rows->row = aledg_pool_get(pool, rows->count, sizeof *rows->row);
+        const char *name = share_text(rows->name, pool, comm, error);
+        if (!name) return -1;
+        if (rank != 0) rows->name = name;
+        broadcast(rows->row, rows->count * sizeof *rows->row, comm);
+    }
+    return 0;
+}
+
+static aledg_case *parse_case(const char *text, const aledg_input_names *names,
+                              const aledg_table_source *tables, aledg_error *error)
+{
+    const char *name = strcmp(names->case_name, "-") == 0 ? "standard input" : names->case_name;
+    return aledg_case_parse_with(text, name, names->overrides, names->override_count, tables,
+                                 error);
+}
+
+/* The first rank parses first, since that reads the tables' files. */
+static int parse_on_all(aledg_inputs *inputs, const char *text, const aledg_input_names *names,
+                        int rank, aledg_pool *pool, MPI_Comm comm, aledg_error *error)
+{
+    const aledg_table_source files = {!names->case_text, names->case_name, names->tables};
+    if (rank == 0) inputs->flow_case = parse_case(text, names, &files, error);
+    if (aledg_agree(comm, rank == 0 && !inputs->flow_case, error)) return -1;
+    aledg_table_source shared = {0};
+    if (rank == 0) shared.stored = aledg_case_tables(inputs->flow_case);
+    if (share_tables(&shared.stored, rank, pool, comm, error)) return -1;
+    if (rank != 0) inputs->flow_case = parse_case(text, names, &shared, error);
+    double start = names->start;
+    broadcast(&start, sizeof start, comm);
+    return aledg_agree(
+        comm, !inputs->flow_case || aledg_case_start_at(inputs->flow_case, start, error), error);
+}
+
 static int load_case(aledg_inputs *inputs, const aledg_input_names *names, int rank, MPI_Comm comm,
                      aledg_error *error)
 {
@@ -36,13 +80,10 @@ static int load_case(aledg_inputs *inputs, const aledg_input_names *names, int r
     const char *text = NULL;
     if (aledg_agree(comm, rank == 0 && !source, error) == 0)
         text = share_text(source, &pool, comm, error);
-    const char *name = strcmp(names->case_name, "-") == 0 ? "standard input" : names->case_name;
-    if (text)
-        inputs->flow_case =
-            aledg_case_parse(text, name, names->overrides, names->override_count, error);
+    const int status = text ? parse_on_all(inputs, text, names, rank, &pool, comm, error) : -1;
     free(loaded);
     aledg_pool_free(&pool);
-    return aledg_agree(comm, !inputs->flow_case, error);
+    return status;
 }
 
 /* METIS seeds and draws from rand(), whose sequence belongs to the program that links us. */

@@ -12,7 +12,10 @@ typedef struct {
     const char *const *overrides;
     int override_count;
     const char *mesh_path; /* NULL or "-": standard input */
-    const char *case_text; /* on the first rank, in place of the named case; or NULL */
+    /* From an earlier run, and on the first rank only: */
+    const char *case_text; /* in place of the named case and its files; or NULL */
+    aledg_tables tables;
+    double start; /* the time at which this run starts */
 } aledg_input_names;
 
 typedef struct {

@@ -55,7 +55,8 @@ static int create_file(aledg_run_state *run, aledg_error *error)
                                .degree = run->problem->degree,
                                .pressure_is_fixed = run->model->grid.conditions.pressure_fixed,
                                .frames = run->driver.schedule.frames,
-                               .contents = &run->model->registry};
+                               .contents = &run->model->registry,
+                               .tables = aledg_case_tables(run->inputs.flow_case)};
     if (aledg_buffer_check(&history, error) == 0 && name_items(run, &header, error) == 0)
         run->writer = aledg_run_create(run->request->output, &header, error);
     free(history.text);

@@ -44,8 +44,9 @@ static int is_finished(const aledg_run_file *old, const aledg_input_names *names
     if (!old->complete || old->records == 0) return 0;
     double time = 0;
     if (aledg_run_read_series(old, ALEDG_SERIES_TIME, old->records - 1, 1, &time, error)) return -1;
-    aledg_case *changed = aledg_case_parse(old->header.case_text, old->name, names->overrides,
-                                           names->override_count, error);
+    const aledg_table_source tables = {.stored = old->header.tables};
+    aledg_case *changed = aledg_case_parse_with(old->header.case_text, old->name, names->overrides,
+                                                names->override_count, &tables, error);
     if (!changed) return -1;
     const bool finished = aledg_case_problem(changed)->end <= time;
     aledg_case_free(changed);
@@ -134,6 +135,8 @@ static int restore(aledg_run_state *run, const old_files *old, aledg_error *erro
     aledg_input_names names = run->request->inputs;
     names.case_name = names.mesh_path = run->request->output;
     names.case_text = old->run ? case_to_resume(old->run, &run->pool) : NULL;
+    if (old->run) names.tables = old->run->header.tables;
+    if (old->run && old->run->frames > 0) names.start = old->run->frame_time[0];
     if (aledg_agree_on_pool(run->comm, &run->pool, error) || aledg_run_set_up(run, &names, error) ||
         aledg_run_load_checkpoint(run, old->checkpoint, error))
         return -1;

@@ -24,12 +24,25 @@ int aledg_run_set_up(aledg_run_state *run, const aledg_input_names *names, aledg
     return aledg_agree_on_pool(run->comm, &run->pool, error);
 }
 
+/* The earlier run tells when this one starts, and may hold tables whose files are gone. */
+static int set_up_after(aledg_run_state *run, aledg_error *error)
+{
+    aledg_input_names names = run->request->inputs;
+    aledg_run_file *old = run->rank == 0 ? aledg_run_open(run->request->from, error) : NULL;
+    if (old) names.tables = old->header.tables;
+    if (old && old->frames > 0) names.start = old->frame_time[old->frames - 1];
+    const bool failed = aledg_agree(run->comm, run->rank == 0 && !old, error) ||
+                        aledg_run_set_up(run, &names, error) ||
+                        aledg_run_take_over(run, old, error);
+    aledg_run_close(old);
+    return failed ? -1 : 0;
+}
+
 int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
                       aledg_error *error)
 {
     *run = aledg_run_new(request, comm);
-    if (aledg_run_set_up(run, &request->inputs, error) ||
-        (request->from && aledg_run_take_over(run, error)))
+    if (request->from ? set_up_after(run, error) : aledg_run_set_up(run, &request->inputs, error))
         return -1;
     const double rate = aledg_flow_accepted(run->model->flow).courant_rate;
     if (aledg_schedule_start_at(&run->driver.schedule, run->problem, run->now, rate, error))

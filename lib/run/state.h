@@ -43,8 +43,8 @@ int aledg_run_prepare(aledg_run_state *run, const aledg_run_request *request, MP
 int aledg_run_prepare_resumed(aledg_run_state *run, const aledg_run_request *request, MPI_Comm comm,
                               aledg_error *error);
 
-/* take_over.c: starts the flow from the last frame of the request's `from`. */
-int aledg_run_take_over(aledg_run_state *run, aledg_error *error);
+/* take_over.c: starts the flow from the last frame of a run, which the first rank has open. */
+int aledg_run_take_over(aledg_run_state *run, const aledg_run_file *old, aledg_error *error);
 
 /* advance.c: steps on from the recorded level. Returns what aledg_run does. */
 int aledg_run_advance(aledg_run_state *run, aledg_error *error);

@@ -8,8 +8,8 @@
 
 typedef struct {
     aledg_run_state *run;
-    double *start;       /* the time, then [body][ALEDG_BODY_VALUES] */
-    aledg_run_file *old; /* on the first rank */
+    double *start;             /* the time, then [body][ALEDG_BODY_VALUES] */
+    const aledg_run_file *old; /* on the first rank */
 } take_over;
 
 /* A body that the old run lacks was a wall at rest there. */
@@ -45,12 +45,6 @@ static int check_old_run(const take_over *job, aledg_error *error)
                       old->name, job->start[0]);
 }
 
-static int open_old_run(take_over *job, aledg_error *error)
-{
-    job->old = aledg_run_open(job->run->request->from, error);
-    return !job->old || check_old_run(job, error) || read_bodies(job, error) ? -1 : 0;
-}
-
 static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
 {
     aledg_run_state *run = job->run;
@@ -58,7 +52,8 @@ static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
     job->start = aledg_pool_get(pool, count, sizeof *job->start);
     bool *is_loaded = aledg_pool_get(pool, run->model->registry.field_count, sizeof *is_loaded);
     if (aledg_agree_on_pool(run->comm, pool, error) ||
-        aledg_agree(run->comm, run->rank == 0 && open_old_run(job, error), error) ||
+        aledg_agree(run->comm, job->old && (check_old_run(job, error) || read_bodies(job, error)),
+                    error) ||
         aledg_carry_fields(&run->gather, &run->model->registry, job->old, is_loaded, error))
         return -1;
     MPI_Bcast(job->start, count, MPI_DOUBLE, 0, run->comm);
@@ -66,12 +61,11 @@ static int carry_over(take_over *job, aledg_pool *pool, aledg_error *error)
     return aledg_model_start_at(run->model, time, job->start + 1, is_loaded, error);
 }
 
-int aledg_run_take_over(aledg_run_state *run, aledg_error *error)
+int aledg_run_take_over(aledg_run_state *run, const aledg_run_file *old, aledg_error *error)
 {
-    take_over job = {.run = run};
+    take_over job = {.run = run, .old = old};
     aledg_pool pool = {0};
     const int status = carry_over(&job, &pool, error);
-    aledg_run_close(job.old);
     aledg_pool_free(&pool);
     return status;
 }

@@ -18,8 +18,8 @@ int aledg_given_loads(const aledg_path *path, double *loads, aledg_error *error)
                ALEDG_BODY_VALUES * sizeof(double));
         loads[f] = aledg_formula_value(load, variables);
         if (!isfinite(loads[f]))
-            return aledg_fail(error, "%s is not finite at t = %g", aledg_formula_origin(load),
-                              path->clock->time);
+            return aledg_fail_at(load, error, "%s is not finite at t = %g",
+                                 aledg_formula_origin(load), path->clock->time);
     }
     return 0;
 }

@@ -32,7 +32,7 @@ static aledg_formula *compile(const char *text)
 {
     const aledg_constant amplitude = {"A", -0.7};
     aledg_error error;
-    const aledg_vocabulary names = {&amplitude, 1, (const char *[]){"C", "T"}, 2, ~0U};
+    const aledg_vocabulary names = {&amplitude, 1, (const char *[]){"C", "T"}, 2, .allowed = ~0U};
     aledg_formula *formula = aledg_formula_compile_with(text, "here", &names, &error);
     if (!formula) fail_msg("%s: %s", text, error.message);
     return formula;
