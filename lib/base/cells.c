@@ -16,25 +16,25 @@ static bool ends_cell(char c, char separator)
     return !c || c == separator || (separator == ALEDG_BLANKS && c == '\t');
 }
 
-static char *skip_padding(char *at, char separator)
+static const char *skip_padding(const char *at, char separator)
 {
     while (is_blank(*at) && !ends_cell(*at, separator)) at++;
     return at;
 }
 
 /* Within a cell a quote is written twice. */
-static char *closing_quote(char *opening)
+static const char *closing_quote(const char *opening)
 {
-    char *quote = strchr(opening + 1, '"');
+    const char *quote = strchr(opening + 1, '"');
     while (quote && quote[1] == '"') quote = strchr(quote + 2, '"');
     return quote;
 }
 
 /* Both return the separator after the cell. A quote that does not enclose a cell is plain text. */
-static char *take_quoted(aledg_cells *cells)
+static const char *take_quoted(aledg_cells *cells)
 {
-    char *quote = *cells->start == '"' ? closing_quote(cells->start) : NULL;
-    char *after = quote ? skip_padding(quote + 1, cells->separator) : NULL;
+    const char *quote = *cells->start == '"' ? closing_quote(cells->start) : NULL;
+    const char *after = quote ? skip_padding(quote + 1, cells->separator) : NULL;
     cells->is_quoted = after && ends_cell(*after, cells->separator);
     if (!cells->is_quoted) return NULL;
     cells->end = quote;
@@ -42,7 +42,7 @@ static char *take_quoted(aledg_cells *cells)
     return after;
 }
 
-static char *take_plain(aledg_cells *cells)
+static const char *take_plain(aledg_cells *cells)
 {
     for (cells->end = cells->start; !ends_cell(*cells->end, cells->separator);) cells->end++;
     return cells->end;
@@ -54,27 +54,26 @@ bool aledg_next_cell(aledg_cells *cells)
     const bool by_blanks = cells->separator == ALEDG_BLANKS;
     cells->start = skip_padding(cells->rest, by_blanks ? '\n' : cells->separator);
     if (by_blanks && !*cells->start) return false;
-    char *after = take_quoted(cells);
+    const char *after = take_quoted(cells);
     if (!after) after = take_plain(cells);
     while (cells->end > cells->start && is_blank(cells->end[-1])) cells->end--;
     cells->rest = *after ? after + 1 : NULL;
     return true;
 }
 
-char *aledg_cut_cell(const aledg_cells *cells)
+char *aledg_cut_cell(const aledg_cells *cells, char *line)
 {
-    *cells->end = '\0';
-    if (!cells->is_quoted) return cells->start;
-    char *out = cells->start;
+    char *start = line + (cells->start - line),
+         *out = cells->is_quoted ? start : line + (cells->end - line);
     for (const char *in = out; in < cells->end; in += 1 + (*in == '"')) *out++ = *in;
     *out = '\0';
-    return cells->start;
+    return start;
 }
 
 /* Returns the closing quote, or the opening one if that encloses no cell. */
 static char *join_quoted(char *opening, size_t *joined)
 {
-    char *quote = closing_quote(opening);
+    const char *quote = closing_quote(opening);
     if (!quote || !strchr(",;\t \n", quote[1])) return opening;
     size_t lines = 0;
     for (const char *at = opening; at < quote; at++) lines += *at == '\n';
@@ -82,7 +81,7 @@ static char *join_quoted(char *opening, size_t *joined)
     for (char *at = opening; at < quote; at++)
         if (*at == '\n') *at = ' ';
     *joined += lines;
-    return quote;
+    return opening + (quote - opening);
 }
 
 char *aledg_end_of_row(char *text, size_t *joined)

@@ -9,17 +9,17 @@ enum { ALEDG_BLANKS = ' ' }; /* as a separator: any run of spaces and tabs */
 
 /* Starts as {line, separator}. */
 typedef struct {
-    char *rest; /* NULL after the last cell */
+    const char *rest; /* NULL after the last cell */
     char separator;
-    char *start, *end; /* of the present cell, without its quotes and the blanks round it */
+    const char *start, *end; /* of the present cell, without its quotes and the blanks round it */
     bool is_quoted;
 } aledg_cells;
 
 /* Goes to the next cell; false after the last. The line stays as it is. */
 bool aledg_next_cell(aledg_cells *cells);
 
-/* Makes a string of the present cell, in place. */
-char *aledg_cut_cell(const aledg_cells *cells);
+/* Makes a string of the present cell, in its place in the line. */
+char *aledg_cut_cell(const aledg_cells *cells, char *line);
 
 /* Replaces the line ends within quoted cells by spaces, in place, and returns the end of the line
  * that starts at `text`. Adds the line ends that it has replaced to *joined. */

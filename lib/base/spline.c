@@ -13,35 +13,16 @@ static size_t part_of(const aledg_spline *spline, double x)
     return part < spline->rows.count - 2 ? part : spline->rows.count - 2;
 }
 
-static void fill_guide(aledg_spline *spline)
+void aledg_spline_find_guide(aledg_spline *spline, aledg_pool *pool)
 {
     const size_t pieces = spline->rows.count - 1;
+    spline->guide_scale = (double)pieces / width_of(spline);
+    spline->guide = aledg_pool_get(pool, pieces + 1, sizeof *spline->guide);
+    if (!spline->guide) return;
     for (size_t part = 0, i = 0; part <= pieces; part++) {
         while (i + 1 < pieces && part_of(spline, spline->rows.row[i + 1].x) < part) i++;
         spline->guide[part] = (uint32_t)i;
     }
-}
-
-static bool is_representable(const aledg_spline *spline)
-{
-    for (size_t i = 0; i + 1 < spline->rows.count; i++) {
-        const aledg_piece piece = aledg_spline_piece(spline, i);
-        if (!isfinite(4 * (fabs(piece.y) + fabs(piece.rise) + fabs(piece.late)))) return false;
-    }
-    return isnormal(spline->guide_scale);
-}
-
-int aledg_spline_fit(aledg_spline *spline, aledg_pool *pool, aledg_error *error)
-{
-    spline->guide_scale = (double)(spline->rows.count - 1) / width_of(spline);
-    spline->guide = aledg_pool_get(pool, spline->rows.count, sizeof *spline->guide);
-    if (!spline->is_linear) aledg_spline_find_slopes(spline, pool);
-    if (aledg_pool_check(pool, error)) return -1;
-    if (!is_representable(spline))
-        return aledg_fail(error, "its numbers or their slopes are too large; change their units");
-    fill_guide(spline);
-    aledg_spline_find_extents(spline, pool);
-    return aledg_pool_check(pool, error);
 }
 
 bool aledg_spline_covers(const aledg_spline *spline, double x)

@@ -85,6 +85,7 @@ double aledg_spline_within(const aledg_spline *spline, double x, double *periods
 
 /* Each fills its members; check the pool afterwards. */
 void aledg_spline_find_slopes(aledg_spline *spline, aledg_pool *pool);
+void aledg_spline_find_guide(aledg_spline *spline, aledg_pool *pool);
 void aledg_spline_find_extents(aledg_spline *spline, aledg_pool *pool);
 
 #endif

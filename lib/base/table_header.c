@@ -8,7 +8,7 @@
 
 static aledg_line_content content_at(const aledg_table_layout *layout, size_t i)
 {
-    char *line = layout->lines.line[i];
+    const char *line = layout->lines.line[i];
     return aledg_has_cells(line) ? aledg_line_content_of(line, layout->separator)
                                  : (aledg_line_content){0};
 }
@@ -48,7 +48,7 @@ static bool is_unit(const aledg_cells *cell)
            strstr(units, word);
 }
 
-static bool holds_units(char *line, char separator)
+static bool holds_units(const char *line, char separator)
 {
     int lead = 0;
     for (aledg_cells cell = {.rest = line, .separator = separator}; aledg_next_cell(&cell);)

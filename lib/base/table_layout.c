@@ -4,43 +4,7 @@
 
 #include <string.h>
 
-enum { SAMPLE = 100, SET_SIZE = 64 };
-
-static bool is_number(const aledg_cells *cell)
-{
-    char word[400] = "";
-    const size_t length = cell->end - cell->start;
-    if (length < sizeof word) memcpy(word, cell->start, length);
-    if (cell->separator == ',' && !cell->is_quoted && strchr(word, ' ')) return false;
-    if (!cell->is_quoted && length > 0 && cell->end[-1] == ',') return false;
-    return aledg_numeral_read(&(aledg_notation){0}, word, &(double){0}) != ALEDG_NO_NUMBER;
-}
-
-static bool holds_numbers(const aledg_cells *cell)
-{
-    bool has_separator = false;
-    for (const char *at = cell->start; at < cell->end; at++) {
-        if (!strchr("0123456789+-.eE,; \t", *at)) return false;
-        has_separator |= strchr(",; \t", *at) != NULL;
-    }
-    return has_separator && !cell->is_quoted;
-}
-
-aledg_line_content aledg_line_content_of(char *line, char separator)
-{
-    aledg_line_content content = {0};
-    for (aledg_cells cell = {.rest = line, .separator = separator}; aledg_next_cell(&cell);) {
-        const uint64_t bit = content.cells < SET_SIZE ? UINT64_C(1) << content.cells : 0;
-        content.cells++;
-        if (cell.end > cell.start) content.filled = content.cells;
-        if (aledg_is_gap(cell.start, cell.end - cell.start)) continue;
-        const bool number = is_number(&cell);
-        ++*(number ? &content.numbers : &content.words);
-        *(number ? &content.number_set : &content.word_set) |= bit;
-        content.is_split_wrongly |= !number && holds_numbers(&cell);
-    }
-    return content;
-}
+enum { SAMPLE = 100 };
 
 /* Goes up from the last line with a number, and stops at a header. */
 static int take_sample(aledg_table_layout *layout, int least_columns,
@@ -77,7 +41,7 @@ static int usual_width(const aledg_line_content *sample, int count)
 static uint64_t numeric_columns(const aledg_line_content *sample, int count, int width)
 {
     uint64_t numeric = 0;
-    for (int column = 0; column < SET_SIZE; column++) {
+    for (int column = 0; column < ALEDG_SET_SIZE; column++) {
         int lead = 0;
         for (int i = 0; i < count; i++)
             if (sample[i].cells == width)
@@ -102,4 +66,34 @@ aledg_table_layout aledg_table_layout_with(aledg_lines lines, char separator, in
     }
     if (layout.votes > 0) aledg_table_find_header(&layout);
     return layout;
+}
+
+/* The entry of the list that starts the line, or NULL. */
+static const char *total_named(const char *line)
+{
+    static const char *const words[] = {"Total",   "TOTAL", "Sum", "Summe",      "Gesamt", "Mean",
+                                        "Average", "Min",   "Max", "Mittelwert", NULL};
+    line += strspn(line, " \t,;\"");
+    const size_t length = strcspn(line, " \t,;\":");
+    const char *const *word = words;
+    while (*word && (strlen(*word) != length || strncmp(*word, line, length) != 0)) word++;
+    return *word;
+}
+
+/* A word that starts an earlier row too is the name of a group. */
+static bool is_total(const aledg_lines *lines, size_t last)
+{
+    const char *word = total_named(lines->line[last]);
+    for (size_t i = last > SAMPLE ? last - SAMPLE : 0; word && i < last; i++)
+        if (total_named(lines->line[i]) == word) return false;
+    return word;
+}
+
+void aledg_drop_totals(aledg_lines *lines)
+{
+    for (size_t i = lines->count; i-- > 0;) {
+        if (!aledg_has_cells(lines->line[i])) continue;
+        if (!is_total(lines, i)) return;
+        lines->count = i;
+    }
 }

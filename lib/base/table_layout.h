@@ -2,25 +2,14 @@
 #ifndef ALEDG_BASE_TABLE_LAYOUT_H
 #define ALEDG_BASE_TABLE_LAYOUT_H
 
+#include "base/line_content.h"
 #include "base/table.h"
-
-#include <stdint.h>
 
 /* A line on which a quoted cell goes on is empty, so that line[i] is line i + 1 of the file. */
 typedef struct {
     char **line;
     size_t count;
 } aledg_lines;
-
-/* What one line holds. The sets have a bit for each of the first columns. */
-typedef struct {
-    int cells, filled; /* all, and up to the last that is not empty */
-    int numbers, words;
-    uint64_t number_set, word_set;
-    bool is_split_wrongly; /* a cell holds several numbers */
-} aledg_line_content;
-
-aledg_line_content aledg_line_content_of(char *line, char separator);
 
 typedef struct {
     aledg_lines lines;
@@ -43,7 +32,17 @@ static inline bool aledg_line_fits(const aledg_table_layout *layout, int cells, 
  * preamble reaches. Without votes there is none. */
 aledg_table_layout aledg_table_layout_with(aledg_lines lines, char separator, int least_columns);
 
+/* Leaves out the last lines while they are totals or the like, which could pass for rows. */
+void aledg_drop_totals(aledg_lines *lines);
+
 /* table_header.c: sets `first` and the members after `end`. */
 void aledg_table_find_header(aledg_table_layout *layout);
+
+/* table_choice.c. Fails unless all rows fit, and sets their number in the table. */
+int aledg_table_choose_layout(aledg_lines lines, aledg_table *table, aledg_table_layout *layout,
+                              aledg_error *error);
+
+/* Of the lines from `first` to `end`. */
+bool aledg_line_is_row(const aledg_table_layout *layout, const char *line);
 
 #endif

@@ -99,6 +99,17 @@ static bool is_workbook(const void *bytes, size_t size)
     return size >= 4 && (!memcmp(bytes, "PK\3\4", 4) || !memcmp(bytes, "\xD0\xCF\x11\xE0", 4));
 }
 
+static void explain_binary(const void *bytes, size_t size, const char *so_far, aledg_error *error)
+{
+    size_t line = 1;
+    for (; *so_far; so_far++) line += *so_far == '\n';
+    aledg_error_set(error, "holds binary data, not text");
+    if (is_workbook(bytes, size))
+        aledg_error_set(error, "%s; save a workbook's sheet as CSV", error->message);
+    else if (line > 1)
+        aledg_error_set(error, "%s: a control character is on line %zu", error->message, line);
+}
+
 char *aledg_text_decode(const void *bytes, size_t size, aledg_error *error)
 {
     char *text = size < SIZE_MAX / 3 - 1 ? calloc(3 * size + 2, 1) : NULL;
@@ -117,9 +128,8 @@ char *aledg_text_decode(const void *bytes, size_t size, aledg_error *error)
         const uint32_t code = next_character(&d);
         if (code == END_OF_FILE_MARK && d.next == d.end) break;
         if (code < ' ' && !is_space(code)) {
+            explain_binary(bytes, size, text, error);
             free(text);
-            aledg_error_set(error, "holds binary data, not text%s",
-                            is_workbook(bytes, size) ? "; save a workbook's sheet as CSV" : "");
             return NULL;
         }
         if (code != BYTE_ORDER_MARK && !(code == '\n' && last == '\r'))
@@ -254,8 +264,26 @@ static locale_t enter_c_locale(void)
     return uselocale(c_locale);
 }
 
+/* Up to 15 digits and their power of ten are exact, so one division rounds as strtod does. */
+static bool read_short_decimal(const char *text, double *value)
+{
+    const char *at = text + (*text == '-'), *point = NULL;
+    int64_t whole = 0, power = 1;
+    int digits = 0;
+    for (; digits < 15 && ((*at >= '0' && *at <= '9') || (*at == '.' && !point)); at++) {
+        if (*at == '.') point = at;
+        if (point == at) continue;
+        whole = 10 * whole + (*at - '0');
+        power *= point ? 10 : 1;
+        digits++;
+    }
+    *value = (*text == '-' ? -(double)whole : (double)whole) / (double)power;
+    return digits > 0 && !*at;
+}
+
 bool aledg_text_number(const char *text, double *value)
 {
+    if (read_short_decimal(text, value)) return true;
     char copy[400];
     const size_t length = strlen(text);
     if (length >= sizeof copy || strpbrk(text, "xX(")) return false;

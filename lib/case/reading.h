@@ -27,6 +27,7 @@ struct aledg_case {
     int scalar_count;
     aledg_tables tables;   /* as they were read */
     aledg_spline *splines; /* [table] */
+    const char *lost_end;  /* a line at an end of a table that was left out, or NULL */
     aledg_buffer text, warnings;
     aledg_error unfit[2]; /* why the case does not suit 2D, and 3D; empty if it does */
 };

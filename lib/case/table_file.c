@@ -1,13 +1,10 @@
 #include "case/table_file.h"
 
 #include "base/table.h"
+#include "case/table_path.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 typedef struct {
     aledg_case *c;
@@ -18,48 +15,6 @@ typedef struct {
     size_t first, last; /* the table's rows that were taken */
     size_t gaps, first_gap, last_gap;
 } reading;
-
-static bool exists(const char *path)
-{
-    return access(path, F_OK) == 0 || errno != ENOENT;
-}
-
-static bool are_two_files(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 &&
-           (first.st_dev != second.st_dev || first.st_ino != second.st_ino);
-}
-
-/* A case from a pipe lies nowhere. */
-static void add_folder(aledg_buffer *path, const char *case_path)
-{
-    struct stat about;
-    const char *slash = case_path ? strrchr(case_path, '/') : NULL;
-    if (slash && strncmp(case_path, "/dev/fd/", 8) != 0 && strcmp(case_path, "/dev/stdin") != 0 &&
-        stat(case_path, &about) == 0 && S_ISREG(about.st_mode))
-        aledg_buffer_add(path, "%.*s", (int)(slash + 1 - case_path), case_path);
-}
-
-/* A name on the command line may also be meant as the shell sees it. */
-static int find_file(const aledg_ini_entry *file, const char *case_path, aledg_buffer *path,
-                     aledg_error *error)
-{
-    const bool is_override = strncmp(file->origin, "-s ", 3) == 0;
-    if (*file->value != '/' && !(is_override && strncmp(file->value, "./", 2) == 0))
-        add_folder(path, case_path);
-    if (path->length == 0 && strcmp(file->value, "-") == 0) aledg_buffer_add(path, "./");
-    const size_t folder = path->length;
-    aledg_buffer_add(path, "%s", file->value);
-    if (aledg_buffer_check(path, error)) return -1;
-    if (is_override && are_two_files(path->text, file->value))
-        return aledg_fail(error,
-                          "there is a '%s' both here and beside the case; write ./%s or ./%s",
-                          file->value, file->value, path->text);
-    if (is_override && !exists(path->text) && exists(file->value))
-        memmove(path->text, path->text + folder, strlen(file->value) + 1);
-    return 0;
-}
 
 /* A column without a name, before those with one, is a margin or counts the rows. */
 static int first_named_column(const aledg_table *table)
@@ -128,12 +83,15 @@ static int judge_gaps(const reading *r, aledg_error *error)
         return aledg_fail(error, "%s: needs at least two rows with numbers in columns %d and %d",
                           table->name, r->column[0] + 1, r->column[1] + 1);
     if (r->gaps == 0) return 0;
-    if (r->keys->is_periodic && (r->first_gap < r->first || r->last_gap > r->last))
-        return aledg_fail(error,
-                          "%s:%zu: lacks a value, so the period is in doubt; fill it in, or remove "
-                          "the row",
-                          table->name,
-                          table->line[r->first_gap < r->first ? r->first_gap : r->last_gap]);
+    if (r->first_gap < r->first || r->last_gap > r->last) {
+        const size_t line = table->line[r->first_gap < r->first ? r->first_gap : r->last_gap];
+        r->c->lost_end = aledg_ini_format(&r->c->ini, "%s:%zu", table->name, line);
+        if (r->keys->is_periodic)
+            return aledg_fail(error,
+                              "%s: lacks a value, so the period is in doubt; fill it in, or remove "
+                              "the row",
+                              r->c->lost_end);
+    }
     aledg_buffer_add(&r->c->warnings,
                      "%s:%zu: warning: this row lacks a value, and is left out; %zu of %zu are\n",
                      table->name, table->line[r->first_gap], r->gaps, r->gaps + r->rows->count);
@@ -168,7 +126,7 @@ static int take_rows(reading *r, aledg_error *error)
 static int read_file(reading *r, const char *path, aledg_error *error)
 {
     if (aledg_table_read_within(path, ALEDG_MAX_TABLE_LINES, &r->table, error))
-        return exists(path) ? -1 : 0;
+        return aledg_may_exist(path) ? -1 : 0;
     const int status = take_rows(r, error);
     aledg_table_free(&r->table);
     return status;
@@ -180,7 +138,7 @@ int aledg_case_read_table_file(aledg_case *c, const aledg_ini_section *s,
 {
     aledg_buffer path = {0};
     reading r = {.c = c, .keys = keys, .rows = rows};
-    const bool failed = find_file(aledg_ini_find(s, "file"), case_path, &path, error) ||
+    const bool failed = aledg_find_table_file(aledg_ini_find(s, "file"), case_path, &path, error) ||
                         read_file(&r, path.text, error);
     free(path.text);
     return failed ? -1 : 0;

@@ -182,6 +182,8 @@ int aledg_case_start_at(aledg_case *flow_case, double time, aledg_error *error)
     for (const aledg_owned_formula *owned = flow_case->formulas; owned; owned = owned->next)
         if (!is_only_initial(problem, owned->formula) && time <= problem->end &&
             aledg_formula_check_reach(owned->formula, time, problem->end, error))
-            return -1;
+            return flow_case->lost_end ? aledg_fail(error, "%s (%s lacks a value)", error->message,
+                                                    flow_case->lost_end)
+                                       : -1;
     return 0;
 }

@@ -48,12 +48,12 @@ static void tables_are_read_as_people_save_them(void **path)
         "Pump test 3,\n,\nt,e\n0,1\n,\n1,-0.001\n,\n",
         "sep=|\rt|e\r0|1\r1|-0.001\r",
         "\"sep=;\"\nt;e;\ns;m/s;\n0;1;\n1;-0,001;\nEnd of data\n",
-        "t\te\n[\xb5s]\t[\x80]\n0\t1\n1\t\x96"
-        "1,0E-03\n",
+        "t\te\n[\xb5s]\t[\x80]\n0\t1\n1\t\2261,0E-03\n",
         "# Exported: today\nValues,\nt,e\n-,-\n0,1\n1,-0.001\n",
         "Device,Pump\nRate,1000\nChannels,1\nGain,2\n\nt,e\n0,1\n1,-0.001\n",
         "t,\"a, \"\"b\"\"\",\"e\n(m)\"\n0,\"x,y\",1\n1,run 17 of 2000,\"-0,001\"\n",
         "```csv\nt, e\n0, 1\nt, e\n\uff11, -0.001\n```\n",
+        "t,e\n0,1\n1,-0.001\n\nTotal,0.999\nMean,0.4995\n",
         "# a, b\nt e\n0 1,5\n1 -0,001\n",
         "t\tgap\te [m]\n0\t\t1\n1\t\t-0.001\n"};
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {

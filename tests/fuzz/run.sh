@@ -52,12 +52,16 @@ seed_mend() { seed_split; }
 
 seed_case() {
     find "$root/share" "$root/tests" -name '*.ini' -exec cp -ft corpus {} +
+    printf '%s\n' '[table Q]' file=q smooth=2 periodic=yes '[flow]' 'viscosity=Q(1)' 'fx=Q(t)*Q(y)' \
+        '[time]' end=1 >corpus/table
     iconv -t UTF-16 "$root/share/cases/vortex.ini" >corpus/utf-16
 }
 
 seed_table() {
     printf '# file\ttime\terror\na b.nc\t0.5\t1e-3\nc\\t.nc\t1\tnan\n' >corpus/tabs
     printf '# note\r\ntime energy\r\n0 1d-3\r\n\r\n1 -\r\n' >corpus/spaces
+    printf 'sep=;\nPump 3;;\n;;\nt;"Q\n(l)";\ns;m/s;\n0;1.234,5;\n0,5;n/a;\n#N/A;1 234;\nTotal;2;\n' >corpus/sheet
+    printf '%s\n' t,Q 0,0 1,3 2,5 3,6 4,6 5,5 6,3 7,0 7.001,9 8,9 9,1e-3 10,0 >corpus/curve
     iconv -t UTF-16 corpus/tabs >corpus/utf-16
 }
 

@@ -118,6 +118,9 @@ test_faults_name_their_line() {
     assert_error 1 'y goes from 0 to 1' force -s 'table Q.periodic=yes' --check
     assert_error 1 "needs an argument" force -s flow.fx=Q --check
     assert_error 1 'already a function' force -s 'table sin.file=a' --check
+    sed -i '2s/0$/n\/a/' "$file"
+    assert_error 1 'pump data.csv:2 lacks a value' force --check
+    tabulate 5 0 1 t
     echo 1.5,0.1 >>"$file"
     force -s 'table Q.periodic=yes' --check >facts 2>stderr
     assert_contains stderr 'both ends take the mean'
