@@ -73,6 +73,7 @@ void aledg_flow_archive(void *self, aledg_archive *archive)
     archive_splitting(flow, archive);
     archive_long_steps(flow, archive);
     aledg_archive_constraints(flow, archive);
+    aledg_archive_viscosity(flow, archive);
     if (!flow->force.reacts) return;
     aledg_archive_number(archive, "force_rate", "steepest slope of the force in the velocity",
                          &flow->force.rate);

@@ -54,7 +54,10 @@ static int renew(aledg_flow *flow, const aledg_doubles *x, aledg_error *error)
                                self->fields);
     if (!self->inverse && create(flow, error)) return -1;
     take_residual(flow, x, flow->system_residual);
-    return aledg_system_inverse_renew(self->inverse, &self->wear, error) ? -1 : 0;
+    flow->viscosity.is_local = true;
+    const int status = aledg_system_inverse_renew(self->inverse, &self->wear, error);
+    flow->viscosity.is_local = false;
+    return status ? -1 : 0;
 }
 
 static int solve_by_inverse(aledg_flow *flow, aledg_tolerance goal, aledg_implicit_solve solve,

@@ -15,6 +15,9 @@
  * in the divergence, where u* is extrapolated with order J_p. Where the
  * convective term is taken once, the boundary has it at the full order too.
  *
+ * A viscosity that varies goes between the two curls. The rest of its stress is not free of
+ * divergence, and joins u1 in the pressure's equation alone.
+ *
  * A curl has no net flux through the whole boundary, but the vorticity jumps between cells, most of
  * all beside a jump in g. The net flux that is left would add to the flow rate, so it is taken off
  * again, mainly where the term is largest. */
@@ -44,7 +47,7 @@ static void take_curl(int d, int components, int points, const aledg_doubles *gr
     }
 }
 
-/* Returns nu curl curl u* / a on the faces of a batch, within `work`. */
+/* Returns curl (nu curl u*) / a on the faces of a batch, within `work`. */
 static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, aledg_doubles *work)
 {
     const int d = flow->grid->space.dimension, points = flow->grid->space.points,
@@ -58,9 +61,11 @@ static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, a
     aledg_combine(d * points, stencil->count, stencil->weight, levels, field);
     aledg_physical_gradient(&flow->grid->geometry, batch, d, field, gradient);
     take_curl(d, d, points, gradient, field);
+    for (int at = 0; flow->viscosity.values && at < components * points; at++)
+        field[at] *= flow->viscosity.values[(size_t)batch * points + at % points];
     aledg_physical_trace(&flow->grid->geometry, batch, components, field, trace, gradient);
     take_curl(d, components, surface, gradient, trace);
-    aledg_update(d * surface, flow->problem->viscosity / flow->clock->rate, trace, 0, trace);
+    aledg_update(d * surface, aledg_viscous_factor(flow) / flow->clock->rate, trace, 0, trace);
     return trace;
 }
 
@@ -156,7 +161,7 @@ static void stop_leak(aledg_flow *flow, const aledg_doubles sums[SUMS], const al
 static const aledg_doubles *boundary_flux(aledg_flow *flow)
 {
     const size_t surface = flow->grid->space.surface_points;
-    const bool rotational = flow->problem->viscosity > 0 && flow->step.pressure.count > 0;
+    const bool rotational = aledg_is_viscous(flow->problem) && flow->step.pressure.count > 0;
     aledg_doubles *flux = flow->boundary.work[0], *weight = flow->boundary.work[1],
                   sums[SUMS] = {0};
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
@@ -170,12 +175,22 @@ static const aledg_doubles *boundary_flux(aledg_flow *flow)
     return flux;
 }
 
+static const aledg_doubles *divergent_part(const aledg_flow *flow)
+{
+    const aledg_grid *grid = flow->grid;
+    if (!flow->problem->viscosity_formula) return aledg_predicted(flow);
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.pressure, 1, NULL, grid->work[0]);
+    aledg_add_viscosity_gradient(flow, 1 / flow->clock->rate, grid->work[0], aledg_predicted(flow),
+                                 grid->work[0]);
+    return grid->work[0];
+}
+
 static int solve_pressure(aledg_flow *flow, aledg_error *error)
 {
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
     const aledg_doubles *flux = boundary_flux(flow);
     aledg_doubles *pressure = flow->step.level.field[ALEDG_LEVEL_PRESSURE];
-    aledg_velocity_divergence(&flow->coupling, -flow->clock->rate, aledg_predicted(flow), flux,
+    aledg_velocity_divergence(&flow->coupling, -flow->clock->rate, divergent_part(flow), flux,
                               flow->grid->residual);
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE, flow->clock->guess, 1, NULL, pressure);
     return aledg_solve_pressure(flow, flow->boundary.at_pressure.pressure, pressure, error);

@@ -156,7 +156,7 @@ static void estimate_fields(survey *s, const aledg_drive *drive)
 
     const double width = aledg_mean_cell_width(flow->grid);
     const double change = 0.3 * u[CHANGE] + 10 * aledg_accurate_turn(flow->problem) * small;
-    s->stress = 0.03 * speed * speed + 0.1 * flow->problem->viscosity * speed / width +
+    s->stress = 0.03 * speed * speed + 0.1 * flow->grid->viscosity * speed / width +
                 change * width / flow->clock->dt;
     add_stress_error(
         s, p[GAP], aledg_fade(sqrt(s->estimate->fading), &s->sizes->pressure, p[VALUE]) + s->stress,

@@ -36,6 +36,7 @@ typedef struct {
     const aledg_linear_pressure *reference; /* to add to the pressure */
     const aledg_boundary_values *given;     /* at the velocity's points */
     const aledg_doubles *given_flux;        /* dA g . n there */
+    const aledg_doubles *viscosity;         /* [batch][point]; NULL if it is constant */
     const double *buoyancy;                 /* [scalar]: the steepest slope of the force in it */
     double courant_rate;                    /* k^1.5 max |J^-1 (u - u_G)| */
     double speed;                           /* max |u - u_G| */

@@ -22,7 +22,7 @@ static double multigrid_values(const aledg_multigrid *model, const aledg_space *
 /* A slip wall holds each component in its own way. */
 static int viscous_multigrids(const aledg_grid *grid)
 {
-    if (grid->problem->viscosity == 0) return 0;
+    if (!aledg_is_viscous(grid->problem)) return 0;
     return grid->conditions.mirrors.slip ? grid->space.dimension : 1;
 }
 
@@ -56,6 +56,8 @@ double aledg_flow_footprint(const aledg_grid *grid, const aledg_flow *flow)
         values += (flow->constraints.count + (flow->responses.base != NULL) -
                    flow->constraints.first_field) *
                   (velocity + pressure);
+    if (grid->problem->viscosity_formula) /* its fields and tangent, and the weighted Laplacian */
+        values += 4 * velocity + 1.5 * geometry_values(&grid->space, false);
     if (flow && flow->krylov) values += (2 * ALEDG_RESTART + 3) * (velocity + pressure);
     if (flow && flow->coupled.inverse)
         values += aledg_system_inverse_bytes(&grid->space, 0) / sizeof(double);

@@ -30,14 +30,9 @@ static aledg_penalty penalty_terms(const aledg_flow *flow, double mass_factor, b
 static void apply_symmetric_part(const implicit_system *system, bool given, const aledg_doubles *in,
                                  aledg_doubles *out)
 {
-    const aledg_flow *flow = system->flow;
-    const aledg_helmholtz viscous = aledg_viscous_operator(flow, given);
+    aledg_flow *flow = system->flow;
     const aledg_penalty penalty = penalty_terms(flow, 0, given);
-    if (viscous.diffusivity > 0)
-        aledg_helmholtz_double(&viscous, in, out, NULL);
-    else
-        aledg_weigh(&flow->grid->layout, flow->grid->space.dimension, flow->grid->space.points,
-                    flow->clock->rate, flow->grid->geometry.mass, in, 0, out);
+    aledg_apply_viscous(flow, flow->clock->rate, given, in, out);
     if (system->with_penalty) aledg_apply_and_add(aledg_penalty_operator(&penalty), 1, in, out);
 }
 
@@ -104,7 +99,7 @@ static void invert_schur(const implicit_system *system, const aledg_doubles *in,
     aledg_multigrid_cycle(flow->pressure_multigrid, points, in, size,
                           -flow->clock->rate - aledg_wall_drag(flow), out);
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) {
-        aledg_doubles viscosity = aledg_splat(flow->problem->viscosity);
+        aledg_doubles viscosity = aledg_cell_viscosity(flow, batch);
         if (system->with_penalty) viscosity += flow->penalty.divergence[batch];
         for (size_t q = (size_t)batch * points; q < (size_t)(batch + 1) * points; q++)
             out[q] -= viscosity * flow->grid->pressure_geometry.inverse_mass[q] * in[q];
@@ -210,7 +205,7 @@ int aledg_solve_implicit(aledg_flow *flow, bool with_pressure, aledg_doubles *x,
     const double spacing = aledg_mean_cell_width(flow->grid) / flow->grid->space.size;
     implicit_system system = {flow, with_pressure,
                               with_pressure && problem->penalty_within && problem->penalty > 0,
-                              stiff, flow->clock->rate * spacing + problem->viscosity / spacing};
+                              stiff, flow->clock->rate * spacing + flow->grid->viscosity / spacing};
     if (system.with_penalty) aledg_refresh_penalty(flow);
     if (flow->step.convection == ALEDG_LINEARIZED) freeze_transport(flow);
 

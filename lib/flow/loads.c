@@ -4,7 +4,8 @@
  * The terms are those by which the scheme itself exchanges momentum with the boundary, which makes
  * their integrals converge faster than the stress does at a point: du/dn comes with its penalty on
  * the jump, and (grad u)^T n - n div u, which has derivatives along the face only, is taken from
- * the face's mean velocity, so from the wall's own where that is given.
+ * the face's mean velocity, so from the wall's own where that is given. A viscosity that
+ * varies has the whole stress in the scheme already.
  *
  * Pressure correction exchanges momentum through its intermediate velocity and p* + phi. Its final
  * velocity slips by dt grad phi, and forces from that make a light free body unstable. Where
@@ -82,11 +83,18 @@ static void point_strain(const aledg_flow *flow, int batch, const face_state *st
 static void take_strain(const aledg_flow *flow, const aledg_doubles *velocity, int batch,
                         face_state *state)
 {
-    trace_velocity(flow, velocity, batch, state);
-    for (int q = 0; q < flow->grid->space.surface_points; q++)
-        point_strain(flow, batch, state, q,
-                     flow->exchanged.strain + q * flow->grid->space.dimension);
+    const int d = flow->grid->space.dimension, surface = flow->grid->space.surface_points;
     state->has_strain = true;
+    if (flow->problem->viscosity_formula) {
+        const aledg_stress stress = aledg_stress_operator(flow, 0, true);
+        const aledg_doubles *flux = aledg_stress_on_boundary(&stress, batch, velocity);
+        for (int at = 0; at < d * surface; at++)
+            flow->exchanged.strain[at] = flux[at % d * surface + at / d];
+        return;
+    }
+    trace_velocity(flow, velocity, batch, state);
+    for (int q = 0; q < surface; q++)
+        point_strain(flow, batch, state, q, flow->exchanged.strain + q * d);
 }
 
 static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *level, int batch)
@@ -114,6 +122,8 @@ static face_state trace_batch(const aledg_flow *flow, const aledg_time_level *le
                                                               batch * size},
                       before);
         take_strain(flow, before, batch, &state);
+    } else if (flow->problem->viscosity_formula) {
+        take_strain(flow, velocity, batch, &state);
     }
     trace_velocity(flow, velocity, batch, &state);
     return state;
@@ -137,7 +147,7 @@ static void point_force(const aledg_flow *flow, int batch, const face_state *sta
     for (int i = 0; i < d; i++) {
         force[PRESSURE_PART][i] =
             (state->pressure[q] + flow->penalty.continuity[face] * normal_jump) * normal[i];
-        force[VISCOUS_PART][i] = -flow->problem->viscosity * strain[i];
+        force[VISCOUS_PART][i] = -aledg_viscous_factor(flow) * strain[i];
     }
 }
 

@@ -4,9 +4,10 @@
 #include "space/jacobian.h"
 
 typedef struct {
-    aledg_doubles speed, curl, gradient; /* integrals of their squares */
-    aledg_doubles relative;              /* the largest |u - u_G|^2 */
-    aledg_doubles rate;                  /* the largest |J^-1 (u - u_G)|^2 */
+    aledg_doubles speed, curl; /* integrals of their squares */
+    aledg_doubles gradient;    /* the same; or of 2 nu D : D, if nu varies */
+    aledg_doubles relative;    /* the largest |u - u_G|^2 */
+    aledg_doubles rate;        /* the largest |J^-1 (u - u_G)|^2 */
 } batch_measures;
 
 ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
@@ -16,6 +17,7 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
     const size_t first = (size_t)batch * points;
     const aledg_doubles *velocity = level->field[ALEDG_LEVEL_VELOCITY] + d * first;
     const aledg_doubles *cofactor = flow->grid->geometry.cofactor + d * d * first;
+    const aledg_doubles *viscosity = flow->viscosity.values;
     aledg_doubles *slopes = flow->grid->space.scratch;
     aledg_gradient(&flow->grid->space, d, velocity, slopes);
     batch_measures sum = {0};
@@ -34,7 +36,7 @@ ALEDG_KERNEL batch_measures measure_batch(int d, const aledg_flow *flow,
                 if (i < c)
                     curl += (gradient[c][i] - gradient[i][c]) * (gradient[c][i] - gradient[i][c]);
         sum.speed += flow->grid->geometry.mass[first + q] * aledg_inner(d, u, u);
-        sum.gradient += inverse * square;
+        sum.gradient += inverse * (viscosity ? viscosity[first + q] * (2 * square - curl) : square);
         sum.curl += inverse * curl;
         ALEDG_FOR_AXES (c, d)
             if (flow->grid->velocity) u[c] -= flow->grid->velocity[d * first + c * points + q];
@@ -95,7 +97,7 @@ static aledg_level_measures measure_level(const aledg_flow *flow, const aledg_ti
     return (aledg_level_measures){.is_known = true,
                                   .energy = sums[0] / (2 * volume),
                                   .enstrophy = sums[1] / (2 * volume),
-                                  .viscous = flow->problem->viscosity * sums[2] / volume,
+                                  .viscous = aledg_viscous_factor(flow) * sums[2] / volume,
                                   .courant_rate =
                                       pow(flow->problem->degree, 1.5) * sqrt(largest[0]),
                                   .speed = sqrt(largest[1])};
@@ -116,6 +118,10 @@ void aledg_measure(aledg_flow *flow)
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_MEASURES);
     const aledg_time_level *level = &flow->history.level[0];
     aledg_step *step = &flow->step;
+    /* A first step fails where this does, and says why. */
+    if (flow->problem->viscosity_formula && flow->clock->steps == 0)
+        (void)aledg_update_viscosity(flow, flow->clock->past[0], level->field[ALEDG_LEVEL_VELOCITY],
+                                     false, &(aledg_error){{0}});
     if (!step->measured.is_known) step->measured = measure_level(flow, level);
     flow->measures->energy = step->measured.energy;
     flow->measures->enstrophy = step->measured.enstrophy;

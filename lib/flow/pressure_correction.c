@@ -82,6 +82,19 @@ static void keep_for_loads(aledg_flow *flow, const aledg_doubles *phi)
     flow->exchanged.is_known = true;
 }
 
+/* The grid's residual holds -a M div u1. More than the viscosity itself would be unstable. */
+static void add_rotational_term(const aledg_flow *flow, aledg_doubles *pressure)
+{
+    const aledg_grid *grid = flow->grid;
+    const aledg_doubles *least = flow->viscosity.cells.least;
+    for (size_t batch = 0, at = 0; batch < (size_t)grid->layout.batches; batch++) {
+        const aledg_doubles factor =
+            (least ? 0.5 * least[batch] : aledg_splat(grid->viscosity)) / flow->clock->rate;
+        for (int q = 0; q < grid->pressure_space.points; q++, at++)
+            pressure[at] += factor * grid->pressure_geometry.inverse_mass[at] * grid->residual[at];
+    }
+}
+
 static int correct_pressure(aledg_flow *flow, bool rotational, aledg_error *error)
 {
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_COUPLING);
@@ -92,10 +105,7 @@ static int correct_pressure(aledg_flow *flow, bool rotational, aledg_error *erro
                               flow->grid->residual);
     if (flow->exchanged.pressure)
         aledg_copy(flow->grid->pressure_size, pressure, flow->exchanged.pressure);
-    if (rotational)
-        aledg_weigh(&flow->grid->layout, 1, flow->grid->pressure_space.points,
-                    flow->problem->viscosity / rate, flow->grid->pressure_geometry.inverse_mass,
-                    flow->grid->residual, 1, pressure);
+    if (rotational) add_rotational_term(flow, pressure);
     aledg_from_history(flow, ALEDG_LEVEL_PRESSURE_CHANGE, flow->clock->guess, 1, NULL, phi);
     if (aledg_solve_pressure(flow, given_correction(flow, &flow->boundary.at_pressure, AT_PRESSURE),
                              phi, error))

@@ -12,6 +12,7 @@
 #include "flow/responses.h"
 #include "flow/splitting.h"
 #include "flow/substeps.h"
+#include "flow/viscosity.h"
 #include "operator/convection_single.h"
 #include "operator/coupling.h"
 #include "operator/helmholtz.h"
@@ -103,6 +104,7 @@ struct aledg_flow {
     /* On the mesh of the step being tried */
     aledg_boundary_data boundary;
     aledg_force force;
+    aledg_viscosity viscosity;
     aledg_constraints constraints;
     aledg_responses responses;
     aledg_convection convection;
@@ -134,18 +136,25 @@ static inline const aledg_state_formulas *aledg_initial_state(const aledg_proble
     return problem->initial.given ? &problem->initial : &problem->exact;
 }
 
-/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
-static inline double aledg_explicit_limit(const aledg_problem *problem, double courant_rate,
-                                          double speed)
+/* What multiplies a term that has the viscosity in it only if that varies. */
+static inline double aledg_viscous_factor(const aledg_flow *flow)
 {
-    const double damped = problem->relaxes_cfl ? 0.3 * problem->viscosity / (speed * speed) : 0;
+    return flow->problem->viscosity_formula ? 1 : flow->problem->viscosity;
+}
+
+/* Whatever the mesh, viscosity damps all that explicit convection stirs up if dt |w|^2 < nu. */
+static inline double aledg_explicit_limit(const aledg_flow *flow, double courant_rate, double speed)
+{
+    const aledg_problem *problem = flow->problem;
+    const double damped =
+        problem->relaxes_cfl ? 0.3 * flow->viscosity.numbers.least / (speed * speed) : 0;
     return fmax(problem->cfl / courant_rate, damped);
 }
 
 /* That for the accepted level. */
 static inline double aledg_explicit_step(const aledg_flow *flow)
 {
-    return aledg_explicit_limit(flow->problem, flow->courant_rate, flow->largest_speed);
+    return aledg_explicit_limit(flow, flow->courant_rate, flow->largest_speed);
 }
 
 /* Whether their error holds the steps far below the Courant limit. */

@@ -11,6 +11,7 @@ static aledg_flow_view view(const aledg_flow *flow, const aledg_time_level *leve
                              .reference = &flow->boundary.reference.now,
                              .given = &flow->boundary.at_velocity,
                              .given_flux = flow->boundary.flux,
+                             .viscosity = flow->viscosity.values,
                              .buoyancy = flow->force.buoyancy,
                              .courant_rate = courant_rate,
                              .speed = speed};

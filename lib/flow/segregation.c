@@ -15,6 +15,7 @@ typedef struct {
     aledg_flow *flow;
     const aledg_linearization_point *point;
     aledg_transport transport;
+    aledg_diffusion viscous;
     aledg_doubles *metric, *penalty, *sign;
     aledg_doubles *stiffness; /* [batch]: the pressure's mass over the Schur complement */
 } segregation;
@@ -22,7 +23,7 @@ typedef struct {
 /* The penalty terms ride on it, so it must not be 0. */
 static double viscosity_of(const aledg_flow *flow)
 {
-    return fmax(flow->problem->viscosity, 1e-100);
+    return fmax(flow->grid->viscosity, 1e-100);
 }
 
 static void weigh_batch(const segregation *self, size_t batch)
@@ -32,11 +33,11 @@ static void weigh_batch(const segregation *self, size_t batch)
     const size_t faces = grid->layout.faces,
                  size = (size_t)grid->space.points * aledg_metric_entries(grid->space.dimension);
     const double viscosity = viscosity_of(flow), share = 1 / (grid->space.dimension * viscosity);
-    const aledg_doubles *metric = grid->geometry.diffusion.metric,
-                        *penalty = grid->geometry.diffusion.penalty;
+    const aledg_doubles *metric = grid->geometry.diffusion.metric, *viscous = self->viscous.metric,
+                        *penalty = self->viscous.penalty;
     const aledg_doubles divergence = flow->penalty.divergence[batch];
     for (size_t at = batch * size; at < (batch + 1) * size; at++)
-        self->metric[at] = (1 + share * divergence) * metric[at];
+        self->metric[at] = viscous[at] + share * divergence * metric[at];
     for (size_t at = batch * faces; at < (batch + 1) * faces; at++) {
         const aledg_doubles sign = grid->conditions.mirrors.pressure_sign[at];
         self->penalty[at] = penalty[at] + share * flow->penalty.continuity[at];
@@ -45,14 +46,17 @@ static void weigh_batch(const segregation *self, size_t batch)
     aledg_doubles spacing = grid->geometry.volume[batch];
     for (int lane = 0; lane < ALEDG_LANES; lane++)
         spacing[lane] = pow(spacing[lane], 1.0 / grid->space.dimension) / grid->space.size;
-    self->stiffness[batch] =
-        4 * viscosity + 0.7 * divergence + 0.3 * self->point->rate * spacing * spacing;
+    self->stiffness[batch] = 4 * aledg_cell_viscosity(flow, (int)batch) + 0.7 * divergence +
+                             0.3 * self->point->rate * spacing * spacing;
 }
 
 static void prepare(void *context)
 {
-    const segregation *self = context;
+    segregation *self = context;
     const aledg_flow *flow = self->flow;
+    self->viscous = flow->problem->viscosity_formula
+                        ? aledg_weighted_laplacian(self->flow).coefficients
+                        : flow->grid->geometry.diffusion;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) weigh_batch(self, batch);
     (void)aledg_transport_set_carrier(
         &self->transport,
@@ -67,7 +71,7 @@ static void apply_to_component(void *context, const aledg_doubles *in, aledg_dou
     const size_t points = grid->space.points, stride = grid->space.dimension * points;
     aledg_doubles *component = grid->work[0], *product = grid->work[1];
     aledg_helmholtz helmholtz = {.space = &grid->space,
-                                 .coefficients = grid->geometry.diffusion,
+                                 .coefficients = self->viscous,
                                  .sign = self->sign,
                                  .components = 1,
                                  .mass_factor = self->point->rate,
@@ -120,7 +124,7 @@ void aledg_describe_flow_fields(const aledg_flow *flow, double speed, double wid
                                 aledg_system_field fields[2])
 {
     const aledg_grid *grid = flow->grid;
-    const double passing = speed + flow->problem->viscosity / width + rate * width;
+    const double passing = speed + grid->viscosity / width + rate * width;
     const double area = pow(width, grid->space.dimension - 1);
     fields[0] = aledg_system_field_of(&grid->geometry, grid->space.dimension, 2, 0);
     fields[1] = aledg_system_field_of(&grid->pressure_geometry, 1, 1, grid->size);

@@ -24,7 +24,7 @@ static void allocate_fields(aledg_flow *flow)
                                  flow->grid->conditions.surfaces + flow->problem->condition_count,
                                  ALEDG_LOAD_VALUES * sizeof(double));
     flow->measures->loads = flow->loads;
-    if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION && flow->problem->viscosity > 0 &&
+    if (flow->problem->scheme == ALEDG_PRESSURE_CORRECTION && aledg_is_viscous(flow->problem) &&
         flow->grid->conditions.has_boundary) {
         flow->exchanged.velocity = aledg_grid_allocate(flow->grid, flow->grid->size);
         flow->exchanged.pressure = aledg_grid_allocate(flow->grid, flow->grid->pressure_size);
@@ -73,8 +73,8 @@ static int set_up(aledg_flow *flow, aledg_error *error)
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error) ||
         aledg_constraints_init(flow, error) || aledg_boundary_init(flow, error) ||
         aledg_substeps_init(flow, error) || aledg_force_init(flow, error) ||
-        aledg_use_scheme(flow, flow->problem->scheme, error) || aledg_start(flow, error) ||
-        aledg_estimator_init(flow, error))
+        aledg_viscosity_init(flow, error) || aledg_use_scheme(flow, flow->problem->scheme, error) ||
+        aledg_start(flow, error) || aledg_estimator_init(flow, error))
         return -1;
     flow->pressure_multigrid =
         aledg_multigrid_create(&grid->pressure_geometry, &grid->float_layout,
@@ -104,6 +104,7 @@ void aledg_flow_free(aledg_flow *flow)
     for (int c = 0; c < 3; c++) aledg_multigrid_free(flow->viscous_multigrid[c]);
     aledg_system_inverse_free(flow->coupled.inverse);
     aledg_force_free(flow);
+    aledg_cloud_free(&flow->viscosity.cloud);
     aledg_boundary_free(flow);
     aledg_boundary_values_free(&flow->substeps.earlier);
     aledg_pool_free(&flow->substeps.passing);

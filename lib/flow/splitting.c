@@ -16,7 +16,7 @@ static bool can_leak(const aledg_flow *flow)
     if (flow->problem->chooses_scheme && aledg_steps_are_slow(flow) &&
         aledg_steps_since_start(flow->clock) > STEPS_PER_LOOK)
         return true;
-    return flow->grid->conditions.has_boundary &&
+    return (flow->grid->conditions.has_boundary || flow->problem->viscosity_formula) &&
            aledg_viscous_condition(flow) > harmless_condition;
 }
 
@@ -141,7 +141,8 @@ int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error)
     if (scheme != ALEDG_COUPLED && flow->history.splitting.scheme == ALEDG_COUPLED)
         forget_changes(flow);
     if (flow->krylov || flow->problem->is_steady ||
-        (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT))
+        (scheme != ALEDG_COUPLED && flow->problem->convection == ALEDG_EXPLICIT &&
+         !flow->problem->viscosity_formula))
         return 0;
     const size_t size = flow->grid->size + flow->grid->pressure_size;
     flow->krylov = aledg_gmres_allocate(size, &flow->grid->pool);

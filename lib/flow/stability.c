@@ -8,7 +8,7 @@ static bool is_viscous(const aledg_flow *flow, double courant_rate, double speed
 {
     const double drag = aledg_wall_drag(flow), most_ratio = 10;
     return flow->problem->relaxes_cfl && drag > 0 &&
-           fmin(speed / (2 * sqrt(flow->problem->viscosity * drag)), 3 * courant_rate / drag) <
+           fmin(speed / (2 * sqrt(flow->viscosity.numbers.least * drag)), 3 * courant_rate / drag) <
                most_ratio;
 }
 
@@ -16,7 +16,7 @@ static double stable_step(const aledg_flow *flow, double courant_rate, double sp
 {
     const double by_force = ALEDG_EXPLICIT_TURN / flow->force.rate;
     if (is_viscous(flow, courant_rate, speed)) return by_force;
-    const double limit = aledg_explicit_limit(flow->problem, courant_rate, speed),
+    const double limit = aledg_explicit_limit(flow, courant_rate, speed),
                  implicit = flow->history.implicit_steps.longest;
     return fmin(by_force,
                 implicit > 0 ? fmax(implicit, limit) : aledg_long_step(flow, limit, courant_rate));

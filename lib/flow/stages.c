@@ -65,6 +65,8 @@ int aledg_solve_momentum(aledg_flow *flow, aledg_error *error)
     guess_momentum(flow, velocity);
     if (flow->step.convection != ALEDG_EXPLICIT) {
         if (aledg_solve_implicit(flow, false, velocity, error)) return -1;
+    } else if (flow->problem->viscosity_formula) {
+        if (aledg_solve_stress(flow, velocity, error)) return -1;
     } else if (flow->problem->viscosity > 0 && aledg_solve_viscous(flow, velocity, error)) {
         return -1;
     }

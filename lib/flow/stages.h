@@ -74,6 +74,10 @@ void aledg_refresh_penalty(aledg_flow *flow);
 
 /* viscous.c */
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values);
+/* out = mass_factor M in + the viscous term, whatever the viscosity. The whole one has the given
+ * values. */
+void aledg_apply_viscous(aledg_flow *flow, double mass_factor, bool is_whole,
+                         const aledg_doubles *in, aledg_doubles *out);
 /* Local. About the fastest rate of viscous decay, and the condition number of the viscous solve
  * with the inverse mass. */
 double aledg_viscous_rate(const aledg_flow *flow);

@@ -18,6 +18,25 @@ int aledg_flow_begin_steady(aledg_flow *flow, aledg_doubles *x, aledg_error *err
     aledg_offer_velocity(flow, aledg_one_level(0));
     if (aledg_boundary_update(flow, flow->clock->time, grid->position, error)) return -1;
     aledg_copy(grid->size + grid->pressure_size, accepted, x);
+    if (!flow->problem->viscosity_formula) return 0;
+    if (aledg_update_viscosity(flow, flow->clock->time, x, false, error)) return -1;
+    if (flow->viscosity.numbers.stiffest > 0) return 0;
+    return aledg_fail(error,
+                      "%s: the value is 0 everywhere at the start, and a steady run needs more; "
+                      "add a small constant",
+                      aledg_formula_origin(flow->problem->viscosity_formula));
+}
+
+static int add_viscous_term(aledg_flow *flow, const aledg_doubles *x, bool is_local,
+                            aledg_doubles *out, aledg_error *error)
+{
+    if (flow->problem->viscosity_formula && !is_local &&
+        aledg_update_viscosity(flow, flow->clock->time, x, false, error))
+        return -1;
+    flow->viscosity.is_local = is_local;
+    aledg_apply_viscous(flow, 0, true, x, flow->grid->work[0]);
+    flow->viscosity.is_local = false;
+    aledg_update(flow->grid->size, 1, flow->grid->work[0], 1, out);
     return 0;
 }
 
@@ -26,11 +45,9 @@ int aledg_flow_steady_residual(aledg_flow *flow, const aledg_doubles *x, bool is
 {
     const aledg_grid *grid = flow->grid;
     const aledg_boundary_data *boundary = &flow->boundary;
-    aledg_helmholtz viscous = aledg_viscous_operator(flow, true);
     const aledg_penalty penalty = aledg_penalty_of(&flow->penalty, 0, 1, boundary->flux);
-    viscous.mass_factor = 0;
     aledg_convect(&flow->convection, 1, &(double){1}, &x, out);
-    aledg_apply_and_add(aledg_helmholtz_operator(&viscous), 1, x, out);
+    if (add_viscous_term(flow, x, is_local, out, error)) return -1;
     if (!is_local)
         aledg_penalty_refresh(&flow->penalty, flow->problem->penalty, 1, &(double){1}, &x);
     aledg_apply_and_add(aledg_penalty_operator(&penalty), 1, x, out);
@@ -52,6 +69,8 @@ void aledg_flow_take_steady(aledg_flow *flow, const aledg_doubles *x, int linear
         aledg_raise_pressure(flow, aledg_adjust_multipliers(flow),
                              step->level.field[ALEDG_LEVEL_PRESSURE]);
     aledg_remove_mean_pressure(flow, step->level.field[ALEDG_LEVEL_PRESSURE]);
+    if (flow->problem->viscosity_formula) /* the search for the step has found it defined */
+        (void)aledg_update_viscosity(flow, flow->clock->time, x, false, &(aledg_error){{0}});
     step->measured.is_known = step->has_loads = false;
     step->iterations.coupled += linear_iterations;
     step->iterations.newton++;

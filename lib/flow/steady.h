@@ -10,8 +10,9 @@
 int aledg_flow_begin_steady(aledg_flow *flow, aledg_doubles *x, aledg_error *error);
 
 /* The residual of the steady equations at x, whose velocity it offers to formulas. The local one
- * keeps the last penalty weights, and the source that closes a domain, so that a cell feels only
- * the traces of its neighbours. It overwrites the grid's first work vector. */
+ * keeps the last penalty weights and viscosity, has the Laplacian for the stress, and keeps the
+ * source that closes a domain, so that a cell feels only the traces of its neighbours. It
+ * overwrites the grid's first work vector. */
 int aledg_flow_steady_residual(aledg_flow *flow, const aledg_doubles *x, bool is_local,
                                aledg_doubles *out, aledg_error *error);
 

@@ -7,7 +7,7 @@ static int run_scheme(aledg_flow *flow, aledg_error *error)
 {
     const aledg_scheme scheme = flow->step.splitting.scheme;
     const aledg_problem *problem = flow->problem;
-    const bool goes_back = scheme == ALEDG_DUAL_SPLITTING && problem->viscosity > 0 &&
+    const bool goes_back = scheme == ALEDG_DUAL_SPLITTING && aledg_is_viscous(problem) &&
                            (problem->relaxes_cfl || problem->substeps > 0);
     flow->step.level.penalized_for = goes_back ? flow->clock->dt : 0;
     if (scheme == ALEDG_COUPLED) return aledg_coupled_step(flow, error);
@@ -53,7 +53,8 @@ static int solve_level(aledg_flow *flow, aledg_error *error)
     aledg_guess_multipliers(flow);
     if ((flow->grid->placement.moves &&
          aledg_path_move_grid(flow->path, aledg_steps_are_slow(flow), error)) ||
-        aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error))
+        aledg_boundary_update(flow, time, position, error) || aledg_check_balance(flow, error) ||
+        (flow->problem->viscosity_formula && aledg_prepare_viscosity(flow, error)))
         return -1;
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_MULTIGRID_SETUP);
     const bool stale = flow->grid->placement.moves || !flow->multigrid_ready;

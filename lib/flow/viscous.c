@@ -13,12 +13,31 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
                              .sign = flow->grid->conditions.mirrors.velocity_sign,
                              .components = flow->grid->space.dimension,
                              .mass_factor = flow->clock->rate,
-                             .diffusivity = flow->problem->viscosity,
+                             .diffusivity = flow->grid->viscosity,
                              .slip = flow->grid->conditions.mirrors.slip,
                              .normal = flow->grid->geometry.normal,
                              .curvature = flow->boundary.curvature,
                              .value = with_boundary_values ? given->velocity : NULL,
                              .flux = with_boundary_values ? given->traction : NULL};
+}
+
+void aledg_apply_viscous(aledg_flow *flow, double mass_factor, bool is_whole,
+                         const aledg_doubles *in, aledg_doubles *out)
+{
+    const aledg_grid *grid = flow->grid;
+    const bool varies = flow->problem->viscosity_formula;
+    if (varies && !flow->viscosity.is_local) {
+        const aledg_stress stress = aledg_stress_operator(flow, mass_factor, is_whole);
+        aledg_apply_stress(&stress, in, out);
+    } else if (aledg_is_viscous(flow->problem)) {
+        aledg_helmholtz viscous =
+            varies ? aledg_weighted_laplacian(flow) : aledg_viscous_operator(flow, is_whole);
+        viscous.mass_factor = mass_factor;
+        aledg_helmholtz_double(&viscous, in, out, NULL);
+    } else {
+        aledg_weigh(&grid->layout, grid->space.dimension, grid->space.points, mass_factor,
+                    grid->geometry.mass, in, 0, out);
+    }
 }
 
 static const aledg_doubles *component_signs(aledg_flow *flow, int component)
@@ -45,7 +64,7 @@ static int follow_component(aledg_flow *flow, int component, aledg_error *error)
         if (!*multigrid) return -1;
     }
     return aledg_multigrid_follow(*multigrid, flow->path->tried.position,
-                                  flow->clock->rate / flow->problem->viscosity, error);
+                                  flow->clock->rate / flow->grid->viscosity, error);
 }
 
 static int follow_components(aledg_flow *flow, aledg_error *error)
@@ -58,7 +77,7 @@ static int follow_components(aledg_flow *flow, aledg_error *error)
 
 double aledg_viscous_rate(const aledg_flow *flow)
 {
-    return aledg_diffusion_rate(flow->grid, flow->problem->viscosity);
+    return aledg_diffusion_rate(flow->grid, flow->viscosity.numbers.stiffest);
 }
 
 double aledg_viscous_condition(const aledg_flow *flow)
@@ -69,7 +88,7 @@ double aledg_viscous_condition(const aledg_flow *flow)
 double aledg_wall_drag(const aledg_flow *flow)
 {
     const double inverse_gap = flow->no_slip_area / (2 * flow->grid->geometry.total_volume);
-    return 12 * flow->problem->viscosity * inverse_gap * inverse_gap;
+    return 12 * flow->grid->viscosity * inverse_gap * inverse_gap;
 }
 
 int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
@@ -83,22 +102,48 @@ int aledg_prepare_viscous(aledg_flow *flow, aledg_error *error)
     return follow_components(flow, error) ? -1 : 1;
 }
 
+/* The cycle is for the typical viscosity. Scaling on both sides fits it to the true one, on waves
+ * as long as a cell. */
+static void fit_to_viscosity(const aledg_flow *flow, const aledg_doubles *in, aledg_doubles *out)
+{
+    const aledg_grid *grid = flow->grid;
+    const size_t points = grid->space.points, d = grid->space.dimension;
+    for (size_t batch = 0; batch < (size_t)grid->layout.batches; batch++) {
+        const aledg_doubles wave = grid->geometry.cell_penalty[batch] /
+                                   (double)(grid->space.size * grid->space.size),
+                            square = 4 * wave * wave;
+        const aledg_doubles typical = flow->clock->rate + square * grid->viscosity;
+        for (size_t q = 0; q < points; q++) {
+            const aledg_doubles factor =
+                aledg_root(typical / (flow->clock->rate +
+                                      square * flow->viscosity.values[batch * points + q]));
+            for (size_t at = batch * d * points + q; at < (batch + 1) * d * points; at += points)
+                out[at] = factor * in[at];
+        }
+    }
+}
+
 void aledg_viscous_cycle(void *self, const aledg_doubles *residual, double norm, aledg_doubles *out)
 {
     const aledg_flow *flow = self;
     const int d = flow->grid->space.dimension, points = flow->grid->space.points;
     const aledg_polar *polar = &flow->grid->geometry.polar;
     const aledg_vectors vectors = aledg_vectors_of(&flow->grid->layout, points, out);
+    if (flow->viscosity.values) {
+        fit_to_viscosity(flow, residual, out);
+        residual = out;
+    }
     if (polar->radial) {
-        aledg_copy(flow->grid->size, residual, out);
+        if (residual != out) aledg_copy(flow->grid->size, residual, out);
         aledg_to_polar(polar, vectors);
         residual = out;
     }
     for (int c = 0; c < d; c++)
         aledg_multigrid_cycle(flow->viscous_multigrid[flow->grid->conditions.mirrors.slip ? c : 0],
                               (size_t)d * points, residual + c * points, norm,
-                              1 / flow->problem->viscosity, out + c * points);
+                              1 / flow->grid->viscosity, out + c * points);
     aledg_from_polar(polar, vectors);
+    if (flow->viscosity.values) fit_to_viscosity(flow, out, out);
 }
 
 static int solve_by_multigrid(aledg_flow *flow, const aledg_tolerance *goal,

@@ -71,6 +71,8 @@ int aledg_cloud_sample(aledg_cloud *cloud, double time, const aledg_doubles *pos
     const size_t points = cloud->to.points;
     for (int axis = 0; axis < space->dimension; axis++)
         if (cloud->moved[axis]) locate(cloud, position, axis, cloud->moved[axis]);
+    if (!interpolation)
+        return aledg_sampler_evaluate(cloud->samplers[0], time, (double *)out, error);
     for (int c = 0; c < cloud->components; c++) {
         if (aledg_sampler_evaluate(cloud->samplers[c], time, (double *)cloud->values, error))
             return -1;

@@ -32,7 +32,7 @@ int aledg_cloud_init(aledg_cloud *cloud, const aledg_placement *placement, const
 void aledg_cloud_free(aledg_cloud *cloud);
 
 /* Evaluates the formulas on the mesh at `position`, and interpolates them into a field by the
- * square matrix. Spare lanes repeat the last cell. */
+ * square matrix; a lone formula may do without one. Spare lanes repeat the last cell. */
 int aledg_cloud_sample(aledg_cloud *cloud, double time, const aledg_doubles *position,
                        const aledg_matrix *interpolation, aledg_doubles *out, aledg_error *error);
 

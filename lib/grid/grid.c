@@ -19,7 +19,9 @@ int aledg_grid_open(aledg_grid *grid, const aledg_problem *problem, const aledg_
                     MPI_Comm comm, aledg_error *error)
 {
     /* A steady run leaves many arrays untouched, which huge pages would bring in. */
-    *grid = (aledg_grid){.pool = {.for_fields = !problem->is_steady}, .problem = problem};
+    *grid = (aledg_grid){.pool = {.for_fields = !problem->is_steady},
+                         .problem = problem,
+                         .viscosity = problem->viscosity};
     aledg_pool *pool = &grid->pool;
     MPI_Comm_dup(comm, &grid->comm);
     if (aledg_domain_init(&grid->domain, mesh, grid->comm, pool, error) ||
@@ -88,7 +90,7 @@ void aledg_grid_take_back_work(const aledg_grid *grid)
 
 static bool diffuses(const aledg_problem *problem)
 {
-    bool any = problem->viscosity > 0;
+    bool any = aledg_is_viscous(problem);
     for (int s = 0; s < problem->scalar_count; s++) any |= problem->scalars[s].diffusivity > 0;
     return any;
 }

@@ -1,6 +1,6 @@
 /* The mesh at one time, with its spaces and its boundary faces: what every part of a model computes
- * on. Others only read it, but for the pool, the work vectors, the velocity and the unknowns.
- * Calls are collective and fail on all ranks alike, unless marked local. */
+ * on. Others only read it, but for the pool, the work vectors, the velocity, the viscosity and the
+ * unknowns. Calls are collective and fail on all ranks alike, unless marked local. */
 #ifndef ALEDG_GRID_GRID_H
 #define ALEDG_GRID_GRID_H
 
@@ -21,6 +21,7 @@ typedef struct {
     aledg_placement placement;
     aledg_conditions conditions;
     double inverse_square_width; /* of the thinnest cell at the start */
+    double viscosity;            /* a typical value, which the flow keeps up where it varies */
 
     /* At the time of the step being tried */
     const aledg_doubles *position;

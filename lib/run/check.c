@@ -77,7 +77,7 @@ static int foresee_cost(aledg_run_state *run, aledg_forecast *forecast, aledg_er
     if (aledg_model_preview(run->model, &forecast->preview, error)) return -1;
     const aledg_preview *preview = &forecast->preview;
     forecast->reynolds =
-        preview->speed > 0 ? preview->speed * preview->length / problem->viscosity : 0;
+        preview->speed > 0 ? preview->speed * preview->length / run->model->grid.viscosity : 0;
     forecast->steps = forecast->most_steps = forecast->seconds = NAN;
     if (problem->is_steady) return 0;
     const double stable = (problem->end - start) / fmin(preview->stable_step, problem->dt_max),

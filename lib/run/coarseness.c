@@ -146,7 +146,7 @@ bool aledg_mesh_is_too_coarse(const aledg_model *model, const aledg_extremes *ex
 {
     const aledg_registry *registry = &model->registry;
     aledg_pool pool = {0};
-    survey s = {.resolution = aledg_resolution_of(gather->mesh, registry, model->problem->viscosity,
+    survey s = {.resolution = aledg_resolution_of(gather->mesh, registry, model->grid.viscosity,
                                                   gather->rank == 0, &pool),
                 .gather = gather};
     s.values = aledg_pool_get(

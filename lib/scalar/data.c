@@ -48,14 +48,6 @@ void aledg_take_carrier(aledg_scalars *all, double speed)
     all->is_closed = through <= 1e-9 * speed * section;
 }
 
-bool aledg_formula_uses_scalar(const aledg_formula *formula, int index)
-{
-    bool uses = false;
-    for (int slot = 0; formula && slot < ALEDG_SLOTS; slot++)
-        uses |= aledg_formula_slot(formula, slot) == index;
-    return uses;
-}
-
 bool aledg_scalar_depends_on(const aledg_problem *problem, int index, int other)
 {
     bool depends = aledg_formula_uses_scalar(problem->scalars[index].source, other);

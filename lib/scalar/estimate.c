@@ -32,7 +32,7 @@ static double buoyant_rate(const aledg_scalar_state *scalar, const aledg_doubles
     const aledg_scalars *all = scalar->all;
     const double slope = all->carrier.buoyancy[scalar - all->each];
     const double square = slope > 0 ? slope * steepest_gradient(all->grid, field) : 0;
-    const double damping = all->problem->viscosity * pow(M_PI / domain_width(all->grid), 2);
+    const double damping = all->grid->viscosity * pow(M_PI / domain_width(all->grid), 2);
     return square > 0 ? square / (sqrt(square) + damping) : 0;
 }
 

@@ -34,9 +34,6 @@ const aledg_doubles *aledg_scalar_field(const aledg_scalars *scalars, int index)
 void aledg_scalar_on_faces(const aledg_scalars *scalars, int index, int batch,
                            const aledg_doubles *outflow, aledg_doubles *value, aledg_doubles *flux);
 
-/* Local. Whether the formula uses that scalar. */
-bool aledg_formula_uses_scalar(const aledg_formula *formula, int index);
-
 /* Local. Whether a source or an influx of the first uses the second. */
 bool aledg_scalar_depends_on(const aledg_problem *problem, int index, int other);
 

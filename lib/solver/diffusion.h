@@ -21,7 +21,8 @@ typedef struct {
 } aledg_diffusion_work;
 
 /* Solves helmholtz x = mass_factor M source from the guess in x. `condition` is about that of the
- * operator times the inverse mass, and chooses the method. */
+ * operator times the inverse mass, and chooses the method. Without a source, the guess's residual
+ * is in the work. */
 int aledg_diffuse(aledg_diffusion_solver *solver, const aledg_helmholtz *helmholtz,
                   double condition, const aledg_diffusion_work *work, const aledg_tolerance *goal,
                   const aledg_doubles *source, aledg_doubles *x, aledg_error *error);

@@ -47,6 +47,15 @@ static double subtract(const aledg_refinement *system, aledg_operator matrix,
         aledg_sum(system->narrow.geometry->space.layout->domain->comm, aledg_lane_sum(job.square)));
 }
 
+static double residual_norm(const aledg_refinement *system)
+{
+    const aledg_geometry *geometry = system->narrow.geometry->wide;
+    const int components = (int)system->whole.batch_size / geometry->space->points;
+    return sqrt(aledg_sum(geometry->space->layout->domain->comm,
+                          aledg_weighted_square(geometry->space, components, geometry->inverse_mass,
+                                                system->residual)));
+}
+
 /* Returns whether the target is met beyond doubt. */
 static bool find_correction(aledg_float_cg *cg, double target, int limit)
 {
@@ -98,11 +107,12 @@ int aledg_refine(const aledg_refinement *system, const aledg_tolerance *goal,
                  const aledg_doubles *source, aledg_doubles *x, aledg_error *error)
 {
     /* A rough solve that fails is lost, so it is tried only for a few digits. */
-    if (system->size > 0 && goal->reduction > 1e-4) {
+    if (source && system->size > 0 && goal->reduction > 1e-4) {
         const int iterations = solve_in_floats(system, goal, source, x);
         if (iterations > 0) return iterations;
     }
-    const double first = subtract(system, system->whole, source, x);
+    const double first =
+        source ? subtract(system, system->whole, source, x) : residual_norm(system);
     const double target = aledg_tolerance_target(goal, first);
     double norm = first;
     bool floats_serve = true;

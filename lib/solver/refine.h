@@ -18,7 +18,8 @@ typedef struct {
     aledg_operator stiffness;
 } aledg_refinement;
 
-/* Improves the guess in x, measuring residuals in the norm of the inverse mass. */
+/* Improves the guess in x, measuring residuals in the norm of the inverse mass. Without a source,
+ * the guess's residual is in place. */
 int aledg_refine(const aledg_refinement *system, const aledg_tolerance *goal,
                  const aledg_doubles *source, aledg_doubles *x, aledg_error *error);
 

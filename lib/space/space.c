@@ -23,6 +23,7 @@ void aledg_space_init(aledg_space *space, const aledg_layout *layout, int degree
     aledg_lagrange_matrices(&space->rule, &ends, value, slope);
     space->ends[0] = aledg_matrix_make(precision, ALEDG_EVEN, 2, size, value);
     space->ends[1] = aledg_matrix_make(precision, ALEDG_ODD, 2, size, slope);
+    for (int q = 0; q < size; q++) space->weighted_end[q] = value[size + q] / space->rule.weight[q];
     const aledg_rule nodes = aledg_lobatto(size);
     aledg_lagrange_matrices(&space->rule, &nodes, space->to_nodes, NULL);
 

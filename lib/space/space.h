@@ -20,6 +20,8 @@ typedef struct {
     aledg_matrix slope, slope_transposed, ends[2];
     /* [node][point]: the values at the Gauss-Lobatto nodes, where data comes in and goes out */
     double to_nodes[(ALEDG_MAX_DEGREE + 1) * (ALEDG_MAX_DEGREE + 1)];
+    /* [point]: its share in the value at the far end of a line, over its weight */
+    double weighted_end[ALEDG_MAX_DEGREE + 1];
     aledg_exchange exchange; /* for up to ALEDG_TRACE_FIELDS fields */
     void *scratch; /* for one kernel at a time: ALEDG_SCRATCH_FIELDS of a cell and of its surface */
 } aledg_space;

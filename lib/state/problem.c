@@ -33,3 +33,10 @@ int aledg_picking_condition(const aledg_problem *problem, const double centre[3]
         if (fabs(aledg_formula_value(problem->conditions[c].where, variables)) > 0) return c;
     return -1;
 }
+
+bool aledg_formula_uses_scalar(const aledg_formula *formula, int index)
+{
+    for (int slot = 0; slot < ALEDG_SLOTS; slot++)
+        if (aledg_formula_slot(formula, slot) == index) return true;
+    return false;
+}

@@ -130,6 +130,8 @@ typedef struct {
 /* The formula in [exact] for u, v, w, p or a scalar; NULL if there is none. */
 const aledg_formula *aledg_exact_formula(const aledg_problem *problem, const char *name);
 
+bool aledg_formula_uses_scalar(const aledg_formula *formula, int index);
+
 /* The condition, from `first` on, whose `where` picks an unmoved face; or -1. `opposite` is the
  * centre of the cell's other face along that axis. */
 int aledg_picking_condition(const aledg_problem *problem, const double centre[3],

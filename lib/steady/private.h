@@ -109,7 +109,7 @@ double aledg_relative_size(const aledg_steady *steady, const aledg_doubles *vect
  */
 double aledg_domain_width(const aledg_steady *steady);
 double aledg_slowest_rate(const aledg_steady *steady);
-double aledg_least_diffusivity(const aledg_problem *problem);
+double aledg_least_diffusivity(const aledg_steady *steady);
 /* The geometric mean of the cells' widths. */
 double aledg_usual_cell_width(const aledg_steady *steady);
 

@@ -55,8 +55,8 @@ static void choose_unknowns(const aledg_steady *steady)
                            !(aledg_formula_uses(torque) >> (ALEDG_DX + ALEDG_TURN) & 1U) &&
                            aledg_body_is_round(steady, freedom->body);
         const double radius = list->radius[freedom->body];
-        const double speed = fmax(steady->parts[ALEDG_VELOCITY_PART].scale,
-                                  1e-3 * steady->problem->viscosity / radius);
+        const double speed =
+            fmax(steady->parts[ALEDG_VELOCITY_PART].scale, 1e-3 * steady->grid->viscosity / radius);
         steady->rest->index[f] = freedom->body * ALEDG_BODY_VALUES + freedom->coordinate +
                                  (spins ? ALEDG_BODY_COORDINATES : 0);
         steady->rest->unit[f] = (spins ? speed : radius) / freedom->reach;

@@ -50,9 +50,10 @@ double aledg_domain_width(const aledg_steady *steady)
     return pow(steady->grid->geometry.total_volume, 1.0 / steady->grid->space.dimension);
 }
 
-double aledg_least_diffusivity(const aledg_problem *problem)
+double aledg_least_diffusivity(const aledg_steady *steady)
 {
-    double least = problem->viscosity;
+    const aledg_problem *problem = steady->problem;
+    double least = steady->grid->viscosity;
     for (int s = 0; s < problem->scalar_count; s++)
         if (problem->scalars[s].diffusivity > 0)
             least = fmin(least, problem->scalars[s].diffusivity);
@@ -61,7 +62,7 @@ double aledg_least_diffusivity(const aledg_problem *problem)
 
 double aledg_slowest_rate(const aledg_steady *steady)
 {
-    return aledg_least_diffusivity(steady->problem) / pow(aledg_domain_width(steady), 2);
+    return aledg_least_diffusivity(steady) / pow(aledg_domain_width(steady), 2);
 }
 
 double aledg_usual_cell_width(const aledg_steady *steady)
@@ -85,7 +86,7 @@ static void set_scale(aledg_steady *steady, int part, double size, double if_not
 /* A fluid at rest under a pressure has only that pressure's round-off for a velocity. */
 static void choose_flow_scales(aledg_steady *steady)
 {
-    const double viscosity = steady->problem->viscosity, width = aledg_usual_cell_width(steady);
+    const double viscosity = steady->grid->viscosity, width = aledg_usual_cell_width(steady);
     const double pressure = aledg_part_size(steady, ALEDG_PRESSURE_PART, steady->x);
     const double stirred = 1e-4 * fmin(pressure * width / viscosity, sqrt(pressure));
     const double size = fmax(aledg_part_size(steady, ALEDG_VELOCITY_PART, steady->x),

@@ -83,14 +83,14 @@ static int choose_functions(const aledg_grid *grid)
 
 int aledg_check_stability(aledg_steady *steady, aledg_error *error)
 {
-    const double viscosity = steady->problem->viscosity;
+    const double viscosity = steady->grid->viscosity;
     const double length = aledg_flow_smallest_length(steady->flow),
                  speed = aledg_flow_accepted(steady->flow).speed;
     if (steady->grid->space.dimension > 2 || is_surely_stable(steady, speed * length / viscosity))
         return 0;
     /* About the frequency at which a wake sheds, or the rate of the slowest viscous decay. */
     const double shift =
-        3 * speed / length + 10 * aledg_least_diffusivity(steady->problem) / (length * length);
+        3 * speed / length + 10 * aledg_least_diffusivity(steady) / (length * length);
     for (int g = 0; g < steady->inverse.count; g++)
         aledg_system_inverse_truncate(steady->inverse.groups[g], choose_functions(steady->grid));
     const int status = aledg_inverse_renew(steady, shift, error);

@@ -71,8 +71,8 @@ static double unsteadiness(const aledg_steady *steady, int condition)
     MPI_Allreduce(MPI_IN_PLACE, sums, SUMS, MPI_DOUBLE, MPI_SUM, steady->grid->comm);
     if (sums[ACROSS] <= roughness * sums[SPEED]) return 0;
     const double drag = aledg_wall_drag(steady->flow), width = aledg_domain_width(steady);
-    const double gap = drag > 0 ? fmin(sqrt(12 * steady->problem->viscosity / drag), width) : width;
-    return sums[ACROSS] / sums[AREA] * gap / aledg_least_diffusivity(steady->problem);
+    const double gap = drag > 0 ? fmin(sqrt(12 * steady->grid->viscosity / drag), width) : width;
+    return sums[ACROSS] / sums[AREA] * gap / aledg_least_diffusivity(steady);
 }
 
 int aledg_check_walls(aledg_steady *steady, aledg_error *error)

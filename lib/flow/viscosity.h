@@ -1,0 +1,84 @@
+/* A viscosity that a formula gives. A step takes it for the extrapolated velocity and scalars, and
+ * is implicit in the whole stress of operator/stress.h. The Laplacian with the same viscosity is
+ * close to that, and far cheaper to solve with. Calls are collective unless marked. */
+#ifndef ALEDG_FLOW_VISCOSITY_H
+#define ALEDG_FLOW_VISCOSITY_H
+
+#include "flow/flow.h"
+#include "grid/cloud.h"
+#include "operator/helmholtz.h"
+#include "operator/stress.h"
+#include "solver/diffusion.h"
+
+/* What the choice of steps and solvers needs. The grid has the typical value. */
+typedef struct {
+    double least;
+    double stiffest; /* the constant viscosity that would have the same fastest decay */
+    /* What one solve with the Laplacian left of a residual when that was last measured, and the
+     * step and the viscous condition then. */
+    double contraction, step, condition;
+} aledg_viscosity_numbers;
+
+/* Those of the cells, as [batch]. */
+typedef struct {
+    aledg_doubles *least, *largest, *mean;
+} aledg_cell_viscosities;
+
+typedef struct {
+    aledg_viscosity_numbers numbers; /* all else is 0 for a constant viscosity */
+
+    aledg_cloud cloud;
+    aledg_doubles *variables[ALEDG_VISCOSITY_VARIABLES]; /* [batch][point], or NULL if unused */
+    aledg_doubles *values;                               /* [batch][point] */
+    aledg_cell_viscosities cells;
+    aledg_doubles *penalty, *tangent, *traction, *work; /* for the stress */
+    bool is_linearized;                                 /* the tangent is that of the values */
+    bool is_local;                                      /* the Laplacian stands in for the stress */
+
+    aledg_geometry
+        weighted; /* the grid's, with the viscosity over the typical one in its diffusion */
+    bool is_weighted;
+    aledg_narrowed narrowed;
+    aledg_diffusion_solver *solver;
+
+    aledg_doubles *shown; /* for frames */
+    int64_t shown_step;
+} aledg_viscosity;
+
+/* viscosity.c */
+int aledg_viscosity_init(aledg_flow *flow, aledg_error *error);
+
+/* Takes the viscosity for this velocity and the scalars on offer, on the grid as it stands. The
+ * tangent needs a second evaluation. */
+int aledg_update_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
+                           bool with_tangent, aledg_error *error);
+
+/* Local. Only the formula's values, into `out`. */
+int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
+                           bool with_tangent, aledg_doubles *out, aledg_error *error);
+
+/* Local. The same all over a cell's lanes, whether it varies or not. */
+aledg_doubles aledg_cell_viscosity(const aledg_flow *flow, int batch);
+
+/* viscosity_terms.c. Local. */
+aledg_stress aledg_stress_operator(const aledg_flow *flow, double mass_factor, bool is_whole);
+void aledg_update_tractions(const aledg_flow *flow);
+
+/* Local. The Laplacian that is close to that operator. */
+aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow);
+
+/* Local. div S(u) = -curl (nu curl u) + 2 grad u^T grad nu. out = base + factor times the second
+ * term, and may be the velocity. */
+void aledg_add_viscosity_gradient(const aledg_flow *flow, double factor,
+                                  const aledg_doubles *velocity, const aledg_doubles *base,
+                                  aledg_doubles *out);
+
+/* viscosity_solve.c. The first follows the move of the grid. */
+int aledg_prepare_viscosity(aledg_flow *flow, aledg_error *error);
+int aledg_solve_stress(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error);
+
+/* viscosity_field.c. Local. */
+void aledg_register_viscosity(aledg_registry *registry, aledg_flow *flow);
+void aledg_archive_viscosity(aledg_flow *flow, aledg_archive *archive);
+
+#endif

@@ -1,0 +1,55 @@
+/* mass_factor (v, u) + s(v, u), with the whole stress S(u) = nu (grad u + grad u^T - 2/d I div u)
+ * of a viscosity that varies:
+ *
+ *     s(v, u) = (grad v, S(u)) - (S(v) n, [u] / 2) - (v, {S(u) n}) + (v, sigma [u]).
+ *
+ * The stress on a face is the trace of its interpolant in the cell, so the viscosity is needed at
+ * the Gauss points alone, and a penalty with its largest value makes the form positive however it
+ * varies. Slip faces are free of shear. Open faces have nu du/dn given, as with a constant
+ * viscosity, which lets a parallel flow leave undisturbed.
+ *
+ * A viscosity that follows the shear rate may be linearized about a strain rate D*. S(u) then gains
+ * gamma (D* : (D(u) - D*)) D*, except in the term that only makes the form symmetric. */
+#ifndef ALEDG_OPERATOR_STRESS_H
+#define ALEDG_OPERATOR_STRESS_H
+
+#include "operator/operator.h"
+
+typedef struct {
+    const aledg_geometry *geometry; /* with both parts */
+    const aledg_mirrors *mirrors;
+    const aledg_doubles *viscosity; /* [batch][point] */
+    const aledg_doubles *penalty;   /* [batch][face]: sigma */
+    aledg_doubles *work;            /* of aledg_stress_work_size */
+    double mass_factor;
+
+    /* Each may be NULL. */
+    const aledg_doubles *tangent; /* [batch][point]: gamma, then D* in the order of a metric */
+    const aledg_doubles *value;   /* given u */
+    const aledg_doubles *flux;    /* given nu du/dn */
+    bool is_whole;                /* with the part of the linearization that does not depend on u */
+} aledg_stress;
+
+static inline size_t aledg_stress_work_size(const aledg_space *space)
+{
+    const size_t d = space->dimension;
+    return d * d * space->points + 6 * d * space->surface_points;
+}
+
+/* Collective. */
+void aledg_apply_stress(const aledg_stress *stress, const aledg_doubles *in, aledg_doubles *out);
+
+/* dA times the stress that the operator exchanges through the faces of a batch on the boundary, as
+ * [component][face][point] in the work. `in` is that batch's velocity. */
+const aledg_doubles *aledg_stress_on_boundary(const aledg_stress *stress, int batch,
+                                              const aledg_doubles *in);
+
+/* stress_lines.c. flux[face][point] = the outward flux of one component's weighted, contravariant
+ * stress[axis][point]. */
+void aledg_trace_stress(const aledg_space *space, const aledg_doubles *stress, aledg_doubles *flux);
+
+/* The transpose of that. */
+void aledg_lift_to_gradient(const aledg_space *space, const aledg_doubles *jump,
+                            aledg_doubles *gradient);
+
+#endif
