@@ -101,6 +101,16 @@ test_tables_serve_constants_profiles_and_motion() {
     assert_error 1 'is outside the table' force -s 'flow.fx=Q(y + t) > 0' -o run.nc
 }
 
+# With the viscosity 1 + T and T = y, the same stress everywhere gives u = log2(1 + y).
+test_a_viscosity_from_a_table() {
+    tabulate 5 0 1 '1 + t'
+    local flow=(-s 'flow.viscosity=Q(min(max(T, 0), 1))' -s flow.fx=0 -s 'scalar T.diffusivity=1'
+        -s exact.T=y -s 'exact.u=log2(1 + y)' -s 'boundary *.type=velocity' -s space.degree=4
+        -s 'boundary *.values=exact' -s time.end=0.2 -s time.dt=0.02)
+    assert_below "$(force "${flow[@]}" | aledg-err | table_last error_u)" 1e-4
+    assert_error 1 'is outside the table' force "${flow[@]}" -s 'flow.viscosity=Q(2*T)' -o run.nc
+}
+
 test_the_file_is_beside_the_case_or_where_the_shell_is() {
     tabulate 2 0 1 1
     printf 'Pump 7;;\n;t;Flow (l/s)\n0;0;2,0\n1;0,5;n/a\n2;1;2,0\n' | iconv -t UTF-16 >'a – b.csv'
