@@ -38,12 +38,13 @@ velocity_error() { aledg-err run.nc | table_last error_u; }
 # sqrt(3) a^4 G / (320 nu). The duct runs along (2, -2, 1) / 3.
 test_a_slanted_triangular_duct_in_tetrahedra() {
     cat >duct.geo <<'END'
-Point(1) = {0, 0, 0, 0.7}; Point(2) = {1, 0, 0, 0.7}; Point(3) = {0.5, Sqrt(0.75), 0, 0.7};
+Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {0.5, Sqrt(0.75), 0};
 Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 1};
 Curve Loop(1) = {1:3}; Plane Surface(1) = {1};
 duct[] = Extrude {0, 0, 0.4} { Surface{1}; };
 Physical Surface("zmin") = {1}; Physical Surface("zmax") = {duct[0]};
 Physical Surface("walls") = {duct[{2:4}]}; Physical Volume("fluid") = {duct[1]};
+Transfinite Curve{:} = 2; Mesh.MeshSizeMin = 1;
 END
     gmsh -3 -v 1 duct.geo -o duct.msh
     aledg-mesh gmsh duct.msh |
