@@ -43,21 +43,40 @@ static double measure_length(const aledg_model *model, double (*sums)[MOMENTS])
     return area > 0 ? fmin(length, 4 * volume / area) : pow(volume, 1.0 / d);
 }
 
-/* A displacement drives the flow by its slope. */
-static double busiest_time(const aledg_signals *signals, double end)
+static bool is_uniform_speed(const aledg_problem *problem, const aledg_formula *formula)
+{
+    bool is = false;
+    for (int i = 0; i < 3; i++) is |= formula == problem->bulk[i];
+    for (int at = 0; at < 3 * problem->condition_count; at++) {
+        const aledg_condition *condition = &problem->conditions[at / 3];
+        is |= formula == condition->rate || formula == condition->velocity[at % 3];
+    }
+    return is && aledg_formula_uses(formula) == ALEDG_USES_TIME;
+}
+
+/* A displacement drives the flow by its slope, and a term of a speed together with the others. */
+static double share_at(const aledg_problem *problem, const aledg_signal *signal, double time)
+{
+    const aledg_course *course = &signal->course;
+    const double instant = 1e-7 * problem->end, variables[ALEDG_VARIABLES] = {[ALEDG_T] = time};
+    const double value = is_uniform_speed(problem, signal->formula)
+                             ? aledg_formula_value(signal->formula, variables)
+                             : aledg_course_value(course, time);
+    return signal->is_displacement
+               ? (value - aledg_course_value(course, time - instant)) / (instant * course->slope)
+               : value / fmax(-course->low, course->high);
+}
+
+static double busiest_time(const aledg_problem *problem, const aledg_signals *signals)
 {
     enum { SAMPLES = 4096 };
+    const double end = problem->end;
     double busiest = end, most = 0;
     for (int i = SAMPLES; i > 0 && signals->first; i--) {
-        const double time = end * (i - fmod(i * M_SQRT2, 1)) / SAMPLES, instant = 1e-7 * end;
+        const double time = end * (i - fmod(i * M_SQRT2, 1)) / SAMPLES;
         double sum = 0;
         for (const aledg_signal *signal = signals->first; signal; signal = signal->next) {
-            const aledg_course *course = &signal->course;
-            const double value = aledg_course_value(course, time);
-            const double share = signal->is_displacement
-                                     ? (value - aledg_course_value(course, time - instant)) /
-                                           (instant * course->slope)
-                                     : value / fmax(-course->low, course->high);
+            const double share = share_at(problem, signal, time);
             if (isfinite(share)) sum += fabs(share);
         }
         if (sum > most) {
@@ -94,6 +113,36 @@ static bool is_pushed(const aledg_problem *problem)
     return pushed;
 }
 
+static double speed_across(const aledg_boundary_values *given, const aledg_boundary_face *face)
+{
+    const int d = given->placement->space->dimension,
+              stride = given->to.surface_points * ALEDG_LANES;
+    const double *normal = aledg_on_boundary(given, face, d, given->normal),
+                 *velocity = aledg_on_boundary(given, face, d, given->velocity);
+    double largest = 0;
+    for (int q = 0; q < given->to.face_points * ALEDG_LANES; q += ALEDG_LANES) {
+        double across = 0;
+        for (int at = q; at < d * stride; at += stride) across += normal[at] * velocity[at];
+        largest = fmax(largest, fabs(across));
+    }
+    return largest;
+}
+
+/* Whether the last step's given velocities pass through the boundary, and not just along it. */
+static bool is_fed(const aledg_model *model)
+{
+    const aledg_conditions *conditions = &model->grid.conditions;
+    const aledg_boundary_values *given = aledg_flow_accepted(model->flow).given;
+    double speed = 0;
+    for (int i = 0; i < conditions->count; i++) {
+        const aledg_boundary_face *face = &conditions->faces[i];
+        const aledg_condition_type type = model->problem->conditions[face->condition].type;
+        if (type == ALEDG_VELOCITY || type == ALEDG_INFLOW)
+            speed = fmax(speed, speed_across(given, face));
+    }
+    return aledg_max(model->grid.comm, speed) > 0.01 * aledg_flow_given_speed(model->flow);
+}
+
 static double bulk_speed(const aledg_problem *problem, double time)
 {
     const double variables[ALEDG_VARIABLES] = {[ALEDG_T] = time};
@@ -110,11 +159,12 @@ aledg_preview aledg_model_first_view(const aledg_model *model)
 }
 
 /* A very short step gives the potential flow of the boundaries' velocities. A long one gives what
- * forces and pressures drive against viscosity, or within the time that they have. */
+ * forces and pressures drive against viscosity, or within the time that they have. Where fluid
+ * enters, it must be stable, or all the momentum that it brings would pile up in one cell. */
 int aledg_model_preview(aledg_model *model, aledg_preview *preview, aledg_error *error)
 {
     const aledg_signals *signals = &model->signals;
-    const double time = busiest_time(signals, model->problem->end);
+    const double time = busiest_time(model->problem, signals);
     const aledg_drive drive = aledg_signals_drive(signals, time);
     double(*sums)[MOMENTS] =
         aledg_pool_get(&model->grid.pool, model->grid.domain.mesh->boundaries, sizeof *sums);
@@ -131,8 +181,10 @@ int aledg_model_preview(aledg_model *model, aledg_preview *preview, aledg_error 
             preview->speed = fmax(preview->speed, aledg_flow_given_speed(model->flow));
     }
     double driven = is_pushed(model->problem) ? -1 : 0;
+    const double longest =
+        fmin(fmin(time, 1 / drive.rate), is_fed(model) ? preview->stable_step : INFINITY);
     for (int tries = 0; tries < 3 && driven < 0; tries++)
-        driven = step_from_rest(model, time, fmin(time, 1 / drive.rate) / pow(10, tries), preview);
+        driven = step_from_rest(model, time, longest / pow(10, tries), preview);
     if (driven > 3 * preview->speed) preview->speed = driven;
     return 0;
 }

@@ -201,10 +201,15 @@ END
     assert_below "$(aledg-force run.nc -b end | harmonic fz 0.2928780 -40.382)" 2e-3 # 0.1864519 pi/2
 }
 
+# An outlet's pressure makes it try whether that drives a faster flow.
 test_the_check_foresees_the_speed() {
-    aledg-run --check "$COMMON/duct.ini" "$COMMON/square.nc" -s time.end=10 -s 'boundary xmin.rate=4*sin(t/2)^8' >forecast
-    assert_close "$(value_of speed forecast)" 6 0.02
-    assert_close "$(value_of reynolds forecast)" 120 0.02
+    local rate
+    for rate in '4*sin(t/2)^8' '3 - sin(t)' '3 + sin(t)'; do
+        aledg-run --check "$COMMON/duct.ini" "$COMMON/square.nc" -s time.end=10 -s 'boundary xmax.p=5' \
+            -s flow.viscosity=0.01 -s "boundary xmin.rate=$rate" >forecast
+        assert_close "$(value_of speed forecast)" 6 0.02
+        assert_close "$(value_of reynolds forecast)" 1200 0.02
+    done
 }
 
 test_bad_inflows_are_refused() {
