@@ -39,9 +39,32 @@ void aledg_sample_cells(const aledg_means *means, const aledg_flow_view *flow, i
     for (int s = 0; s < means->grid->problem->scalar_count; s++)
         aledg_copy(points, aledg_scalar_field(means->scalars, s) + batch * points,
                    aledg_moment_row(cells, batch, d + 1 + s));
+    if (flow->viscosity)
+        aledg_copy(points, flow->viscosity + batch * points,
+                   aledg_moment_row(cells, batch, means->list.count - 1));
     if (means->grid->placement.moves)
         aledg_copy(d * points, position_of(means, batch),
                    aledg_moment_row(cells, batch, means->list.count));
+}
+
+/* As on its way to a frame, a viscosity is continued by its logarithm unless it nearly vanishes. */
+static void trace_viscosity(const aledg_space *space, const aledg_doubles *inside,
+                            aledg_doubles *on_faces, aledg_doubles *work)
+{
+    aledg_doubles least = inside[0], largest = least;
+    for (int q = 0; q < space->points; q++) {
+        least = aledg_smaller(least, inside[q]);
+        largest = aledg_larger(largest, inside[q]);
+    }
+    const aledg_mask is_positive = (aledg_mask)(least > 1e-3 * largest);
+    for (int q = 0; q < space->points; q++)
+        for (int lane = 0; lane < ALEDG_LANES; lane++)
+            work[q][lane] = is_positive[lane] ? log(inside[q][lane]) : inside[q][lane];
+    aledg_trace(space, work, on_faces, NULL);
+    for (int q = 0; q < space->surface_points; q++)
+        for (int lane = 0; lane < ALEDG_LANES; lane++)
+            on_faces[q][lane] =
+                is_positive[lane] ? exp(on_faces[q][lane]) : fmax(on_faces[q][lane], 0);
 }
 
 /* The shear of aledg-surface: -nu ((grad u + grad u^T) n - n div u). */
@@ -70,9 +93,13 @@ void aledg_sample_walls(const aledg_means *means, const aledg_flow_view *flow, i
     const aledg_grid *grid = means->grid;
     const int d = grid->space.dimension, surface = grid->space.surface_points;
     const size_t first = (size_t)batch * grid->space.points;
-    aledg_doubles *viscosity = aledg_scratch(&grid->space, (1 + d + d * d) * surface),
+    aledg_doubles *viscosity =
+                      aledg_scratch(&grid->space, (1 + d + d * d) * surface + grid->space.points),
                   *velocity = viscosity + surface, *gradient = velocity + d * surface;
-    for (int q = 0; q < surface; q++) viscosity[q] = aledg_splat(grid->problem->viscosity);
+    if (flow->viscosity)
+        trace_viscosity(&grid->space, flow->viscosity + first, viscosity, velocity);
+    else
+        for (int q = 0; q < surface; q++) viscosity[q] = aledg_splat(grid->problem->viscosity);
     aledg_physical_trace(&grid->geometry, batch, d, flow->velocity + d * first, velocity, gradient);
     ALEDG_IN_DIMENSION(d, take_shear, surface,
                        grid->geometry.normal + (size_t)batch * surface * (d + 1), viscosity,

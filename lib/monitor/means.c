@@ -102,7 +102,8 @@ double aledg_means_footprint(const aledg_grid *grid)
 {
     const aledg_problem *problem = grid->problem;
     const int d = grid->space.dimension, scalars = problem->scalar_count;
-    const int count = d + 1 + scalars + (aledg_problem_moves(problem) ? d : 0),
+    const int count = d + 1 + scalars + (problem->viscosity_formula != NULL) +
+                      (aledg_problem_moves(problem) ? d : 0),
               pairs = d * (d + 1) / 2 + 1 + (d + 1) * scalars;
     return problem->has_mean ? (2 * count + pairs) * grid->space.points : 0;
 }

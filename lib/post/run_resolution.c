@@ -1,6 +1,7 @@
 #include "post/run_resolution.h"
 
 #include "case/case.h"
+#include "post/frame.h"
 
 enum { RECORDS = 1024, ENERGY = -1 };
 
@@ -40,15 +41,44 @@ static int recall_extremes(const aledg_run_file *run, double *former, aledg_erro
     return 0;
 }
 
+typedef struct {
+    int nodes;
+    double logarithms;
+} viscosity_survey;
+
+static int add_viscosity(const aledg_cell_fields *cell, void *context, aledg_error *error)
+{
+    (void)error;
+    viscosity_survey *survey = context;
+    double sum = 0;
+    for (int node = 0; node < survey->nodes; node++) sum += fabs(cell->scalars[node]);
+    survey->logarithms += log(sum / survey->nodes);
+    return 0;
+}
+
+/* The geometric mean over the cells of the last frame. */
+static int find_typical_viscosity(const aledg_run_file *run, double *viscosity, aledg_error *error)
+{
+    const int index = aledg_find_name(&run->scalars, "viscosity");
+    viscosity_survey survey = {run->nodes, 0};
+    if (index < 0 || run->frames == 0) return 0;
+    if (aledg_visit_scalars(run, run->frames - 1, index, 1, add_viscosity, &survey, error))
+        return -1;
+    *viscosity = exp(survey.logarithms / (double)run->cells);
+    return 0;
+}
+
 int aledg_run_resolution(const aledg_run_file *run, const aledg_mesh *mesh,
                          aledg_resolution *resolution, aledg_pool *pool, aledg_error *error)
 {
     aledg_case *flow_case =
         aledg_case_parse_stored(run->header.case_text, "case", run->header.tables, error);
     if (!flow_case) return aledg_fail_in(error, "%s", run->name);
-    *resolution = aledg_resolution_of(mesh, run->header.contents,
-                                      aledg_case_problem(flow_case)->viscosity, true, pool);
+    const aledg_problem *problem = aledg_case_problem(flow_case);
+    const bool varies = problem->viscosity_formula;
+    *resolution = aledg_resolution_of(mesh, run->header.contents, problem->viscosity, true, pool);
     aledg_case_free(flow_case);
+    if (varies && find_typical_viscosity(run, &resolution->viscosity, error)) return -1;
     return aledg_pool_check(pool, error) ? -1 : recall_extremes(run, resolution->former, error);
 }
 

@@ -128,6 +128,17 @@ test_the_mean_shear_and_its_index() {
         /usr/bin/python3 "$ROOT/tests/tools/query_vtk.py")" 3e-4
 }
 
+# The stress (1 + |s|) s / 10 is uniform, so the flow stays the same. The mean of |s| s is 7/36, and
+# that of s^2 is 1/4.
+test_the_shear_has_the_viscosity_of_its_time() {
+    sed '/xmax/,+2d' "$COMMON/shear.ini" >case.ini
+    aledg-run -q case.ini "$COMMON/plane.nc" -s 'flow.viscosity=(1 + shear)/10' -s time.dt=0.02 -o run.nc
+    aledg-surface run.nc -b ymin >wall
+    expect wall 1e-4 shear_x=0.2 'mean_shear_x=(1/4 + 7/36)/10' 'mean_shear=(5/12 + 1/4)/10' osi=1/6
+    aledg-mean run.nc --profile y >profile
+    expect profile 1e-4 viscosity=17/120
+}
+
 # Over a plane of y, p = t x also varies with x; and over one of x, u = s y with y.
 test_profiles_through_layers_and_through_slanting_cells() {
     aledg-mean "$COMMON/run.nc" --profile y >layers
