@@ -17,8 +17,6 @@ static void allocate(aledg_flow *flow)
                                            aledg_grid_allocate(grid, layout->batches),
                                            aledg_grid_allocate(grid, layout->batches)};
     self->penalty = aledg_layout_allocate(layout, layout->faces, &grid->pool);
-    self->traction =
-        aledg_grid_allocate(grid, layout->boundary_batches * d * grid->space.surface_points);
     self->work = aledg_grid_allocate(grid, aledg_stress_work_size(&grid->space));
     for (int i = 0; i < ALEDG_VISCOSITY_VARIABLES; i++)
         if (aledg_formula_uses_scalar(flow->problem->viscosity_formula,
@@ -46,6 +44,24 @@ static void allocate_laplacian(aledg_flow *flow)
         self->solver = aledg_diffusion_solver_create(&self->narrowed, &grid->pool);
 }
 
+/* A traction from the exact solution comes as du/dn. */
+static void mark_tractions(aledg_flow *flow)
+{
+    aledg_viscosity *self = &flow->viscosity;
+    aledg_grid *grid = flow->grid;
+    for (int f = 0; f < grid->conditions.count; f++) {
+        const aledg_boundary_face *face = &grid->conditions.faces[f];
+        const aledg_condition *b = &flow->problem->conditions[face->condition];
+        if (b->type != ALEDG_TRACTION) continue;
+        if (!self->gives_slope)
+            self->gives_slope =
+                aledg_layout_allocate(&grid->layout, grid->layout.faces, &grid->pool);
+        if (!self->gives_slope) return;
+        self->gives_slope[face->cell / ALEDG_LANES * grid->layout.faces + face->face]
+                         [face->cell % ALEDG_LANES] = b->exact;
+    }
+}
+
 static int make_cloud(aledg_flow *flow, aledg_error *error)
 {
     aledg_viscosity *self = &flow->viscosity;
@@ -70,6 +86,7 @@ int aledg_viscosity_init(aledg_flow *flow, aledg_error *error)
     if (!flow->problem->viscosity_formula) return 0;
     allocate(flow);
     allocate_laplacian(flow);
+    mark_tractions(flow);
     return aledg_agree(flow->grid->comm, make_cloud(flow, error), error);
 }
 
@@ -260,7 +277,6 @@ int aledg_update_viscosity(aledg_flow *flow, double time, const aledg_doubles *v
     self->is_linearized = with_tangent;
     self->is_weighted = false;
     set_penalties(flow);
-    aledg_update_tractions(flow);
     return 0;
 }
 

@@ -31,9 +31,10 @@ typedef struct {
     aledg_doubles *variables[ALEDG_VISCOSITY_VARIABLES]; /* [batch][point], or NULL if unused */
     aledg_doubles *values;                               /* [batch][point] */
     aledg_cell_viscosities cells;
-    aledg_doubles *penalty, *tangent, *traction, *work; /* for the stress */
-    bool is_linearized;                                 /* the tangent is that of the values */
-    bool is_local;                                      /* the Laplacian stands in for the stress */
+    aledg_doubles *penalty, *tangent, *gives_slope, *work; /* for the stress */
+    double damping;
+    bool is_linearized; /* the tangent is that of the values */
+    bool is_local;      /* the Laplacian stands in for the stress */
 
     aledg_geometry
         weighted; /* the grid's, with the viscosity over the typical one in its diffusion */
@@ -62,7 +63,6 @@ aledg_doubles aledg_cell_viscosity(const aledg_flow *flow, int batch);
 
 /* viscosity_terms.c. Local. */
 aledg_stress aledg_stress_operator(const aledg_flow *flow, double mass_factor, bool is_whole);
-void aledg_update_tractions(const aledg_flow *flow);
 
 /* Local. The Laplacian that is close to that operator. */
 aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow);

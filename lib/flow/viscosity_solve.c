@@ -26,13 +26,20 @@ static bool one_solve_serves(const aledg_flow *flow)
            flow->viscosity.numbers.contraction < 0.8 / ((1 << flow->problem->order) - 1);
 }
 
+/* The linearization squares the error of an extrapolation, so the second order is enough, and is
+ * the more stable. The split schemes have the viscosity in their pressure's equation, where it is
+ * explicit. */
 int aledg_prepare_viscosity(aledg_flow *flow, aledg_error *error)
 {
+    const aledg_clock *clock = flow->clock;
+    const bool linearizes = !one_solve_serves(flow);
+    const int order = aledg_at_most(clock->explicit.count, linearizes ? 2 : ALEDG_MAX_ORDER);
     aledg_doubles *extrapolated = flow->grid->work[0];
     aledg_profile_enter(flow->grid->profile, ALEDG_IN_MOMENTUM);
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->clock->explicit, 1, NULL, extrapolated);
-    return aledg_update_viscosity(flow, flow->clock->time, extrapolated, !one_solve_serves(flow),
-                                  error);
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY,
+                       aledg_extrapolation(order, clock->time, clock->past), 1, NULL, extrapolated);
+    flow->viscosity.damping = flow->step.splitting.scheme == ALEDG_COUPLED ? 0 : 1.1 * (1 << order);
+    return aledg_update_viscosity(flow, clock->time, extrapolated, linearizes, error);
 }
 
 typedef struct {

@@ -13,35 +13,12 @@ aledg_stress aledg_stress_operator(const aledg_flow *flow, double mass_factor, b
                           .penalty = self->penalty,
                           .work = self->work,
                           .mass_factor = mass_factor,
+                          .damping = self->damping,
                           .tangent = self->is_linearized ? self->tangent : NULL,
-                          .value = is_whole ? flow->boundary.at_velocity.velocity : NULL,
-                          .flux = is_whole ? self->traction : NULL,
+                          .value = flow->boundary.at_velocity.velocity,
+                          .flux = self->gives_slope ? flow->boundary.at_velocity.traction : NULL,
+                          .gives_slope = self->gives_slope,
                           .is_whole = is_whole};
-}
-
-/* A traction from the exact solution comes as du/dn. */
-void aledg_update_tractions(const aledg_flow *flow)
-{
-    const aledg_viscosity *self = &flow->viscosity;
-    const aledg_conditions *conditions = &flow->grid->conditions;
-    const aledg_boundary_values *given = &flow->boundary.at_velocity;
-    const aledg_space *space = &flow->grid->space;
-    const int d = space->dimension, surface = space->surface_points;
-    for (const aledg_boundary_face *face = conditions->faces;
-         face < conditions->faces + conditions->count; face++) {
-        const aledg_condition *b = &flow->problem->conditions[face->condition];
-        if (b->type != ALEDG_TRACTION) continue;
-        const double *from = aledg_on_boundary(given, face, d, given->traction);
-        double *to = aledg_on_boundary(given, face, d, self->traction);
-        const aledg_doubles *viscosity = self->work + face->face * space->face_points;
-        if (b->exact)
-            aledg_trace(space, self->values + (size_t)(face->cell / ALEDG_LANES) * space->points,
-                        self->work, NULL);
-        for (int q = 0; q < space->face_points; q++)
-            for (int at = q * ALEDG_LANES; at < d * surface * ALEDG_LANES;
-                 at += surface * ALEDG_LANES)
-                to[at] = b->exact ? viscosity[q][face->cell % ALEDG_LANES] * from[at] : from[at];
-    }
 }
 
 ALEDG_KERNEL void weigh_cell(int d, const aledg_flow *flow, int batch)

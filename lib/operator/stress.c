@@ -8,25 +8,35 @@
 
 typedef enum { NEWTONIAN, LINEARIZED, LAPLACIAN } law;
 
-ALEDG_KERNEL void add_tangent(int d, const aledg_doubles *tangent, bool is_whole,
-                              aledg_doubles inverse_mass, aledg_doubles gradient[3][3],
-                              aledg_doubles stress[3][3])
+/* The gradient is times the mass. Returns twice the change of the viscosity. */
+ALEDG_KERNEL aledg_doubles add_tangent(int d, const aledg_stress *self, size_t at,
+                                       aledg_doubles gradient[3][3], aledg_doubles stress[3][3])
 {
-    const aledg_doubles *strain = tangent + 1;
-    aledg_doubles product = {0}, square = {0};
-    ALEDG_FOR_AXES (c, d)
+    const aledg_doubles *tangent = self->tangent + at * (1 + aledg_metric_entries(d)),
+                        *strain = tangent + 1;
+    const aledg_doubles inverse = self->geometry->inverse_mass[at];
+    aledg_doubles product = {0}, square = {0}, dilation = {0};
+    ALEDG_FOR_AXES (c, d) {
+        dilation += gradient[c][c];
         ALEDG_FOR_AXES (i, d) {
             const aledg_doubles entry = strain[aledg_metric_index(d, c, i)];
             product += entry * gradient[c][i];
             square += entry * entry;
         }
-    product *= inverse_mass;
-    const aledg_doubles factor = tangent[0] * (is_whole ? product - square : product);
-    ALEDG_FOR_AXES (c, d)
+    }
+    const aledg_doubles factor =
+        tangent[0] * (self->is_whole ? inverse * product - square : inverse * product);
+    const aledg_doubles bulk = aledg_larger(
+        -self->damping * tangent[0] * square - 2 * self->viscosity[at], aledg_splat(0));
+    ALEDG_FOR_AXES (c, d) {
+        stress[c][c] += (1 - 1.0 / d) * bulk * inverse * dilation;
         ALEDG_FOR_AXES (i, d) stress[c][i] += factor * strain[aledg_metric_index(d, c, i)];
+    }
+    return factor;
 }
 
-/* Turns slopes[component][axis][point] into the weighted, contravariant stress. */
+/* Turns slopes[component][axis][point] into the weighted, contravariant stress. What the tangent
+ * returns follows them. */
 ALEDG_KERNEL void take_stress(int d, law kind, const aledg_stress *self, int batch,
                               aledg_doubles *restrict slopes)
 {
@@ -49,8 +59,7 @@ ALEDG_KERNEL void take_stress(int d, law kind, const aledg_stress *self, int bat
                     viscosity * (kind == LAPLACIAN ? gradient[c][i] : gradient[c][i] + other);
             }
         if (kind == LINEARIZED)
-            add_tangent(d, self->tangent + at * (1 + aledg_metric_entries(d)), self->is_whole,
-                        inverse, gradient, stress);
+            slopes[d * d * points + q] = add_tangent(d, self, at, gradient, stress);
         ALEDG_FOR_AXES (c, d)
             ALEDG_FOR_AXES (j, d)
                 slopes[(c * d + j) * points + q] = aledg_inner(d, cofactor + j * d, stress[c]);
@@ -95,7 +104,7 @@ static aledg_doubles *spare_traces(const aledg_stress *self, int index)
 {
     const aledg_space *space = self->geometry->space;
     const int d = space->dimension;
-    return self->work + d * d * space->points + 2 * index * d * space->surface_points;
+    return self->work + (d * d + 1) * space->points + 2 * index * d * space->surface_points;
 }
 
 /* Makes `outside` half the jump of the value, and the mean of the flux. */
@@ -137,6 +146,27 @@ static bool has_open_face(const aledg_stress *self, int batch)
     return aledg_lane_max(open) > 0;
 }
 
+/* The factor that turns a given flux into nu du/dn with the viscosity that is linearized about. */
+static void share_of_traction(const aledg_stress *self, int batch, const aledg_doubles *in,
+                              aledg_doubles *traces)
+{
+    const aledg_space *space = self->geometry->space;
+    const int d = space->dimension, points = space->points;
+    aledg_doubles *change = self->work + d * d * points;
+    if (self->tangent) trace_fluxes(self, LINEARIZED, batch, in, traces + space->surface_points);
+    for (int q = 0; q < points; q++) {
+        const aledg_doubles twice = 2 * self->viscosity[(size_t)batch * points + q] + 1e-300;
+        change[q] = (double)self->is_whole - (self->tangent ? change[q] / twice : aledg_splat(0));
+    }
+    aledg_doubles *viscosity = traces + space->surface_points;
+    aledg_trace(space, change, traces, NULL);
+    aledg_trace(space, self->viscosity + (size_t)batch * points, viscosity, NULL);
+    for (int q = 0; q < space->surface_points; q++)
+        traces[q] = aledg_select(
+            (aledg_mask)(self->gives_slope[batch * 2 * d + q / space->face_points] > 0),
+            (double)self->is_whole * viscosity[q], traces[q]);
+}
+
 /* There the flux is the inner one, with its nu du/dn exchanged for the given one. */
 static void open_faces(const aledg_stress *self, int batch, const aledg_doubles *in,
                        const aledg_doubles *inside, aledg_doubles *means)
@@ -146,13 +176,15 @@ static void open_faces(const aledg_stress *self, int batch, const aledg_doubles 
     const aledg_doubles *given = aledg_given(space->layout, batch, d * surface, self->flux);
     const aledg_doubles *normal = self->geometry->normal + (size_t)batch * surface * (d + 1);
     aledg_doubles *along = spare_traces(self, 0);
+    if (given) share_of_traction(self, batch, in, along);
     trace_fluxes(self, LAPLACIAN, batch, in, along + surface);
     for (int q = 0; q < surface; q++) {
         const aledg_doubles open =
             (1 - self->mirrors->pressure_sign[batch * 2 * d + q / space->face_points]) / 2;
         for (int c = 0, at = surface + q; c < d; c++, at += 2 * surface) {
             means[at] += open * (inside[at] - along[at]);
-            if (given) means[at] += open * given[c * surface + q] / normal[q * (d + 1) + d];
+            if (given)
+                means[at] += open * along[q] * given[c * surface + q] / normal[q * (d + 1) + d];
         }
     }
 }
@@ -164,7 +196,7 @@ static void add_boundary(const aledg_stress *self, int batch, const aledg_double
     const int d = space->dimension, surface = space->surface_points;
     const aledg_doubles *given = aledg_given(space->layout, batch, d * surface, self->value);
     if (self->mirrors->slip) hold_normal_part(self, batch, inside, means);
-    for (int c = 0; given && c < d; c++)
+    for (int c = 0; given && self->is_whole && c < d; c++)
         aledg_update(surface, -1, given + c * surface, 1, means + 2 * c * surface);
     if (has_open_face(self, batch)) open_faces(self, batch, in, inside, means);
 }

@@ -9,7 +9,11 @@
  * viscosity, which lets a parallel flow leave undisturbed.
  *
  * A viscosity that follows the shear rate may be linearized about a strain rate D*. S(u) then gains
- * gamma (D* : (D(u) - D*)) D*, except in the term that only makes the form symmetric. */
+ * gamma (D* : (D(u) - D*)) D*, except in the term that only makes the form symmetric.
+ *
+ * Where the fluid thins, b = -gamma D* : D* weakens its resistance to a dilation too. An explicit
+ * term of that size is stable only if the stress gains (1 - 1/d) (damping b - 2 nu) I div u, while
+ * that is positive. */
 #ifndef ALEDG_OPERATOR_STRESS_H
 #define ALEDG_OPERATOR_STRESS_H
 
@@ -21,19 +25,20 @@ typedef struct {
     const aledg_doubles *viscosity; /* [batch][point] */
     const aledg_doubles *penalty;   /* [batch][face]: sigma */
     aledg_doubles *work;            /* of aledg_stress_work_size */
-    double mass_factor;
+    double mass_factor, damping;
 
     /* Each may be NULL. */
-    const aledg_doubles *tangent; /* [batch][point]: gamma, then D* in the order of a metric */
-    const aledg_doubles *value;   /* given u */
-    const aledg_doubles *flux;    /* given nu du/dn */
-    bool is_whole;                /* with the part of the linearization that does not depend on u */
+    const aledg_doubles *tangent;     /* [batch][point]: gamma, then D* in the order of a metric */
+    const aledg_doubles *value;       /* given u */
+    const aledg_doubles *flux;        /* given nu du/dn */
+    const aledg_doubles *gives_slope; /* with that, [batch][face]: 1 where it is du/dn alone */
+    bool is_whole;                    /* with the terms that do not depend on u */
 } aledg_stress;
 
 static inline size_t aledg_stress_work_size(const aledg_space *space)
 {
     const size_t d = space->dimension;
-    return d * d * space->points + 6 * d * space->surface_points;
+    return (d * d + 1) * space->points + 6 * d * space->surface_points;
 }
 
 /* Collective. */
