@@ -144,8 +144,9 @@ $(SUPPORT): $(call objects,tests/support/*.c)
 	@mkdir -p $(@D)
 	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $^
 
+# Following the libraries' own needs is most of a link's time, and the tools' links do it.
 $(UNIT_TESTS) $(BENCHMARKS): %: %.o $(BUILD)/src/sanitizer.o $(SUPPORT) $(LIBRARY)
-	$(call say,LD,$@)$(LINK) $^ $(LIBS) -lcmocka -o $@
+	$(call say,LD,$@)$(LINK) -Wl,--allow-shlib-undefined $^ $(LIBS) -lcmocka -o $@
 
 test: $(call chosen,$(UNIT_TESTS)) $(if $(strip $(call chosen,$(PIPELINE_TESTS))),all) \
     $(if $(strip $(call chosen,tests/tools/unit-ranks.sh)),$(UNIT_TESTS))

@@ -83,9 +83,10 @@ test_the_other_pages() {
 }
 
 test_the_pages_of_the_tools_that_read_runs() {
-    for tool in energy err flux force log plot probe surface vtk; do
-        echo "aledg-$tool"
-        examples_of "aledg-$tool.1" | follow
+    for page in "$ROOT"/man/*.1; do
+        [[ $page != */aledg-@(mesh|part|run).1 ]] || continue
+        echo "${page##*/}"
+        examples_of "${page##*/}" | follow
     done
 }
 

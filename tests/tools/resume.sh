@@ -19,13 +19,17 @@ numbers() {
 # same RUN RUN: the same frames and steps, to 1e-9 of each variable's largest value.
 same() {
     numbers "$1" >first
-    numbers "$2" >second
+    same_as_first "$2"
+}
+
+same_as_first() {
+    numbers "$1" >second
     assert_equal "$(wc -l <first)" "$(wc -l <second)"
     assert_below "$(paste first second | awk '/^[a-z]/ { name = $1; next }
         $1^2 > size[name] { size[name] = $1^2 }
         ($1 - $2)^2 > gap[name] { gap[name] = ($1 - $2)^2 }
         END { for (name in size) if (size[name]) sum += gap[name] / size[name]; print sqrt(sum) }')" 1e-9
-    ncdump -h "$2" >header
+    ncdump -h "$1" >header
     assert_contains header 'complete = 1'
 }
 
@@ -123,6 +127,7 @@ test_fifty_kills_lose_nothing() {
     aledg-run "${case[@]}" -s output.checkpoint=1e-9 -o whole.nc
     local length
     length=$(aledg-log whole.nc | table_last wall_time)
+    numbers whole.nc >first
     RANDOM=7
     for _ in {1..50}; do
         rm -f run.nc*
@@ -135,7 +140,7 @@ test_fifty_kills_lose_nothing() {
         [[ ! -e run.nc.new.checkpoint ]] || struck=$((struck + 1))
         [[ -e run.nc.checkpoint ]] || continue
         aledg-run --resume run.nc -s output.checkpoint=600
-        same whole.nc run.nc
+        same_as_first run.nc
         resumed=$((resumed + 1))
     done
     assert_that 'a >= 20 && b >= 1' $resumed $struck
