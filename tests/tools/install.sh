@@ -1,19 +1,10 @@
 #!/bin/bash
-# make install, uninstall, dist and deb, used away from the checkout.
+# make install, uninstall and deb, used away from the checkout.
 . "$(dirname "$0")/harness.sh"
+. "$(dirname "$0")/installed.bash"
 
 # The build's own settings come through the environment, so nothing is rebuilt.
 in_checkout() { make -s -C "$ROOT" "$@" >log 2>&1 || fail "$(tail -n 30 log)"; }
-
-# works_from PREFIX: the first pipeline, with only that installation to draw on.
-works_from() (
-    unset ALEDG_BIN
-    PATH=$1/bin
-    aledg-mesh box -n 4,4 --lower -0.5 --upper 0.5 | aledg-run vortex | aledg-err >errors
-    PATH=/usr/bin:/bin
-    assert_below "$(table_last error_u errors)" 0.01
-    [[ -e $1/share/man/man7/aledg.7 || -e $1/share/man/man7/aledg.7.gz ]]
-)
 
 test_install_and_uninstall_under_an_awkward_name() {
     local stage="$PWD/it's a stage"
@@ -79,14 +70,6 @@ test_completion_knows_commands_options_and_cases() {
     assert_equal "$(completes aledg-run --show tay)" taylor-green
     touch vortex-2.ini
     assert_equal "$(completes aledg-run vor)" 'vortex vortex-2.ini'
-}
-
-test_the_archive_builds_and_installs_by_itself() {
-    in_checkout dist DIST="$PWD"
-    tar -xzf aledg-*.tar.gz
-    (cd aledg-*/ && make -s -j2 BUILD=build CFLAGS=-O0 install DESTDIR="$OLDPWD" PREFIX=/prefix >log)
-    rm -r aledg-*/
-    works_from "$PWD/prefix"
 }
 
 test_the_debian_package_holds_working_tools() {
