@@ -75,10 +75,12 @@ test_the_page_of_the_library() {
     assert_near "$(aledg-probe run.nc -p 0.5,1.0624 | table_last v)" 0.25 0.01 # 2 t x (1 - x)
 }
 
+# Those that are left out have tests of their own.
 test_the_other_pages() {
-    for page in aledg-steady.7 aledg-method.7 aledg-performance.7 aledg-run.5 aledg-checkpoint.5; do
-        echo "$page"
-        examples_of "$page" | follow
+    for page in "$ROOT"/man/aledg-*.[57]; do
+        [[ $page != */aledg-@(case.5|mesh.5|study.7|tutorial.7) ]] || continue
+        echo "${page##*/}"
+        examples_of "${page##*/}" | follow
     done
 }
 
