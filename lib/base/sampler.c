@@ -1,12 +1,12 @@
 /* The formula is split at its sums and products into a tree. Each node merges its operands into
  *
- *     f(t)  op  g(unchanging columns)  op  h(anything)  op  column^n ...  op  child ...
+ *     f(t)  op  g(unchanging columns)  op  h(anything)  op  child ...
  *
- * where f is computed once per call, g once, and only h goes through the parser at each point of
- * each call. The splitting works on the normal form of expression.h. */
+ * where f is computed once per call, g once, and only h at each point of each call, a block at a
+ * time. The splitting works on the normal form of expression.h. */
 #include "base/sampler.h"
 
-#include "base/pool.h"
+#include "base/block_formula.h"
 #include "base/span.h"
 
 #include <float.h>
@@ -14,17 +14,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 256 }; /* points that pass through the tree together */
+enum { BLOCK = ALEDG_BLOCK };
 enum { OF_TIME, OF_PLACE, OF_ANYTHING, PARTS };
-
-/* An operand that is a small power of a changing column, or a table of one. */
-typedef struct monomial {
-    const double *column;
-    int power;
-    const aledg_spline *table;
-    bool inverse;
-    struct monomial *next;
-} monomial;
 
 typedef struct node {
     aledg_operation operation;
@@ -32,7 +23,7 @@ typedef struct node {
     bool negative;
     aledg_buffer texts[PARTS];
     aledg_formula *parts[PARTS];
-    monomial *monomials;
+    aledg_block_formula *of_anything;
     double of_time;
     double *of_place; /* at each point, padded to whole blocks */
     double *block;    /* the node's values */
@@ -82,15 +73,6 @@ static void add_to_part(const operand *o, int part)
     aledg_buffer_add(text, "%.*s", (int)(o->text.end - o->text.start), o->text.start);
 }
 
-static void add_monomial(aledg_sampler *s, const operand *o, int variable, int power,
-                         const aledg_spline *table)
-{
-    monomial *m = aledg_pool_get(&s->pool, 1, sizeof *m);
-    if (!m) return;
-    *m = (monomial){s->columns[variable], power, table, o->inverse, o->node->monomials};
-    o->node->monomials = m;
-}
-
 /* Queues the terms or factors of the text for the node, in their order, right after `last`. */
 static void queue_operands(aledg_sampler *s, operand *last, aledg_span text, node *n, bool inverse)
 {
@@ -104,23 +86,19 @@ static void queue_operands(aledg_sampler *s, operand *last, aledg_span text, nod
     }
 }
 
-/* What has only changing columns is split only if that spares it the parser altogether. */
+/* What has only changing columns gains nothing from a split. */
 static void place_operand(aledg_sampler *s, operand *o)
 {
     const unsigned uses = aledg_expression_uses(o->text.start, o->text.end);
     const unsigned columns = uses & s->present, time = uses & ALEDG_USES_TIME;
     const aledg_span inner = aledg_span_without_parentheses(o->text);
     const aledg_operation kind = aledg_span_operation(inner);
-    const int power = aledg_span_power(s->formula, inner);
-    const aledg_spline *table = aledg_span_lookup(s->formula, inner);
     const bool all_changes = !time && !(columns & ~s->changing);
     if (!columns) {
         add_to_part(o, OF_TIME);
     } else if (!time && !(columns & s->changing)) {
         add_to_part(o, OF_PLACE);
-    } else if (power > 0 || table) {
-        add_monomial(s, o, __builtin_ctz(columns), power, table);
-    } else if (kind == ALEDG_WHOLE || (all_changes && !aledg_span_is_rational(s->formula, inner))) {
+    } else if (kind == ALEDG_WHOLE || all_changes) {
         add_to_part(o, OF_ANYTHING);
     } else if (kind == o->node->operation) {
         queue_operands(s, o, inner, o->node, o->inverse);
@@ -138,6 +116,8 @@ static int compile_parts(aledg_sampler *s, node *n, aledg_error *error)
         n->parts[part] = aledg_formula_part(s->formula, n->texts[part].text, error);
         if (!n->parts[part]) return -1;
     }
+    if (n->parts[OF_ANYTHING])
+        n->of_anything = aledg_block_formula_create(n->parts[OF_ANYTHING], s->columns, &s->pool);
     if (n->parts[OF_PLACE])
         n->of_place = aledg_pool_get(&s->pool, s->points / BLOCK + 1, BLOCK * sizeof(double));
     return aledg_pool_check(&s->pool, error);
@@ -215,23 +195,12 @@ static void combine(double *restrict a, aledg_operation kind, bool inverse,
         for (int i = 0; i < BLOCK; i++) a[i] /= b[i];
 }
 
-/* The whole block of a monomial's values: the column itself, or else `room`. */
-static const double *sample_monomial(const monomial *m, size_t first, size_t count, double *room)
-{
-    if (m->power == 1 && count == BLOCK) return m->column + first;
-    double base[BLOCK];
-    memcpy(base, m->column + first, count * sizeof *base);
-    for (size_t i = count; i < BLOCK; i++) base[i] = 1;
-    memcpy(room, base, sizeof base);
-    if (m->table) aledg_spline_values(m->table, count, room);
-    for (int i = 1; i < m->power; i++) combine(room, ALEDG_PRODUCT, false, base);
-    return room;
-}
-
 /* Returns the root's block. */
-static const double *sample_block(const aledg_sampler *s, double time, size_t first, size_t count)
+static const double *sample_block(const aledg_sampler *s, size_t first, size_t count)
 {
-    double other[BLOCK];
+    const node *only = s->nodes->next ? NULL : s->nodes;
+    if (only && !only->negative && !only->parts[OF_TIME] && !only->parts[OF_PLACE])
+        return aledg_block_formula_values(only->of_anything, first, count);
     const double *result = NULL;
     for (const node *n = s->nodes; n; n = n->next) {
         double *restrict block = n->block;
@@ -240,13 +209,9 @@ static const double *sample_block(const aledg_sampler *s, double time, size_t fi
     }
     for (const node *n = s->nodes; n; n = n->next) {
         if (n->of_place) combine(n->block, n->operation, false, n->of_place + first);
-        if (n->parts[OF_ANYTHING]) {
-            sample_plainly(s, n->parts[OF_ANYTHING], time, first, count, other);
-            for (size_t i = count; i < BLOCK; i++) other[i] = 1;
-            combine(n->block, n->operation, false, other);
-        }
-        for (const monomial *m = n->monomials; m; m = m->next)
-            combine(n->block, n->operation, m->inverse, sample_monomial(m, first, count, other));
+        if (n->of_anything)
+            combine(n->block, n->operation, false,
+                    aledg_block_formula_values(n->of_anything, first, count));
         if (n->parent) combine(n->parent->block, n->parent->operation, n->inverse, n->block);
         result = n->block;
     }
@@ -274,7 +239,8 @@ static int fail_at(const aledg_sampler *s, size_t point, double time, double val
     return -1;
 }
 
-/* Regrouped factors may overflow where the formula as written does not, so that one decides. */
+/* Regrouped factors may overflow where the formula as written does not, and a block is NaN in any
+ * doubt, so that one decides. */
 static int redo_as_written(const aledg_sampler *s, double time, size_t first, size_t count,
                            double *values, aledg_error *error)
 {
@@ -290,6 +256,7 @@ static void prepare_nodes(aledg_sampler *s, double time)
     for (node *n = s->nodes; n; n = n->next) {
         n->of_time = n->operation == ALEDG_SUM ? 0 : 1;
         if (n->parts[OF_TIME]) sample_plainly(s, n->parts[OF_TIME], time, 0, 1, &n->of_time);
+        if (n->of_anything) aledg_block_formula_set_time(n->of_anything, time);
         if (n->negative) n->of_time = -n->of_time;
         if (n->of_place && !s->started)
             sample_plainly(s, n->parts[OF_PLACE], time, 0, s->points, n->of_place);
@@ -309,7 +276,7 @@ int aledg_sampler_evaluate(aledg_sampler *sampler, double time, double *values, 
     }
     for (size_t first = 0; first < sampler->points; first += BLOCK) {
         const size_t count = sampler->points - first < BLOCK ? sampler->points - first : BLOCK;
-        const double *block = sample_block(sampler, time, first, count);
+        const double *block = sample_block(sampler, first, count);
         memcpy(values + first, block, count * sizeof *values);
         if (!all_finite(block) && redo_as_written(sampler, time, first, count, values, error))
             return -1;

@@ -50,41 +50,10 @@ bool aledg_next_operand(aledg_operands *list)
     return true;
 }
 
-int aledg_span_power(const aledg_formula *whole, aledg_span text)
-{
-    const char *rest = text.start + aledg_expression_name_length(text.start);
-    if (!aledg_expression_uses(text.start, rest)) return 0;
-    if (rest == text.end) return 1;
-    if (strncmp(rest, "^_", 2) != 0) return 0;
-    char *end = NULL;
-    const double power = aledg_formula_constant(whole, (int)strtol(rest + 2, &end, 10));
-    return end == text.end && (power == 2 || power == 3 || power == 4) ? (int)power : 0;
-}
-
-const aledg_spline *aledg_span_lookup(const aledg_formula *whole, aledg_span text)
-{
-    const char *argument = text.start + aledg_expression_name_length(text.start) + 1;
-    if (argument >= text.end || argument[-1] != '(') return NULL;
-    return aledg_span_power(whole, (aledg_span){argument, text.end - 1}) == 1
-               ? aledg_formula_table_named(whole, text.start)
-               : NULL;
-}
-
 static aledg_operands operands_of(aledg_span text)
 {
     text = aledg_span_without_parentheses(text);
     return (aledg_operands){.rest = text, .operation = aledg_span_operation(text)};
-}
-
-bool aledg_span_is_rational(const aledg_formula *whole, aledg_span text)
-{
-    if (!aledg_expression_uses(text.start, text.end)) return true;
-    aledg_operands list = operands_of(text);
-    if (list.operation == ALEDG_WHOLE)
-        return aledg_span_power(whole, list.rest) > 0 || aledg_span_lookup(whole, list.rest);
-    while (aledg_next_operand(&list))
-        if (!aledg_span_is_rational(whole, list.operand)) return false;
-    return true;
 }
 
 static bool is_constant_zero(const aledg_formula *whole, aledg_span text)

@@ -28,15 +28,6 @@ typedef struct {
 /* Goes to the next term or factor; false after the last. */
 bool aledg_next_operand(aledg_operands *list);
 
-/* n if the text is a variable to the power n, from 1 to 4; otherwise 0. */
-int aledg_span_power(const aledg_formula *whole, aledg_span text);
-
-/* The table, if the text is one with a variable for its argument; otherwise NULL. */
-const aledg_spline *aledg_span_lookup(const aledg_formula *whole, aledg_span text);
-
-/* Whether the text has only sums and products of such powers and tables, and of constants. */
-bool aledg_span_is_rational(const aledg_formula *whole, aledg_span text);
-
 /* Whether the text is 0 by its form. */
 bool aledg_span_is_zero(const aledg_formula *whole, aledg_span text);
 

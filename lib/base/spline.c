@@ -9,7 +9,7 @@ static double width_of(const aledg_spline *spline)
 
 static size_t part_of(const aledg_spline *spline, double x)
 {
-    const size_t part = (size_t)((x - aledg_spline_first(spline)) * spline->guide_scale);
+    const size_t part = (size_t)(int64_t)((x - aledg_spline_first(spline)) * spline->guide_scale);
     return part < spline->rows.count - 2 ? part : spline->rows.count - 2;
 }
 
@@ -41,12 +41,17 @@ double aledg_spline_within(const aledg_spline *spline, double x, double *periods
     return x > first ? x : first;
 }
 
-double aledg_spline_held(const aledg_spline *spline, double x)
+/* For an x within the rows. */
+static inline __attribute__((always_inline)) double value_at(const aledg_spline *spline, double x)
 {
-    x = aledg_spline_within(spline, x, &(double){0});
     const uint32_t *guide = spline->guide + part_of(spline, x);
-    size_t low = guide[0];
-    for (size_t high = guide[1]; low < high;) {
+    size_t low = guide[0], high = guide[1];
+    if (high - low <= 2) { /* as with even rows, where no branch could be foreseen */
+        low += (size_t)((low < high) & (spline->rows.row[low + 1].x <= x));
+        low += (size_t)((low < high) & (spline->rows.row[low + 1].x <= x));
+        high = low;
+    }
+    while (low < high) {
         const size_t middle = (low + high + 1) / 2;
         if (spline->rows.row[middle].x <= x)
             low = middle;
@@ -57,11 +62,21 @@ double aledg_spline_held(const aledg_spline *spline, double x)
     return aledg_piece_value(&piece, (x - piece.x) / piece.width);
 }
 
-void aledg_spline_values(const aledg_spline *spline, size_t count, double *values)
+double aledg_spline_held(const aledg_spline *spline, double x)
+{
+    return value_at(spline, aledg_spline_within(spline, x, &(double){0}));
+}
+
+void aledg_spline_values(const aledg_spline *spline, size_t count, const double *x, double *values)
 {
     const aledg_spline own = *spline; /* which the values cannot overlap */
-    for (size_t i = 0; i < count; i++)
-        values[i] = aledg_spline_covers(&own, values[i]) ? aledg_spline_held(&own, values[i]) : NAN;
+    const double first = aledg_spline_first(spline), last = aledg_spline_last(spline);
+    for (size_t i = 0; i < count; i++) {
+        if (x[i] >= first && x[i] <= last)
+            values[i] = value_at(&own, x[i]);
+        else
+            values[i] = aledg_spline_covers(spline, x[i]) ? aledg_spline_held(spline, x[i]) : NAN;
+    }
 }
 
 /* The quartic through five values as far apart as x is outside. The last piece would blow up

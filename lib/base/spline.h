@@ -45,8 +45,8 @@ static inline double aledg_spline_last(const aledg_spline *spline)
 /* Whether x is within the rows, or as near as their printed digits may fall short. */
 bool aledg_spline_covers(const aledg_spline *spline, double x);
 
-/* Replaces each x by its value, or by NaN where it is not covered. */
-void aledg_spline_values(const aledg_spline *spline, size_t count, double *values);
+/* NaN where x is not covered. */
+void aledg_spline_values(const aledg_spline *spline, size_t count, const double *x, double *values);
 
 /* For any x: the value at the nearer end, and a continuation with an error of order 5. */
 double aledg_spline_held(const aledg_spline *spline, double x);

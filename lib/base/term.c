@@ -56,10 +56,13 @@ static aledg_term *read_operand(reader *r)
         r->next++;
         return inner;
     }
-    aledg_term *term = new_term(r, *name == '_' ? '_' : 'v');
-    term->uses = aledg_expression_uses(name, r->next);
-    if (term->uses)
-        term->variable = (aledg_variable)__builtin_ctz(term->uses);
+    const unsigned uses = aledg_expression_uses(name, r->next);
+    aledg_term *term = new_term(r, uses ? 'v' : '_');
+    term->uses = uses;
+    if (uses)
+        term->variable = (aledg_variable)__builtin_ctz(uses);
+    else if (length == 0) /* the 0 or 1 with which a part of a formula may start */
+        term->value = *r->next++ - '0';
     else
         term->value = aledg_formula_constant(r->formula, (int)strtol(name + 1, NULL, 10));
     return term;

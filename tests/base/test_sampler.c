@@ -1,5 +1,6 @@
 #include "base/sampler.h"
 
+#include <float.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -43,12 +44,16 @@ static aledg_formula *compile(const char *text)
 static void random_formula(char text[PIECE])
 {
     static const char *const rules[] = {
-        "@+@",         "@ - @",          "@*@",      "@*@",        "(@)",
-        "-(@)",        "@*-@",           "(@+@)*@",  "@-(@-@)",    "@/(x0*t/x)",
-        "@/-(t+y0)",   "@/(2+sin(@))",   "cos(@)",   "-x0^2*@",    "t^-y0*@",
-        "(@)^2",       "x**-2/t*@",      "min(@,@)", "(t<x0?@:@)", "(x>y0 && t!=1)*@",
-        "(t-x0>=0)-@", "(x0-t==0||x>1)", "@/T^3",    "@-T^2",      "T^2^x*@",
-        "T^4*@",       "T^2.5*@"};
+        "@+@",           "@ - @",          "@*@",         "@*@",
+        "(@)",           "-(@)",           "@*-@",        "(@+@)*@",
+        "@-(@-@)",       "@/(x0*t/x)",     "@/-(t+y0)",   "@/(2+sin(@))",
+        "cos(@)",        "-x0^2*@",        "t^-y0*@",     "(@)^2",
+        "x**-2/t*@",     "min(@,@)",       "(t<x0?@:@)",  "(x>y0 && t!=1)*@",
+        "(t-x0>=0)-@",   "(x0-t==0||x>1)", "@/T^3",       "@-T^2",
+        "T^2^x*@",       "T^4*@",          "T^2.5*@",     "exp(sin(@))",
+        "log(1+abs(@))", "max(@,T,@)",     "sqrt(T+t)*@", "pow(T,-0.3216)*@",
+        "(T<=x)*@",      "hypot(T,@)",     "T^-1.5*@",    "x^(t>1)*@",
+        "T^-1+@",        "max(@)"};
     static const char *const leaves[] = {"t",  "t",  "T", "T",    "x",  "x0",
                                          "y0", "z0", "A", "1e-1", "2.5"};
     (void)snprintf(text, PIECE, "%s", draw(10) ? "@" : "x<t?@:@");
@@ -118,6 +123,51 @@ static void usual_sources_keep_their_value(void **state)
     for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) compare_with_formula(sources[i]);
 }
 
+static void expect_function(const char *text, double (*f)(double), double ulps,
+                            double (*draw_x)(void))
+{
+    aledg_error error;
+    aledg_formula *formula = compile(text);
+    aledg_sampler *sampler = aledg_sampler_create(formula, POINTS, columns, ~0U, &error);
+    for (int call = 0; call < 100; call++) {
+        for (int i = 0; i < POINTS; i++) x[i] = draw_x();
+        assert_int_equal(aledg_sampler_evaluate(sampler, 0, values, &error), 0);
+        for (int i = 0; i < POINTS; i++)
+            if (!(fabs(values[i] - f(x[i])) <= ulps * (DBL_EPSILON * fabs(f(x[i])) + DBL_TRUE_MIN)))
+                fail_msg("%s at %.17g gives %.17g, not %.17g", text, x[i], values[i], f(x[i]));
+    }
+    aledg_sampler_free(sampler);
+    aledg_formula_free(formula);
+}
+
+static double any_exponent(void)
+{
+    return ldexp(draw(1 << 30) * 0x1p-30 * 1509 - 800, -(int)draw(12));
+}
+
+static double any_positive(void)
+{
+    return exp(fmax(any_exponent(), -744));
+}
+
+static double any_shear(void)
+{
+    return draw(50) ? exp(any_exponent() / 60) : 0;
+}
+
+static double power_law(double shear)
+{
+    return pow(shear, 0.7);
+}
+
+static void vector_functions_agree_with_the_c_library(void **state)
+{
+    (void)state;
+    expect_function("exp(x)", exp, 2, any_exponent);
+    expect_function("log(x)", log, 3, any_positive);
+    expect_function("x^0.7", power_law, 16, any_shear);
+}
+
 /* If the stored part were computed again, it would see the changed column. */
 static void unchanging_parts_are_computed_once(void **state)
 {
@@ -175,6 +225,7 @@ int main(void)
                                        cmocka_unit_test(usual_motions_keep_their_value),
                                        cmocka_unit_test(usual_sources_keep_their_value),
                                        cmocka_unit_test(unchanging_parts_are_computed_once),
+                                       cmocka_unit_test(vector_functions_agree_with_the_c_library),
                                        cmocka_unit_test(no_formula_is_zero),
                                        cmocka_unit_test(a_bad_value_is_located)};
     return cmocka_run_group_tests(tests, NULL, NULL);
