@@ -1,5 +1,8 @@
 #include "flow/stages.h"
 
+#include "solver/cg.h"
+#include "space/field.h"
+
 /* Of what changes: long steps end below the first, and from the second on it is no linear wave. */
 static const double least_change = 1e-3, strong_change = 0.02;
 
@@ -45,6 +48,42 @@ static double forgetting_rate(const aledg_flow *flow)
     const aledg_level_measures *level = &flow->step.measured;
     const double passing = flow->grid->conditions.pressure_fixed ? flow->step.flow_rate : 0;
     return level->viscous / (2 * level->energy) + passing / flow->grid->geometry.total_volume;
+}
+
+/* nu |grad c|^2 / |c|^2 for the step's change c: the rate at which viscosity alone would damp it.
+ */
+static double decay_of_change(const aledg_flow *flow)
+{
+    const aledg_grid *grid = flow->grid;
+    const size_t d = grid->space.dimension, points = grid->space.points;
+    aledg_doubles *change = grid->work[0], *gradient = grid->work[1], slopes = {0};
+    aledg_combine(grid->size, 2, (double[]){1, -1},
+                  (const aledg_doubles *[]){flow->step.level.field[ALEDG_LEVEL_VELOCITY],
+                                            flow->history.level[0].field[ALEDG_LEVEL_VELOCITY]},
+                  change);
+    for (size_t row = 0; row < grid->layout.batches * d; row++) {
+        const aledg_doubles *mass = grid->geometry.mass + row / d * points;
+        aledg_physical_gradient(&grid->geometry, (int)(row / d), 1, change + row * points,
+                                gradient);
+        for (const aledg_doubles *slope = gradient; slope < gradient + d * points; slope += points)
+            for (size_t q = 0; q < points; q++) slopes += mass[q] * slope[q] * slope[q];
+    }
+    const double square = aledg_weighted_square(&grid->space, (int)d, grid->geometry.mass, change);
+    return grid->viscosity * aledg_sum(grid->comm, aledg_lane_sum(slopes)) /
+           aledg_sum(grid->comm, square);
+}
+
+/* Turbulence has its errors in eddies that die long before the stream would. The change of a smooth
+ * flow has finer scales than the flow too, but by less than the margin. */
+static void forget_in_eddies(aledg_flow *flow)
+{
+    const double margin = 4;
+    aledg_long_steps *self = &flow->step.long_steps;
+    if (flow->grid->space.dimension < 3 || self->changing < strong_change ||
+        flow->clock->steps % STEPS_PER_LOOK != 0)
+        return;
+    const double rate = fmax(decay_of_change(flow) / margin - forgetting_rate(flow), 0);
+    self->turned /= 1 + STEPS_PER_LOOK * flow->clock->dt * rate;
 }
 
 /* The factor on an error that has added up, after a step that turns by this much more. */
@@ -126,6 +165,7 @@ double aledg_review_long_steps(aledg_flow *flow, bool is_driven)
     measure(flow, size);
     for (int i = NORMS - 1; i >= 0; i--) size[i] = fmax(size[i] / size[VALUE], 1e-14);
     follow_sizes(flow, size);
+    forget_in_eddies(flow);
     step->long_steps.longest = fmin(longest_step(flow, size), leakless_step(flow));
     aledg_review_implicit_steps(flow,
                                 &(aledg_change){size[CHANGE], size[GAP], step->long_steps.changing,

@@ -4,7 +4,8 @@
  * ones must answer for them. None ever makes a step shorter than the Courant limit.
  *
  * - Sub-steps take the backward difference along the paths of the fluid. Its error is the gap to
- *   the extrapolation along those paths, and adds up as the fluid turns.
+ *   the extrapolation along those paths, and adds up as the fluid turns, for as long as the eddies
+ *   that bear it live.
  * - A weak wave on a strong stream is far below the accuracy, and must still grow at its rate. So
  *   both gaps are also compared with the size of what changes. A flow that hardly changes takes
  *   short steps, which have no noise from floats and no error in a steady state.

@@ -77,4 +77,15 @@ test_it_turns_with_a_sector() {
     assert_below 0.1 "$(gap far /dev/null)"
 }
 
+# The laminar flow needs a force of 3 times the viscosity.
+test_it_trips_a_small_channel_whose_steps_then_stay_as_long() {
+    printf '%s\n' '[flow]' viscosity=1/1500 bulk_u=1 '[initial]' 'u=1.125*(1 - y^8)' noise=0.2 '[boundary *]' \
+        type=wall '[space]' degree=4 '[time]' end=120 accuracy=3e-3 '[mean]' start=80 >case.ini
+    aledg-mesh box -n 2,4,2 --lower 0,-1,0 --upper 3.5,1,1.6 --periodic x,z |
+        aledg-mesh map -y 'tanh(1.6*y)/tanh(1.6)' | aledg-run -q case.ini -o run.nc
+    assert_below 0.003 "$(aledg-mean run.nc | aledg-log | table_last bulk_fx)"
+    assert_below "$(aledg-log run.nc | awk 'NR > 1 { early += $2 > 20 && $2 <= 60; late += $2 > 80 }
+        END { print late / early }')" 1.35
+}
+
 run_tests "$@"
