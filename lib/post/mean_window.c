@@ -36,6 +36,11 @@ int aledg_find_mean_window(const aledg_run_file *run, int64_t frame, aledg_mean_
                       run->name, run->frame_time[frame]);
 }
 
+static bool is_within(const aledg_mean_window *window, double time)
+{
+    return time > window->start + 1e-9 * window->duration;
+}
+
 static int open_later(const aledg_run_file *run, double start, aledg_mean_window *window,
                       aledg_error *error)
 {
@@ -46,7 +51,8 @@ static int open_later(const aledg_run_file *run, double start, aledg_mean_window
                           "%s: its means can open only at a frame, and the one nearest to "
                           "t = %g, at %g, is not before their end; output.interval sets the frames",
                           run->name, start, run->frame_time[frame]);
-    if (fabs(run->frame_time[frame] - start) >= start - window->start) return 0;
+    const double found = run->frame_time[frame];
+    if (!is_within(window, found) || fabs(found - start) >= start - window->start) return 0;
     aledg_mean_window before;
     if (aledg_find_mean_window(run, frame, &before, error)) return -1;
     window->earlier = frame;
@@ -64,6 +70,5 @@ int aledg_choose_mean_window(const aledg_run_file *run, const aledg_problem *pro
     if (!(window->duration > 0))
         return aledg_fail(error, "%s: its frame at t = %g has no means yet; mean.start is %g",
                           run->name, window->end, problem->mean_start);
-    return start > window->start + 1e-9 * window->duration ? open_later(run, start, window, error)
-                                                           : 0;
+    return is_within(window, start) ? open_later(run, start, window, error) : 0;
 }

@@ -102,16 +102,19 @@ static int look_ahead(aledg_run_state *run, aledg_forecast *forecast, aledg_erro
     const int vector = mesh->dimension * aledg_power(degree + 1, mesh->dimension);
     const int pressure = aledg_power(degree, mesh->dimension);
     const int scalars = run->problem->scalar_count * vector / mesh->dimension;
-    *forecast = (aledg_forecast){
-        .dimension = mesh->dimension,
-        .degree = degree,
-        .cells = mesh->cells,
-        .unknowns = mesh->cells * (vector + pressure + scalars),
-        .frames = run->driver.schedule.frames,
-        .first_dt = run->driver.schedule.steps
-                        ? (run->problem->end - run->now->time) / (double)run->driver.schedule.steps
-                        : run->driver.schedule.allowed,
-        .frame_size = (double)mesh->cells * (2 * vector + pressure + scalars) * sizeof(double)};
+    int framed = 0;
+    for (int i = 0; i < run->model->registry.field_count; i++)
+        framed += aledg_field_size(&run->model->registry.fields[i], mesh->dimension);
+    *forecast = (aledg_forecast){.dimension = mesh->dimension,
+                                 .degree = degree,
+                                 .cells = mesh->cells,
+                                 .unknowns = mesh->cells * (vector + pressure + scalars),
+                                 .frames = run->driver.schedule.frames,
+                                 .first_dt = run->driver.schedule.steps
+                                                 ? (run->problem->end - run->now->time) /
+                                                       (double)run->driver.schedule.steps
+                                                 : run->driver.schedule.allowed,
+                                 .frame_size = (double)mesh->cells * framed * sizeof(double)};
     if (aledg_model_rehearse(run->model, &forecast->worst, error)) return -1;
     if (forecast->worst.cell >= 0)
         aledg_mesh_cell_centre(mesh, forecast->worst.cell, forecast->worst_centre);

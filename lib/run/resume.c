@@ -15,7 +15,8 @@ static bool may_change(const char *setting)
 {
     static const char *const keys[] = {"time.end",          "time.dt",         "time.cfl",
                                        "time.dt_max",       "time.adaptive",   "solver.tolerance",
-                                       "output.checkpoint", "output.interval", "time.accuracy"};
+                                       "output.checkpoint", "output.interval", "time.accuracy",
+                                       "mean.start"};
     char key[32] = "";
     for (size_t length = 0; *setting && *setting != '=' && length < sizeof key - 1; setting++)
         if (*setting != ' ' && *setting != '\t') key[length++] = *setting;
@@ -28,13 +29,24 @@ static int check_settings(const aledg_input_names *names, aledg_error *error)
 {
     for (int i = 0; i < names->override_count; i++)
         if (!may_change(names->overrides[i]))
-            return aledg_fail(
-                error,
-                "-s %s: a resumed run can change only time.end, dt, cfl, dt_max, "
-                "accuracy and adaptive, and [solver] and [output]; for more, start a new run with "
-                "--from",
-                names->overrides[i]);
+            return aledg_fail(error,
+                              "-s %s: a resumed run can change only time.end, dt, cfl, dt_max, "
+                              "accuracy and adaptive, and [mean], [solver] and [output]; for more, "
+                              "start a new run with --from",
+                              names->overrides[i]);
     return 0;
+}
+
+/* The frames of a run have the same fields from first to last. */
+static int check_means(const aledg_run_file *old, const aledg_problem *problem, aledg_error *error)
+{
+    if (!problem->has_mean ||
+        aledg_find_column(old->header.contents, ALEDG_PER_STEP, ALEDG_MEAN_DURATION) >= 0)
+        return 0;
+    return aledg_fail(error,
+                      "%s: began without [mean], and has no room for means; start a new run "
+                      "with [mean] and --from",
+                      old->name);
 }
 
 /* 1 if the run has reached the end that is now asked for, else 0, or -1. */
@@ -49,8 +61,9 @@ static int is_finished(const aledg_run_file *old, const aledg_input_names *names
                                                 names->override_count, &tables, error);
     if (!changed) return -1;
     const bool finished = aledg_case_problem(changed)->end <= time;
+    const int status = check_means(old, aledg_case_problem(changed), error);
     aledg_case_free(changed);
-    return finished;
+    return status ? -1 : finished;
 }
 
 typedef struct {
@@ -138,6 +151,7 @@ static int restore(aledg_run_state *run, const old_files *old, aledg_error *erro
     if (old->run) names.tables = old->run->header.tables;
     if (old->run && old->run->frames > 0) names.start = old->run->frame_time[0];
     if (aledg_agree_on_pool(run->comm, &run->pool, error) || aledg_run_set_up(run, &names, error) ||
+        aledg_agree(run->comm, old->run && check_means(old->run, run->problem, error), error) ||
         aledg_run_load_checkpoint(run, old->checkpoint, error))
         return -1;
     if (run->problem->is_steady && run->problem->end != run->now->time)

@@ -187,6 +187,20 @@ test_means_begin_anew_after_another_run() {
     expect point 1e-5 u=1.25 T=6.75
 }
 
+test_a_resumed_run_takes_a_new_start() {
+    aledg-run -q "${shear[@]}" -s time.end=1 -o run.nc
+    aledg-run -q --resume run.nc -s time.end=2 -s mean.start=1.5
+    aledg-mean run.nc | aledg-probe -p 0.5,1 >late
+    expect late 1e-6 u=0.75
+    aledg-mean run.nc -t 0.8 | aledg-probe -p 0.5,1 >early
+    expect early 1e-6 u=-0.35
+}
+
+test_the_forecast_counts_the_means() {
+    local values=$(((2 + 2 + 1 + 4 + 7 + 2 * 2) * 16 + 9)) # x, u, T, means, covariances, walls; p
+    assert_close "$(aledg-run --check "${shear[@]}" | value_of frame_mb)" "$((6 * values * 8))e-6" 1e-3
+}
+
 test_a_steady_flow_is_its_own_mean() {
     aledg-run -q "${shear[@]}" -s time.steady=yes -s flow.fx=2 -s 'scalar T.source=0' -o run.nc
     aledg-mean run.nc | aledg-surface -b ymin >wall
@@ -199,6 +213,7 @@ test_what_has_no_means_says_why() {
     assert_error 1 'has no means yet' aledg-mean early.nc -o mean.nc
     aledg-run -q vortex "$COMMON/plane.nc" -s time.end=0.01 -s constants.A=0 -o plain.nc
     assert_error 1 'add [mean]' aledg-mean plain.nc -o mean.nc
+    assert_error 1 'began without [mean]' aledg-run --resume plain.nc -s time.end=1 -s mean.start=0
     assert_error 1 'not before their end' aledg-mean "$COMMON/run.nc" --start 1.9 -o mean.nc
     assert_error 1 'no profile along z' aledg-mean "$COMMON/run.nc" --profile z
     assert_error 1 'would replace an input' aledg-mean early.nc -o early.nc
