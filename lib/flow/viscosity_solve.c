@@ -130,7 +130,10 @@ int aledg_solve_stress(aledg_flow *flow, aledg_doubles *velocity, aledg_error *e
         return correct(&system, velocity, error);
     }
     if (system.by_multigrid && aledg_prepare_viscous(flow, error) < 0) return -1;
-    system.goal = (aledg_tolerance){"viscous", 0.02, 0, goal.limit};
+    system.goal = (aledg_tolerance){
+        "viscous",
+        system.wants_measure ? 0.02 : fmax(0.02, fmin(flow->viscosity.numbers.contraction, 0.3)), 0,
+        goal.limit};
     const aledg_gmres_system solver = {
         grid->comm, grid->size, &system, apply, precondition, weigh, .work = flow->krylov};
     take_residual(flow, velocity, flow->system_residual);
