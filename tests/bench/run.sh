@@ -1,7 +1,7 @@
 #!/bin/bash
 # `make bench`: one table of figures beside their limits, then the speed of each operator.
 #
-#   PARTS    some of: speed steady scaling solvers cluster builds cylinder bodies operators
+#   PARTS    some of: speed steady scaling solvers cluster builds cylinder bodies viscosity operators
 #   WORKS    some of the runs that the part `speed` times; works.sh lists them
 #   BASE     a commit, which is built and timed in turn with this build
 #   PEER     a folder of programs, named after works, that solve them with another code
@@ -23,7 +23,7 @@ if [[ -n ${BASE:-} ]]; then
     export BASE_BIN=$folder/bin
 fi
 
-parts=${PARTS:-speed steady scaling solvers cluster builds cylinder bodies operators}
+parts=${PARTS:-speed steady scaling solvers cluster builds cylinder bodies viscosity operators}
 printf '%-66s %12s  %s\n' figure value limit
 for part in $parts; do
     [[ $part == operators ]] && continue
