@@ -3,8 +3,8 @@
 #include "solver/gmres.h"
 #include "space/field.h"
 
-/* Conditions of the viscous solve. Below the first, what is measured is the error of the mesh. */
-static const double harmless_condition = 10, hopeless_condition = 1e5;
+/* Of the viscous solve. */
+static const double hopeless_condition = 1e5;
 
 enum { STEPS_PER_LOOK = 32 };
 
@@ -17,7 +17,7 @@ static bool can_leak(const aledg_flow *flow)
         aledg_steps_since_start(flow->clock) > STEPS_PER_LOOK)
         return true;
     return (flow->grid->conditions.has_boundary || flow->problem->viscosity_formula) &&
-           aledg_viscous_condition(flow) > harmless_condition;
+           aledg_viscous_condition(flow) > ALEDG_HARMLESS_CONDITION;
 }
 
 static bool is_due(const aledg_flow *flow)
@@ -63,6 +63,16 @@ void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity)
     }
 }
 
+/* Splitting shortens steps that are barely out of the slow range, and so sends them back into it.
+ */
+static bool is_lively(const aledg_flow *flow)
+{
+    const bool is_early = flow->problem->controls_error &&
+                          flow->clock->steps < flow->history.splitting.switched + STEPS_PER_LOOK;
+    return !aledg_steps_are_slow(flow) &&
+           !(is_early && flow->courant_rate * flow->clock->dt < flow->problem->cfl / 2);
+}
+
 /* Splitting is tried again once the steps are far shorter, and whenever their number has doubled.
  */
 aledg_scheme aledg_first_scheme(const aledg_flow *flow)
@@ -74,9 +84,9 @@ aledg_scheme aledg_first_scheme(const aledg_flow *flow)
     const double condition = aledg_viscous_condition(flow);
     if (flow->grid->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;
     const bool is_worth_a_try =
-        condition < fmax(aledg_viscous_rate(flow) * last->dt / 8, harmless_condition) ||
+        condition < fmax(aledg_viscous_rate(flow) * last->dt / 8, ALEDG_HARMLESS_CONDITION) ||
         flow->clock->steps > 2 * last->step + STEPS_PER_LOOK;
-    return is_worth_a_try && condition < hopeless_condition / 100 && !aledg_steps_are_slow(flow)
+    return is_worth_a_try && condition < hopeless_condition / 100 && is_lively(flow)
                ? ALEDG_DUAL_SPLITTING
                : last->scheme;
 }

@@ -8,6 +8,9 @@
 
 #include "flow/flow.h"
 
+/* Below this condition of the viscous solve, what is measured is the error of the mesh. */
+enum { ALEDG_HARMLESS_CONDITION = 10 };
+
 typedef struct {
     aledg_scheme scheme;
     double leak;      /* relative, as last measured */
@@ -26,6 +29,10 @@ void aledg_watch_leak(aledg_flow *flow, const aledg_doubles *velocity);
 
 /* Local. The scheme to try the step with. */
 aledg_scheme aledg_first_scheme(const aledg_flow *flow);
+
+/* splitting_step.c. Local. The longest step without sub-steps that keeps to dual splitting;
+ * infinite if the coupled scheme would pay. */
+double aledg_splitting_step(const aledg_flow *flow, double explicit_step);
 
 /* Collective. Sets the scheme of the step. */
 int aledg_use_scheme(aledg_flow *flow, aledg_scheme scheme, aledg_error *error);

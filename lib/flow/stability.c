@@ -15,11 +15,13 @@ static bool is_viscous(const aledg_flow *flow, double courant_rate, double speed
 static double stable_step(const aledg_flow *flow, double courant_rate, double speed)
 {
     const double by_force = ALEDG_EXPLICIT_TURN / flow->force.rate;
-    if (is_viscous(flow, courant_rate, speed)) return by_force;
     const double limit = aledg_explicit_limit(flow, courant_rate, speed),
                  implicit = flow->history.implicit_steps.longest;
-    return fmin(by_force,
-                implicit > 0 ? fmax(implicit, limit) : aledg_long_step(flow, limit, courant_rate));
+    const double split = aledg_splitting_step(flow, limit);
+    if (is_viscous(flow, courant_rate, speed)) return fmin(by_force, split);
+    if (implicit > 0) return fmin(by_force, fmax(implicit, limit));
+    const double longest = aledg_long_step(flow, limit, courant_rate);
+    return fmin(by_force, longest > limit ? longest : fmin(longest, split));
 }
 
 /* A fluid at rest has the Courant number of its boundaries, but not yet their speed. */
