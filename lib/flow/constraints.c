@@ -77,7 +77,6 @@ int aledg_constraints_init(aledg_flow *flow, aledg_error *error)
                 (aledg_constraint){.condition = -1, .axis = axis, .area = 1};
     if (self->count > self->outlets && check_bulk(flow, error)) return -1;
     allocate(flow);
-    aledg_responses_init(flow);
     if (aledg_agree_on_pool(grid->comm, &grid->pool, error)) return -1;
     aledg_forget_outlets(flow);
     return 0;
@@ -108,16 +107,6 @@ void aledg_guess_multipliers(const aledg_flow *flow)
                                           flow->history.level[0].constraints[i].multiplier);
 }
 
-void aledg_impose_outlets(const aledg_flow *flow)
-{
-    const aledg_boundary_data *boundary = &flow->boundary;
-    const aledg_boundary_values *const sets[] = {&boundary->at_velocity, &boundary->at_pressure};
-    for (int s = 0; s < 2; s++) {
-        aledg_boundary_values_refer(sets[s], &boundary->reference.now);
-        aledg_add_outlet_pressures(flow, flow->step.level.constraints, sets[s]);
-    }
-}
-
 double aledg_bulk_force(const aledg_flow *flow, int axis)
 {
     const aledg_constraints *self = &flow->constraints;
@@ -135,7 +124,6 @@ void aledg_register_constraints(aledg_registry *registry, aledg_flow *flow)
             aledg_register_column(registry,
                                   &(aledg_column){names[axis], "force that holds the bulk velocity",
                                                   ALEDG_PER_STEP, &self->recorded_force[axis], 0});
-    aledg_register_responses(registry, flow);
 }
 
 void aledg_accept_constraints(aledg_flow *flow)

@@ -55,9 +55,6 @@ void aledg_forget_outlets(const aledg_flow *flow);
 void aledg_keep_constraints(const aledg_flow *flow);
 void aledg_guess_multipliers(const aledg_flow *flow);
 
-/* Gives the boundary values the step's multipliers, under the present reference. */
-void aledg_impose_outlets(const aledg_flow *flow);
-
 /* The uniform force of the step along an axis. */
 double aledg_bulk_force(const aledg_flow *flow, int axis);
 
@@ -77,6 +74,9 @@ void aledg_integrate_outlets(const aledg_flow *flow, const aledg_doubles *veloci
 /* Local. Adds a level's multipliers to the pressure that the outlets give. */
 void aledg_add_outlet_pressures(const aledg_flow *flow, const aledg_constraint_level *level,
                                 const aledg_boundary_values *given);
+
+/* Local. Gives the boundary values the step's multipliers, under the present reference. */
+void aledg_impose_outlets(const aledg_flow *flow);
 
 /* Local. Sets an outlet's equation for the step, and once that holds, its reservoir. */
 void aledg_set_outlet_equation(const aledg_flow *flow, int outlet);

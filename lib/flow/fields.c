@@ -161,5 +161,6 @@ void aledg_register_flow(aledg_registry *registry, aledg_flow *flow)
                                                     ALEDG_PER_STEP, &flow->substeps.taken, 0});
     aledg_register_store(registry, &(aledg_store){flow, describe, save_cell, load_cell});
     aledg_register_constraints(registry, flow);
+    aledg_register_responses(registry, flow);
     aledg_register_viscosity(registry, flow);
 }

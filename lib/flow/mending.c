@@ -112,5 +112,7 @@ double aledg_adjust_multipliers(aledg_flow *flow)
         if (i < self->outlets) aledg_fill_reservoir(flow, i);
     }
     if (self->outlets == 0) return 0;
-    return (self->first_field ? self->amounts[0] : 0) - aledg_level_step(flow);
+    const double rise = aledg_level_step(flow);
+    return aledg_departure(&flow->boundary.reference.now, self->first_field ? self->amounts[0] : 0,
+                           rise);
 }

@@ -82,7 +82,19 @@ void aledg_add_outlet_pressures(const aledg_flow *flow, const aledg_constraint_l
         if (outlet < 0) continue;
         double *pressure = aledg_on_boundary(given, &conditions->faces[f], 1, given->pressure);
         for (int q = 0; q < given->to.face_points; q++)
-            pressure[q * ALEDG_LANES] += level[outlet].multiplier;
+            pressure[q * ALEDG_LANES] =
+                aledg_departure(&flow->boundary.reference.now, pressure[q * ALEDG_LANES],
+                                -level[outlet].multiplier);
+    }
+}
+
+void aledg_impose_outlets(const aledg_flow *flow)
+{
+    const aledg_boundary_data *boundary = &flow->boundary;
+    const aledg_boundary_values *const sets[] = {&boundary->at_velocity, &boundary->at_pressure};
+    for (int s = 0; s < 2; s++) {
+        aledg_boundary_values_refer(sets[s], &boundary->reference.now);
+        aledg_add_outlet_pressures(flow, flow->step.level.constraints, sets[s]);
     }
 }
 

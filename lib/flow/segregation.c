@@ -54,9 +54,8 @@ static void prepare(void *context)
 {
     segregation *self = context;
     const aledg_flow *flow = self->flow;
-    self->viscous = flow->problem->viscosity_formula
-                        ? aledg_weighted_laplacian(self->flow).coefficients
-                        : flow->grid->geometry.diffusion;
+    self->viscous = flow->problem->viscosity_formula ? aledg_weighted_diffusion(self->flow)
+                                                     : flow->grid->geometry.diffusion;
     for (int batch = 0; batch < flow->grid->layout.batches; batch++) weigh_batch(self, batch);
     (void)aledg_transport_set_carrier(
         &self->transport,

@@ -76,6 +76,8 @@ static int set_up(aledg_flow *flow, aledg_error *error)
         aledg_viscosity_init(flow, error) || aledg_use_scheme(flow, flow->problem->scheme, error) ||
         aledg_start(flow, error) || aledg_estimator_init(flow, error))
         return -1;
+    aledg_responses_init(flow);
+    if (aledg_agree_on_pool(grid->comm, &grid->pool, error)) return -1;
     flow->pressure_multigrid =
         aledg_multigrid_create(&grid->pressure_geometry, &grid->float_layout,
                                grid->conditions.mirrors.pressure_sign, error);

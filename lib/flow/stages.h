@@ -74,6 +74,8 @@ void aledg_refresh_penalty(aledg_flow *flow);
 
 /* viscous.c */
 aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundary_values);
+/* Local. The homogeneous one that is close to the stress of a varying viscosity. */
+aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow);
 /* out = mass_factor M in + the viscous term, whatever the viscosity. The whole one has the given
  * values. */
 void aledg_apply_viscous(aledg_flow *flow, double mass_factor, bool is_whole,

@@ -6,7 +6,6 @@
 
 #include "flow/flow.h"
 #include "grid/cloud.h"
-#include "operator/helmholtz.h"
 #include "operator/stress.h"
 #include "solver/diffusion.h"
 
@@ -46,26 +45,32 @@ typedef struct {
     int64_t shown_step;
 } aledg_viscosity;
 
-/* viscosity.c */
+/* viscosity_setup.c */
 int aledg_viscosity_init(aledg_flow *flow, aledg_error *error);
 
-/* Takes the viscosity for this velocity and the scalars on offer, on the grid as it stands. The
- * tangent needs a second evaluation. */
+/* viscosity_formula.c. All are local. Only the formula's values, into `out`. */
+int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
+                           bool with_tangent, aledg_doubles *out, aledg_error *error);
+/* Follows a sample of the step's values with the tangent. */
+void aledg_take_tangent(aledg_flow *flow, double time);
+/* Adds the cell of the first value that is no viscosity to the message. */
+int aledg_fail_in_viscosity(const aledg_flow *flow, const aledg_doubles *values,
+                            aledg_error *error);
+
+/* viscosity.c. Takes the viscosity for this velocity and the scalars on offer, on the grid as it
+ * stands. The tangent needs a second evaluation. */
 int aledg_update_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
                            bool with_tangent, aledg_error *error);
 
-/* Local. Only the formula's values, into `out`. */
-int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
-                           bool with_tangent, aledg_doubles *out, aledg_error *error);
-
-/* Local. The same all over a cell's lanes, whether it varies or not. */
+/* Local. The cells' means, whether it varies or not. */
 aledg_doubles aledg_cell_viscosity(const aledg_flow *flow, int batch);
 
 /* viscosity_terms.c. Local. */
 aledg_stress aledg_stress_operator(const aledg_flow *flow, double mass_factor, bool is_whole);
 
-/* Local. The Laplacian that is close to that operator. */
-aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow);
+/* Local. The coefficients of the Laplacian that is close to that operator, for the typical
+ * viscosity as its diffusivity. */
+aledg_diffusion aledg_weighted_diffusion(aledg_flow *flow);
 
 /* Local. div S(u) = -curl (nu curl u) + 2 grad u^T grad nu. out = base + factor times the second
  * term, and may be the velocity. */

@@ -71,13 +71,10 @@ static void weigh_geometry(aledg_flow *flow)
     self->is_weighted = true;
 }
 
-aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow)
+aledg_diffusion aledg_weighted_diffusion(aledg_flow *flow)
 {
     if (!flow->viscosity.is_weighted) weigh_geometry(flow);
-    aledg_helmholtz laplacian = aledg_viscous_operator(flow, false);
-    laplacian.coefficients = flow->viscosity.weighted.diffusion;
-    laplacian.curvature = NULL;
-    return laplacian;
+    return flow->viscosity.weighted.diffusion;
 }
 
 /* `slopes` are those of the velocity, and then of the viscosity. */

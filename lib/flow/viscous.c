@@ -21,6 +21,14 @@ aledg_helmholtz aledg_viscous_operator(const aledg_flow *flow, bool with_boundar
                              .flux = with_boundary_values ? given->traction : NULL};
 }
 
+aledg_helmholtz aledg_weighted_laplacian(aledg_flow *flow)
+{
+    aledg_helmholtz laplacian = aledg_viscous_operator(flow, false);
+    laplacian.coefficients = aledg_weighted_diffusion(flow);
+    laplacian.curvature = NULL;
+    return laplacian;
+}
+
 void aledg_apply_viscous(aledg_flow *flow, double mass_factor, bool is_whole,
                          const aledg_doubles *in, aledg_doubles *out)
 {

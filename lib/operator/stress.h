@@ -49,12 +49,4 @@ void aledg_apply_stress(const aledg_stress *stress, const aledg_doubles *in, ale
 const aledg_doubles *aledg_stress_on_boundary(const aledg_stress *stress, int batch,
                                               const aledg_doubles *in);
 
-/* stress_lines.c. flux[face][point] = the outward flux of one component's weighted, contravariant
- * stress[axis][point]. */
-void aledg_trace_stress(const aledg_space *space, const aledg_doubles *stress, aledg_doubles *flux);
-
-/* The transpose of that. */
-void aledg_lift_to_gradient(const aledg_space *space, const aledg_doubles *jump,
-                            aledg_doubles *gradient);
-
 #endif

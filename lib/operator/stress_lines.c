@@ -1,5 +1,5 @@
 /* From the points of a cell to its faces and back, along the one axis across each face. */
-#include "operator/stress.h"
+#include "operator/stress_stages.h"
 
 #include "space/sizes.h"
 

@@ -9,8 +9,8 @@
 static bool wall_holds(const aledg_steady *steady, const aledg_boundary_face *face, int axis)
 {
     const aledg_boundary_values *given = aledg_flow_accepted(steady->flow).given;
-    const aledg_condition_type type = steady->problem->conditions[face->condition].type;
-    if (type != ALEDG_SLIP) return !aledg_gives_pressure(type);
+    const aledg_condition *b = &steady->problem->conditions[face->condition];
+    if (b->type != ALEDG_SLIP && !aledg_has_resistance(b)) return !aledg_gives_pressure(b->type);
     const double *normal =
         aledg_on_boundary(given, face, steady->grid->space.dimension, given->normal) +
         (size_t)axis * given->to.surface_points * ALEDG_LANES;

@@ -73,6 +73,24 @@ test_a_pressure_drives_the_flow_through_a_resistance() {
     done
 }
 
+test_a_reservoir_drains_behind_a_still_fluid() {
+    printf '%s\n' '[flow]' 'viscosity = 0.1' '[initial]' 'p = 1000' '[boundary xmax]' 'type = outflow' \
+        'capacitance = 0.1' 'distal_resistance = 10' '[boundary *]' 'type = wall' '[time]' 'end = 2' >case.ini
+    duct >mesh.nc
+    assert_status 0 aledg-run -q case.ini mesh.nc -o run.nc
+    assert_equal "$(cat stderr)" ''
+    assert_close "$(last p xmax)" 135.335 2e-3
+    assert_below "$(aledg-log run.nc | table_rows)" 100
+}
+
+# Between slip walls the weight of the duct's length of 6 rests on the outlets.
+test_resistances_alone_hold_a_steady_flow() {
+    printf '%s\n' '[flow]' 'viscosity = 0.1' 'fx = 10' '[boundary xmin]' 'type = outflow' 'resistance = 2' \
+        '[boundary xmax]' 'type = outflow' 'resistance = 3' '[boundary *]' 'type = slip' '[time]' 'steady = yes' >case.ini
+    duct | aledg-run -q case.ini -o run.nc
+    assert_close "$(last rate xmax)" 12 1e-5
+}
+
 # The jet turns round, and the outlets feed it. No speed needs to exceed the jet's own 0.75 by far.
 test_flow_that_comes_back_stays_stable() {
     duct | aledg-run -q "$TWO" -s 'boundary jet.rate=sin(t)' -s flow.viscosity=1e-3 -s time.end=4.5*pi \

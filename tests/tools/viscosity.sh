@@ -40,9 +40,9 @@ test_strong_thinning_and_thickening_are_stable() {
 
 # The speeds solve the equation of the profile. The wall's shear is dp/dz R / 2 whatever the fluid.
 test_a_carreau_fluid_in_a_pipe_with_open_ends() {
-    gmsh -2 -order 4 "$cases/disc.geo" -o disc.msh -v 0
+    gmsh -2 -order 4 "$ROOT/examples/blood-pipe/disc.geo" -o disc.msh -v 0
     aledg-mesh gmsh disc.msh | aledg-mesh extrude -n 1 --upper 0.004 |
-        aledg-run -q "$cases/carreau-pipe.ini" -s time.steady=yes -o run.nc
+        aledg-run -q "$ROOT/examples/blood-pipe/carreau-pipe.ini" -s time.steady=yes -o run.nc
     assert_close "$(aledg-probe run.nc | table_last w)" 0.008658103 1e-3
     assert_close "$(aledg-flux run.nc -b zmax | awk 'END { print $3 / $2 }')" 0.005070490 1e-3
     assert_close "$(aledg-force run.nc -b wall | table_last fz)" 5.026548e-6 1e-4
