@@ -15,6 +15,8 @@ bool aledg_case_viscosity_varies(const aledg_case *c, const char *text)
     bool varies = false;
     for (int v = ALEDG_T; v <= ALEDG_Z0; v++)
         varies |= mentions_variable(c, text, aledg_variable_name(v));
+    for (int v = ALEDG_U; v <= ALEDG_W; v++) /* so that its refusal lists what is allowed */
+        varies |= mentions_variable(c, text, aledg_variable_name(v));
     for (int s = 0; s < c->scalar_count; s++)
         varies |= aledg_case_mentions(text, c->scalar_names[s]);
     for (int i = 0; i < ALEDG_VISCOSITY_VARIABLES; i++)

@@ -54,6 +54,9 @@ double aledg_flow_given_speed(const aledg_flow *flow);
 /* Local. The part of the velocity that splitting last let leak; 0 with the coupled scheme. */
 double aledg_flow_leak(const aledg_flow *flow);
 
+/* Local. A shear rate of the flow at which the viscous stress falls with the shear; 0 if none. */
+double aledg_flow_falling_shear(const aledg_flow *flow);
+
 /* Local. About the doubles per cell that the flow takes at its peak, with its grid and its path.
  * The flow is NULL before it is made, when the grid has only been opened. */
 double aledg_flow_footprint(const aledg_grid *grid, const aledg_flow *flow);

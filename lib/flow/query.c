@@ -47,6 +47,11 @@ double aledg_flow_given_speed(const aledg_flow *flow)
     return fmax(sqrt(aledg_max(flow->grid->comm, aledg_lane_max(largest))), aledg_length(bulk));
 }
 
+double aledg_flow_falling_shear(const aledg_flow *flow)
+{
+    return flow->viscosity.falling_shear;
+}
+
 void aledg_flow_set_partner(aledg_flow *flow, aledg_partner partner)
 {
     flow->partner = partner;

@@ -82,7 +82,8 @@ int aledg_update_viscosity(aledg_flow *flow, double time, const aledg_doubles *v
     const int status =
         aledg_sample_viscosity(flow, time, velocity, with_tangent, self->values, error);
     if (aledg_agree(flow->grid->comm, status, error) || survey(flow, time, error)) return -1;
-    if (with_tangent && self->tangent) aledg_take_tangent(flow, time);
+    if (with_tangent && self->tangent)
+        self->falling_shear = aledg_max(flow->grid->comm, aledg_take_tangent(flow, time));
     self->is_linearized = with_tangent;
     self->is_weighted = false;
     set_penalties(flow);

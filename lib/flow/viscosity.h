@@ -31,6 +31,7 @@ typedef struct {
     aledg_doubles *values;                               /* [batch][point] */
     aledg_cell_viscosities cells;
     aledg_doubles *penalty, *tangent, *gives_slope, *work; /* for the stress */
+    double falling_shear;                                  /* as last found */
     double damping;
     bool is_linearized; /* the tangent is that of the values */
     bool is_local;      /* the Laplacian stands in for the stress */
@@ -51,8 +52,9 @@ int aledg_viscosity_init(aledg_flow *flow, aledg_error *error);
 /* viscosity_formula.c. All are local. Only the formula's values, into `out`. */
 int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *velocity,
                            bool with_tangent, aledg_doubles *out, aledg_error *error);
-/* Follows a sample of the step's values with the tangent. */
-void aledg_take_tangent(aledg_flow *flow, double time);
+/* Follows a sample of the step's values with the tangent. Returns a shear rate at which the stress
+ * falls, or 0. */
+double aledg_take_tangent(aledg_flow *flow, double time);
 /* Adds the cell of the first value that is no viscosity to the message. */
 int aledg_fail_in_viscosity(const aledg_flow *flow, const aledg_doubles *values,
                             aledg_error *error);

@@ -89,13 +89,13 @@ int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *v
 }
 
 /* With r = d ln nu / d ln shear, gamma = 4 nu r / shear^2. The stress must grow with the shear. */
-void aledg_take_tangent(aledg_flow *flow, double time)
+double aledg_take_tangent(aledg_flow *flow, double time)
 {
     aledg_viscosity *self = &flow->viscosity;
     const double step = 1e-4, least_slope = -0.98;
     const size_t size = flow->grid->size / flow->grid->space.dimension,
                  stride = 1 + aledg_metric_entries(flow->grid->space.dimension);
-    aledg_doubles *shear = self->variables[ALEDG_SHEAR], *lower = self->cloud.values;
+    aledg_doubles *shear = self->variables[ALEDG_SHEAR], *lower = self->cloud.values, falling = {0};
     aledg_error undefined; /* beyond the values that occur, which is no fault */
     aledg_update(size, 1 - step, shear, 0, shear);
     if (aledg_sampler_evaluate(self->cloud.samplers[0], time, (double *)lower, &undefined))
@@ -105,5 +105,8 @@ void aledg_take_tangent(aledg_flow *flow, double time)
             aledg_larger((self->values[at] - lower[at]) / step, least_slope * self->values[at]);
         self->tangent[at * stride] = aledg_select(
             (aledg_mask)(shear[at] > 1e-100), 4 * slope / (shear[at] * shear[at]), aledg_splat(0));
+        const aledg_mask falls = (aledg_mask)(lower[at] > (1 + 1.05 * step) * self->values[at]);
+        falling = aledg_larger(falling, aledg_select(falls, shear[at], falling));
     }
+    return aledg_lane_max(falling);
 }

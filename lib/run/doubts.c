@@ -87,10 +87,23 @@ static bool doubts_splitting(aledg_doubts *doubts, const aledg_driver *driver, a
     return tell(&doubts->splitting);
 }
 
+static bool doubts_viscosity(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
+{
+    const double shear = aledg_flow_falling_shear(driver->model->flow);
+    if (shear == 0) return false;
+    aledg_error_set(
+        warning,
+        "%s: warning: at a shear of %.3g the stress falls as the shear grows, so the flow breaks "
+        "into bands that depend on the mesh; give the viscosity a larger least value",
+        aledg_formula_origin(driver->problem->viscosity_formula), shear);
+    return tell(&doubts->viscosity);
+}
+
 bool aledg_doubts_arise(aledg_doubts *doubts, const aledg_driver *driver, aledg_error *warning)
 {
     const bool arise = driver->estimate.source &&
                        ((!doubts->splitting.is_told && doubts_splitting(doubts, driver, warning)) ||
+                        (!doubts->viscosity.is_told && doubts_viscosity(doubts, driver, warning)) ||
                         (!doubts->step.is_told && doubts_step(doubts, driver, warning)));
     aledg_widen_extremes(&doubts->extremes, driver->model);
     doubts->time = driver->now->time;

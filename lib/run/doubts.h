@@ -1,4 +1,5 @@
-/* Warnings that the steps or the scheme that a case has named make its answer doubtful. */
+/* Warnings that the steps, the scheme or the viscosity that a case has named make its answer
+ * doubtful. */
 #ifndef ALEDG_RUN_DOUBTS_H
 #define ALEDG_RUN_DOUBTS_H
 
@@ -12,7 +13,7 @@ typedef struct {
 } aledg_doubt;
 
 typedef struct {
-    aledg_doubt step, splitting;
+    aledg_doubt step, splitting, viscosity;
     double time, energy; /* before the step */
     aledg_extremes extremes;
 } aledg_doubts;

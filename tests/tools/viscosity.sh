@@ -106,4 +106,15 @@ test_a_bad_value_stops_the_run_with_its_place() {
     assert_error 1 "the viscosity varies, so 'nu' does not stand for it" aledg-run -q case.ini mesh.nc -s flow.fx=nu -o nu.nc
 }
 
+test_a_stress_that_falls_with_the_shear_gets_a_warning() {
+    printf '%s\n' '[flow]' 'viscosity = 1/(1 + shear^2)' '[initial]' 'u = 3*y' '[boundary *]' 'type = wall' 'u = 3*y' \
+        '[time]' 'end = 0.01' >case.ini
+    aledg-mesh box -n 2,2 --periodic x >mesh.nc
+    assert_status 0 aledg-run -q case.ini mesh.nc -o run.nc
+    assert_contains stderr 'warning: at a shear of 3 the stress falls'
+    assert_status 0 aledg-run -q case.ini mesh.nc -s 'flow.viscosity=1e-6 + 1/sqrt(1e-6 + shear^2)' -o run.nc
+    assert_equal "$(cat stderr)" ''
+    assert_error 1 'may depend on t x y z' aledg-run case.ini mesh.nc -s flow.viscosity=u -o run.nc
+}
+
 run_tests "$@"
