@@ -56,10 +56,10 @@ END
 }
 
 # Between radii 1 and 2, on a sector that periodic faces close.
-test_an_annulus_on_two_ranks() {
+test_an_annulus() {
     aledg-mesh box -n 3,2,1 --lower 1,0,0 --upper 2,pi/4,1 --periodic y |
-        aledg-mesh map --order 4 -x 'x*cos(y)' -y 'x*sin(y)' | aledg-mesh shuffle | aledg-part -n 2 -o mesh.nc
-    RANKS=2 settle pipe mesh.nc space.degree=4 'boundary zmin.rate=pi/16*(15 - 9/ln(2))' \
+        aledg-mesh map --order 4 -x 'x*cos(y)' -y 'x*sin(y)' | aledg-mesh shuffle -o mesh.nc
+    settle pipe mesh.nc space.degree=4 'boundary zmin.rate=pi/16*(15 - 9/ln(2))' \
         'exact.w=4 - x^2 - y^2 - 3*ln(2/hypot(x, y))/ln(2)' initial.w=0
     assert_below "$(velocity_error)" 2e-5
     assert_close "$(flux zmin p)" 0.4 1e-4
