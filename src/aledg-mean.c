@@ -36,6 +36,19 @@ static int write_means(aledg_mean_reader *reader, const mean_request *request, a
     return aledg_write_mean_run(reader, request->output, tool_command_line(), error);
 }
 
+/* The choice of steps knows the flow's error only. What aledg-mean has written has just one step.
+ */
+static int check_steps(const aledg_run_file *run, const aledg_problem *problem,
+                       const aledg_mean_window *window, aledg_error *error)
+{
+    const double excess = run->frames > 1 ? aledg_drift_error(run, window, error) : 0;
+    if (excess > 3 * aledg_wanted_accuracy(problem))
+        tool_message("%s: warning: the means span so few steps that covariances can be too large "
+                     "by %.2g %%; lower time.dt_max or time.dt",
+                     run->name, 100 * excess);
+    return excess < 0 ? -1 : 0;
+}
+
 static int average(const aledg_run_file *run, const mean_request *request, aledg_error *error)
 {
     const int64_t frame = aledg_choose_frame(run, request->time, error);
@@ -47,6 +60,7 @@ static int average(const aledg_run_file *run, const mean_request *request, aledg
     aledg_mean_reader reader;
     const bool failed =
         aledg_choose_mean_window(run, problem, frame, request->start, &window, error) ||
+        check_steps(run, problem, &window, error) ||
         aledg_mean_reader_init(&reader, run, problem, &window, &pool, error) ||
         write_means(&reader, request, error);
     aledg_pool_free(&pool);

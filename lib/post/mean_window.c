@@ -72,3 +72,20 @@ int aledg_choose_mean_window(const aledg_run_file *run, const aledg_problem *pro
                           run->name, window->end, problem->mean_start);
     return is_within(window, start) ? open_later(run, start, window, error) : 0;
 }
+
+/* The trapezoidal rule adds dt^3 / 6 to the integral of t^2, whose variance is duration^2 / 12. */
+double aledg_drift_error(const aledg_run_file *run, const aledg_mean_window *window,
+                         aledg_error *error)
+{
+    enum { STEPS = 1023 };
+    double time[STEPS + 1], sum = 0;
+    int64_t first = aledg_record_at(run, window->start, error);
+    if (first < 0) return -1;
+    for (; window->duration > 0 && first < window->record; first += STEPS) {
+        const int64_t steps = window->record - first < STEPS ? window->record - first : STEPS;
+        if (aledg_run_read_series(run, ALEDG_SERIES_TIME, first, steps + 1, time, error)) return -1;
+        for (int64_t i = 0; i < steps; i++)
+            sum += 2 * pow((time[i + 1] - fmax(time[i], window->start)) / window->duration, 3);
+    }
+    return sum;
+}

@@ -22,6 +22,11 @@ int aledg_find_mean_window(const aledg_run_file *run, int64_t frame, aledg_mean_
 int aledg_choose_mean_window(const aledg_run_file *run, const aledg_problem *problem, int64_t frame,
                              double start, aledg_mean_window *window, aledg_error *error);
 
+/* The part by which the window's steps overrate the variance of a steady drift, or -1 on failure.
+ */
+double aledg_drift_error(const aledg_run_file *run, const aledg_mean_window *window,
+                         aledg_error *error);
+
 /* The last record that is no later than the time, or -1 on failure. */
 int64_t aledg_record_at(const aledg_run_file *run, double time, aledg_error *error);
 

@@ -87,8 +87,10 @@ test_every_tool_reads_the_means() {
 
 test_covariances_are_of_second_order_with_a_start_between_steps() {
     for dt in 0.2 0.1; do
-        aledg-run -q "${shear[@]}" -s "time.dt=$dt" -s mean.start=0.47 | aledg-mean | aledg-probe -p 0.5,1 >"$dt"
+        aledg-run -q "${shear[@]}" -s "time.dt=$dt" -s mean.start=0.47 | aledg-mean 2>"$dt.says" |
+            aledg-probe -p 0.5,1 >"$dt"
     done
+    assert_contains 0.2.says 'too large by 3.2 %' # 2 (0.13^3 + 7 0.2^3) / 1.53^3
     expect 0.2 1e-6 u=0.235
     assert_that '(a - 1.53^2/12) / (b - 1.53^2/12) > 3.8 && b > 1.53^2/12' "$(table_last uu 0.2)" "$(table_last uu 0.1)"
 }
@@ -145,7 +147,8 @@ test_profiles_through_layers_and_through_slanting_cells() {
     assert_equal "$(head -n 1 layers | xargs) $(table_rows layers)" '# y u v w p T uu vv ww uv uw vw pp TT uT vT wT 11'
     expect layers 1e-6 u=y/4 p=0.625
     expect layers 1e-3 'uu=3/16*y^2' 'pp=3/16/3 + 1.25^2/12'
-    aledg-mean "$COMMON/run.nc" | aledg-mean --profile y >again
+    aledg-mean "$COMMON/run.nc" 2>warnings | aledg-mean --profile y >again 2>>warnings
+    assert_lacks warnings warning
     agree layers again 1e-12
     aledg-mesh map "$COMMON/plane.nc" -x 'x + 0.4*x*(1 - x)*(y - 1)' -y 'y + 0.6*y*(2 - y)*(x - 0.5)' |
         aledg-run -q "$COMMON/shear.ini" | aledg-mean --profile x -n 9 >slanting
