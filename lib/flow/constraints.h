@@ -82,6 +82,10 @@ void aledg_impose_outlets(const aledg_flow *flow);
 void aledg_set_outlet_equation(const aledg_flow *flow, int outlet);
 void aledg_fill_reservoir(const aledg_flow *flow, int outlet);
 
+/* Local. The fastest rate that steps must follow for an outlet, in a flow with this rate of its
+ * own. */
+double aledg_outlet_rate(const aledg_flow *flow, int outlet, double flow_rate);
+
 /* Finds the multipliers of a past level that no step has computed, with its boundary values in
  * place. Its pressure counts if that is a whole one. */
 void aledg_start_constraints(aledg_flow *flow, int level, bool has_pressure);

@@ -205,7 +205,6 @@ static void estimate_reservoir(const survey *s, int outlet)
         aledg_fade(sqrt(s->estimate->fading), &now->size, fabs(now->reservoir - own->far));
     const double small =
         b->distal_resistance * own->area * (1e-2 * s->sizes->speed + s->sizes->negligible_speed);
-    s->estimate->rate = fmax(s->estimate->rate, 1 / (b->distal_resistance * b->capacitance));
     aledg_estimate_add(
         s->estimate, aledg_gap_error(s->estimate, fabs(gap), size + small + 1e-8 * fabs(own->far)),
         "a Windkessel's pressure");
@@ -215,8 +214,12 @@ double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive)
 {
     const aledg_flow *flow = self;
     const double size = flow->grid->space.size, viscous = aledg_viscous_rate(flow) / (size * size);
-    return fmax(fmax(flow->courant_rate, fmax(drive->rate, flow->force.rate)),
-                viscous / (1 + viscous * drive->instant));
+    const double own = fmax(fmax(flow->courant_rate, fmax(drive->rate, flow->force.rate)),
+                            viscous / (1 + viscous * drive->instant));
+    double rate = own;
+    for (int i = 0; i < flow->constraints.outlets; i++)
+        rate = fmax(rate, aledg_outlet_rate(flow, i, own));
+    return rate;
 }
 
 void aledg_flow_estimate(void *self, const aledg_drive *drive, aledg_estimate *estimate)

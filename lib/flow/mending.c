@@ -103,6 +103,11 @@ const double *aledg_find_amounts(aledg_flow *flow, double scale, aledg_error *er
     return NULL;
 }
 
+void aledg_scale_amounts(const aledg_flow *flow, double factor)
+{
+    for (int j = 0; j < flow->constraints.count; j++) flow->constraints.amounts[j] *= factor;
+}
+
 double aledg_adjust_multipliers(aledg_flow *flow)
 {
     const aledg_constraints *self = &flow->constraints;

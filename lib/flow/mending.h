@@ -27,6 +27,9 @@ void aledg_measure_response(aledg_flow *flow, int index, const aledg_doubles *ve
  * on failure. */
 const double *aledg_find_amounts(aledg_flow *flow, double scale, aledg_error *error);
 
+/* Local. For a step that is cut short. */
+void aledg_scale_amounts(const aledg_flow *flow, double factor);
+
 /* Adds those amounts to the multipliers, and moves the reference pressure along. Returns what the
  * departure gains everywhere, beside the responses' own pressures. */
 double aledg_adjust_multipliers(aledg_flow *flow);

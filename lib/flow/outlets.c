@@ -131,6 +131,28 @@ void aledg_fill_reservoir(const aledg_flow *flow, int outlet)
     level->reservoir = own->far + level->multiplier - condition_of(flow, outlet)->resistance * rate;
 }
 
+/* The fluid that an outlet moves is between a cell and the domain long. Its inertia makes a decay
+ * with the resistance, and with the capacitance a swing, unless that is overdamped. A lone outlet
+ * that takes a given flow has neither. A decay far quicker than the flow and the run is a jump,
+ * which backward differences take rightly at any step. */
+double aledg_outlet_rate(const aledg_flow *flow, int outlet, double flow_rate)
+{
+    const aledg_constraints *all = &flow->constraints;
+    const aledg_condition *b = condition_of(flow, outlet);
+    const double jump = 30 * fmax(flow_rate, 30 / aledg_time_scale(flow->problem));
+    const double drain = b->capacitance > 0 ? 1 / (b->distal_resistance * b->capacitance) : 0;
+    if (all->outlets == all->first_field && flow->path->free.count == 0) return drain;
+    const double area = flow->estimator.area[all->list[outlet].condition];
+    const double least_inertia = aledg_mean_cell_width(flow->grid) / area,
+                 most_inertia = 2 * flow->boundary.reference.radius / area;
+    const double swing = b->capacitance > 0 ? 1 / sqrt(least_inertia * b->capacitance) : 0;
+    const bool holds_nothing = drain >= 2 * swing;
+    const double resistance = b->resistance + (holds_nothing ? b->distal_resistance : 0);
+    const bool rings = !holds_nothing && resistance < 2 * sqrt(most_inertia / b->capacitance);
+    const double decay = resistance / most_inertia > jump ? 0 : resistance / least_inertia;
+    return fmax(fmax(drain, decay), rings ? swing : 0);
+}
+
 /* Without a pressure, the first flow rate has lasted for ever. */
 static aledg_constraint_level first_state(const aledg_flow *flow, int outlet, bool has_pressure)
 {

@@ -73,13 +73,22 @@ static bool is_lively(const aledg_flow *flow)
            !(is_early && flow->courant_rate * flow->clock->dt < flow->problem->cfl / 2);
 }
 
+/* The viscosity's gradient is explicit in the pressure's equation. Where that is steep and stiff,
+ * it is what holds the steps back. */
+static bool is_held_by_viscosity(const aledg_flow *flow)
+{
+    const double rate = aledg_diffusion_rate(flow->grid, flow->viscosity.numbers.roughest);
+    return aledg_steps_are_slow(flow) && rate > 10 * ALEDG_HARMLESS_CONDITION * flow->clock->rate;
+}
+
 /* Splitting is tried again once the steps are far shorter, and whenever their number has doubled.
  */
 aledg_scheme aledg_first_scheme(const aledg_flow *flow)
 {
     const aledg_splitting *last = &flow->history.splitting;
     if (!flow->problem->chooses_scheme) return last->scheme;
-    if (flow->history.implicit_steps.longest > 0 || aledg_outruns_explicit_convection(flow))
+    if (flow->history.implicit_steps.longest > 0 || aledg_outruns_explicit_convection(flow) ||
+        is_held_by_viscosity(flow))
         return ALEDG_COUPLED;
     const double condition = aledg_viscous_condition(flow);
     if (flow->grid->conditions.has_boundary && condition > hopeless_condition) return ALEDG_COUPLED;

@@ -3,7 +3,7 @@
 
 #include "solver/shape.h"
 
-enum { NEGATIVE_LEAST, LARGEST, STIFFEST, EXTREMES };
+enum { NEGATIVE_LEAST, LARGEST, STIFFEST, ROUGHEST, EXTREMES };
 
 static void survey_batch(const aledg_flow *flow, int batch, aledg_doubles extremes[EXTREMES])
 {
@@ -24,8 +24,9 @@ static void survey_batch(const aledg_flow *flow, int batch, aledg_doubles extrem
         metric = aledg_larger(metric, aledg_metric_integral(geometry, batch, axis));
     extremes[NEGATIVE_LEAST] = aledg_larger(extremes[NEGATIVE_LEAST], -least);
     extremes[LARGEST] = aledg_larger(extremes[LARGEST], largest);
-    extremes[STIFFEST] =
-        aledg_larger(extremes[STIFFEST], largest * metric / geometry->volume[batch]);
+    metric /= geometry->volume[batch];
+    extremes[STIFFEST] = aledg_larger(extremes[STIFFEST], largest * metric);
+    extremes[ROUGHEST] = aledg_larger(extremes[ROUGHEST], (largest - 3 * least) * metric);
 }
 
 /* The geometric mean over the cells, which are small where the flow matters. */
@@ -59,6 +60,7 @@ static int survey(aledg_flow *flow, double time, aledg_error *error)
     }
     flow->viscosity.numbers.least = -extremes[NEGATIVE_LEAST];
     flow->viscosity.numbers.stiffest = extremes[STIFFEST] / grid->inverse_square_width;
+    flow->viscosity.numbers.roughest = extremes[ROUGHEST] / grid->inverse_square_width;
     grid->viscosity = typical_value(flow, extremes[LARGEST]);
     return 0;
 }

@@ -13,6 +13,7 @@
 typedef struct {
     double least;
     double stiffest; /* the constant viscosity that would have the same fastest decay */
+    double roughest; /* the same, of what a cell has beyond three times its least value */
     /* What one solve with the Laplacian left of a residual when that was last measured, and the
      * step and the viscous condition then. */
     double contraction, step, condition;
@@ -55,6 +56,9 @@ int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *v
 /* Follows a sample of the step's values with the tangent. Returns a shear rate at which the stress
  * falls, or 0. */
 double aledg_take_tangent(aledg_flow *flow, double time);
+/* A fluid that thins makes the linearization overshoot where the shear changes by much of its size,
+ * as near its zeros. So there the tangent fades, given the velocity's change over the step. */
+void aledg_temper_tangent(aledg_flow *flow, const aledg_doubles *change);
 /* Adds the cell of the first value that is no viscosity to the message. */
 int aledg_fail_in_viscosity(const aledg_flow *flow, const aledg_doubles *values,
                             aledg_error *error);

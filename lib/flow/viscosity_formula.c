@@ -32,16 +32,16 @@ ALEDG_KERNEL void measure_shear(int d, const aledg_geometry *geometry, int batch
     }
 }
 
-static void set_shear(const aledg_flow *flow, const aledg_doubles *velocity, bool with_tangent)
+static void set_shear(const aledg_flow *flow, const aledg_doubles *velocity, aledg_doubles *shear,
+                      aledg_doubles *tangent)
 {
     const aledg_space *space = &flow->grid->space;
     const int d = space->dimension;
-    aledg_doubles *shear = flow->viscosity.variables[ALEDG_SHEAR];
     for (int batch = 0; batch < space->layout->batches; batch++) {
         aledg_gradient(space, d, velocity + (size_t)batch * d * space->points,
                        flow->viscosity.work);
         ALEDG_IN_DIMENSION(d, measure_shear, &flow->grid->geometry, batch, flow->viscosity.work,
-                           shear, with_tangent ? flow->viscosity.tangent : NULL);
+                           shear, tangent);
     }
     aledg_fill_spare_lanes(space->layout, space->points, shear);
 }
@@ -81,7 +81,9 @@ int aledg_sample_viscosity(aledg_flow *flow, double time, const aledg_doubles *v
     aledg_viscosity *self = &flow->viscosity;
     const aledg_doubles *sizes = self->variables[ALEDG_CELL_SIZE];
     if (flow->grid->size == 0) return 0;
-    if (self->variables[ALEDG_SHEAR]) set_shear(flow, velocity, with_tangent);
+    if (self->variables[ALEDG_SHEAR])
+        set_shear(flow, velocity, self->variables[ALEDG_SHEAR],
+                  with_tangent ? self->tangent : NULL);
     if (sizes && (flow->grid->placement.moves || sizes[0][0] == 0)) set_cell_sizes(flow);
     if (aledg_cloud_sample(&self->cloud, time, flow->grid->position, NULL, out, error))
         return aledg_fail_in_viscosity(flow, out, error);
@@ -109,4 +111,18 @@ double aledg_take_tangent(aledg_flow *flow, double time)
         falling = aledg_larger(falling, aledg_select(falls, shear[at], falling));
     }
     return aledg_lane_max(falling);
+}
+
+void aledg_temper_tangent(aledg_flow *flow, const aledg_doubles *change)
+{
+    const aledg_viscosity *self = &flow->viscosity;
+    const size_t d = flow->grid->space.dimension, stride = 1 + aledg_metric_entries((int)d);
+    const aledg_doubles *shear = self->variables[ALEDG_SHEAR];
+    aledg_doubles *moved = self->cloud.values;
+    set_shear(flow, change, moved, NULL);
+    for (size_t at = 0; at < flow->grid->size / d; at++) {
+        const aledg_doubles gamma = self->tangent[at * stride], ratio = 3 * moved[at] / shear[at];
+        self->tangent[at * stride] =
+            aledg_select((aledg_mask)(gamma < 0), gamma / (1 + ratio * ratio), gamma);
+    }
 }

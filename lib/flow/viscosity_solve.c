@@ -39,7 +39,12 @@ int aledg_prepare_viscosity(aledg_flow *flow, aledg_error *error)
     aledg_from_history(flow, ALEDG_LEVEL_VELOCITY,
                        aledg_extrapolation(order, clock->time, clock->past), 1, NULL, extrapolated);
     flow->viscosity.damping = flow->step.splitting.scheme == ALEDG_COUPLED ? 0 : 1.1 * (1 << order);
-    return aledg_update_viscosity(flow, clock->time, extrapolated, linearizes, error);
+    if (aledg_update_viscosity(flow, clock->time, extrapolated, linearizes, error)) return -1;
+    if (!linearizes || !flow->viscosity.tangent) return 0;
+    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, aledg_one_level(0), -1, extrapolated,
+                       extrapolated);
+    aledg_temper_tangent(flow, extrapolated);
+    return 0;
 }
 
 typedef struct {

@@ -161,6 +161,10 @@ void aledg_border_init(aledg_steady *steady);
 /* Adds to the change what the flow's constraints call for. It overwrites the right side. */
 int aledg_meet_constraints(aledg_steady *steady, aledg_error *error);
 
+/* overshoot.c. Shortens the change where the viscosity calls for that. It overwrites the right side
+ * and the vectors of GMRES. */
+void aledg_stop_overshoot(aledg_steady *steady);
+
 /* stability.c. Raises a doubt if x is unstable. It overwrites all other vectors. */
 int aledg_check_stability(aledg_steady *steady, aledg_error *error);
 

@@ -92,6 +92,7 @@ static outcome try_step(aledg_steady *steady, double rate, bool renews, double *
         aledg_raise_scales(steady, steady->change);
         called_for = aledg_relative_size(steady, steady->change);
     }
+    if (steady->problem->viscosity_formula && called_for > 1e-5) aledg_stop_overshoot(steady);
     *nonlinearity = measure_nonlinearity(steady, called_for, error);
     return SOLVED;
 }

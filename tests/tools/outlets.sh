@@ -73,6 +73,19 @@ test_a_pressure_drives_the_flow_through_a_resistance() {
     done
 }
 
+# A pressure of 1 meets fluid with the inertia 6 between slip walls. Against a resistance of 6 its rate is
+# (1 - exp(-t)) / 6, and a capacitance of 1/6 rings with a pressure of 1 - cos(t). Nothing else sets a time.
+test_the_steps_follow_the_outlets_own_times() {
+    printf '%s\n' '[flow]' 'viscosity = 1e-9' '[boundary xmin]' 'type = outflow' 'p = 1e-6' '[boundary xmax]' \
+        'type = outflow' '[boundary *]' 'type = slip' '[time]' 'end = 2' >case.ini
+    duct >mesh.nc
+    aledg-run -q case.ini mesh.nc -s 'boundary xmax.resistance=6' -o run.nc
+    assert_close "$(last rate xmax)" 0.144111e-6 1e-3
+    aledg-run -q case.ini mesh.nc -s 'boundary xmax.capacitance=1/6' -s 'boundary xmax.distal_resistance=1e9' \
+        -s time.end=8 -o run.nc
+    assert_near "$(last p xmax)" 1.145500e-6 5e-9
+}
+
 test_a_reservoir_drains_behind_a_still_fluid() {
     printf '%s\n' '[flow]' 'viscosity = 0.1' '[initial]' 'p = 1000' '[boundary xmax]' 'type = outflow' \
         'capacitance = 0.1' 'distal_resistance = 10' '[boundary *]' 'type = wall' '[time]' 'end = 2' >case.ini

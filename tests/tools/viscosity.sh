@@ -76,12 +76,13 @@ test_an_oil_thins_where_it_is_hot() {
 # With a stress of shear^n, a mean of 1 between walls at -1 and 1 takes the force (2 + 1 / n)^n.
 test_a_power_law_in_any_units_across_a_resume() {
     local law='flow.viscosity=L^2/T*max(T*shear, 1e-3)^-0.5'
-    aledg-mesh box -n 2,6 --lower 0,-1 --upper 2,1 --periodic x >mesh.nc
+    aledg-mesh box -n 2,8 --lower 0,-1 --upper 1,1 --periodic x >mesh.nc
     aledg-run -q "$cases/held-channel.ini" mesh.nc -s "$law" -s time.steady=yes -o run.nc
     assert_close "$(aledg-log run.nc | table_last bulk_fx)" 2 1e-4
     aledg-mesh map -x '1e4*x' -y '1e4*y' mesh.nc |
         ranks 2 aledg-run -q "$cases/held-channel.ini" -s "$law" -s constants.L=1e4 -s constants.T=1e-2 -s time.end=T/10 -o run.nc
     aledg-run -q --resume run.nc -s 'time.end=5*T'
+    assert_below "$(aledg-log run.nc | table_rows)" 400
     assert_close "$(aledg-log run.nc | table_last bulk_fx)" 2e8 1e-4
 }
 
