@@ -30,8 +30,8 @@ aledg_formula *aledg_case_compile_viscosity(aledg_case *c, const char *text, con
     const int count = c->scalar_count + ALEDG_VISCOSITY_VARIABLES;
     const char **names = aledg_pool_get(&c->ini.pool, count, sizeof *names);
     if (aledg_pool_check(&c->ini.pool, error)) return NULL;
-    for (int s = 0; s < count; s++)
-        names[s] = s < c->scalar_count ? c->scalar_names[s] : own_names[s - c->scalar_count];
+    for (int s = 0; s < c->scalar_count; s++) names[s] = c->scalar_names[s];
+    for (int i = 0; i < ALEDG_VISCOSITY_VARIABLES; i++) names[c->scalar_count + i] = own_names[i];
     aledg_vocabulary vocabulary = aledg_case_vocabulary(c, variables);
     vocabulary.scalars = names;
     vocabulary.scalar_count = count;
