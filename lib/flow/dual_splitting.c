@@ -53,12 +53,8 @@ static const aledg_doubles *rotational_term(const aledg_flow *flow, int batch, a
     const int d = flow->grid->space.dimension, points = flow->grid->space.points,
               surface = flow->grid->space.surface_points;
     const int components = d == 2 ? 1 : 3, room = points > surface ? points : surface;
-    const aledg_stencil *stencil = &flow->step.pressure;
-    const aledg_doubles *levels[ALEDG_MAX_LEVELS];
-    for (int i = 0; i < stencil->count; i++)
-        levels[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY] + (size_t)batch * d * points;
     aledg_doubles *field = work, *trace = field + d * room, *gradient = trace + d * room;
-    aledg_combine(d * points, stencil->count, stencil->weight, levels, field);
+    aledg_batch_from_history(flow, &flow->step.pressure, batch, field);
     aledg_physical_gradient(&flow->grid->geometry, batch, d, field, gradient);
     take_curl(d, d, points, gradient, field);
     for (int at = 0; flow->viscosity.values && at < components * points; at++)
@@ -179,9 +175,7 @@ static const aledg_doubles *divergent_part(const aledg_flow *flow)
 {
     const aledg_grid *grid = flow->grid;
     if (!flow->problem->viscosity_formula) return aledg_predicted(flow);
-    aledg_from_history(flow, ALEDG_LEVEL_VELOCITY, flow->step.pressure, 1, NULL, grid->work[0]);
-    aledg_add_viscosity_gradient(flow, 1 / flow->clock->rate, grid->work[0], aledg_predicted(flow),
-                                 grid->work[0]);
+    aledg_add_viscosity_gradient(flow, &flow->step.pressure, grid->work[0]);
     return grid->work[0];
 }
 

@@ -27,6 +27,16 @@ void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_s
         aledg_zero(size, out);
 }
 
+void aledg_batch_from_history(const aledg_flow *flow, const aledg_stencil *stencil, int batch,
+                              aledg_doubles *out)
+{
+    const size_t size = (size_t)flow->grid->space.dimension * flow->grid->space.points;
+    const aledg_doubles *levels[ALEDG_MAX_LEVELS];
+    for (int i = 0; i < ALEDG_MAX_LEVELS; i++)
+        levels[i] = flow->history.level[i].field[ALEDG_LEVEL_VELOCITY] + batch * size;
+    aledg_combine(size, stencil->count, stencil->weight, levels, out);
+}
+
 double aledg_velocity_norm(const aledg_flow *flow)
 {
     return sqrt(2 * flow->measures->energy * flow->grid->geometry.total_volume);

@@ -33,7 +33,7 @@ int aledg_predict(aledg_flow *flow, aledg_error *error)
 
 /* Where viscosity is stiff it wipes out the noise in the predicted velocity, and a guess built on
  * that velocity would bring the noise back faster than inexact solves remove it. From then on the
- * solution itself is extrapolated. */
+ * solution itself is extrapolated. The solves for a viscosity that varies are the less exact. */
 static void keep_whole_momentum(aledg_flow *flow)
 {
     for (int i = 0; i < flow->clock->solved; i++) {
@@ -46,7 +46,8 @@ static void keep_whole_momentum(aledg_flow *flow)
 
 static void guess_momentum(aledg_flow *flow, aledg_doubles *velocity)
 {
-    if (!flow->history.momentum_is_whole && aledg_viscous_condition(flow) > 10)
+    if (!flow->history.momentum_is_whole &&
+        aledg_viscous_condition(flow) > (flow->problem->viscosity_formula ? 2 : 10))
         keep_whole_momentum(flow);
     if (!flow->history.momentum_is_whole)
         aledg_from_history(flow, ALEDG_LEVEL_MOMENTUM_CHANGE, flow->clock->guess,

@@ -24,6 +24,10 @@ static inline aledg_doubles *aledg_intermediate(const aledg_flow *flow)
 void aledg_from_history(const aledg_flow *flow, aledg_level_field field, aledg_stencil stencil,
                         double factor, const aledg_doubles *base, aledg_doubles *out);
 
+/* Local. The same of one batch's velocity, for a stencil of at least one level. */
+void aledg_batch_from_history(const aledg_flow *flow, const aledg_stencil *stencil, int batch,
+                              aledg_doubles *out);
+
 /* Local. When to stop a solve whose largest term has the norm of `factor` times the velocity. A
  * guess that extrapolates the whole solution, not a change, is an order in dt worse and calls for
  * more digits. */

@@ -78,10 +78,9 @@ aledg_stress aledg_stress_operator(const aledg_flow *flow, double mass_factor, b
  * viscosity as its diffusivity. */
 aledg_diffusion aledg_weighted_diffusion(aledg_flow *flow);
 
-/* Local. div S(u) = -curl (nu curl u) + 2 grad u^T grad nu. out = base + factor times the second
- * term, and may be the velocity. */
-void aledg_add_viscosity_gradient(const aledg_flow *flow, double factor,
-                                  const aledg_doubles *velocity, const aledg_doubles *base,
+/* Local. div S(u) = -curl (nu curl u) + 2 grad u^T grad nu. out = the predicted velocity, plus what
+ * the second term adds over the step for the stencil's sum of the past velocities. */
+void aledg_add_viscosity_gradient(const aledg_flow *flow, const aledg_stencil *stencil,
                                   aledg_doubles *out);
 
 /* viscosity_solve.c. The first follows the move of the grid. */

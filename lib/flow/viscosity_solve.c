@@ -1,8 +1,8 @@
 /* The viscous solve of a split step, for a viscosity that varies.
  *
  * One solve with the Laplacian corrects the guess. What that leaves of the error acts as an
- * explicit term, which is stable while it is below 1 / (2^J - 1) of the error. So now and then it
- * is measured; and where it is more, GMRES goes on, with the viscosity linearized in the shear. */
+ * explicit term, which is stable while it is small. So now and then it is measured; and where it is
+ * more, GMRES goes on, with the viscosity linearized in the shear. */
 #include "flow/stages.h"
 
 #include "solver/gmres.h"
@@ -17,13 +17,23 @@ static bool is_due(const aledg_flow *flow)
            aledg_viscous_condition(flow) > 1.3 * last->condition;
 }
 
+/* An error that alternates is 2^J times as far from its extrapolation. A guess that builds on the
+ * predicted velocity also has that of the backward difference, 40/11 times it at most, which counts
+ * as far as viscosity is stiff. */
+static double stable_contraction(const aledg_flow *flow)
+{
+    const double condition = aledg_viscous_condition(flow), history = 40.0 / 11;
+    const double whole = 1.0 / (1 << flow->problem->order);
+    return flow->history.momentum_is_whole ? whole
+                                           : whole * (1 + condition / history) / (1 + condition);
+}
+
 static bool one_solve_serves(const aledg_flow *flow)
 {
     return flow->step.splitting.scheme != ALEDG_COUPLED &&
            flow->step.convection == ALEDG_EXPLICIT && flow->problem->tolerance == 0 &&
            flow->step.more_digits == 0 && flow->clock->solved == ALEDG_MAX_LEVELS &&
-           !is_due(flow) &&
-           flow->viscosity.numbers.contraction < 0.8 / ((1 << flow->problem->order) - 1);
+           !is_due(flow) && flow->viscosity.numbers.contraction < 0.7 * stable_contraction(flow);
 }
 
 /* The linearization squares the error of an extrapolation, so the second order is enough, and is
@@ -60,12 +70,17 @@ static int correct(const stress_system *system, aledg_doubles *x, aledg_error *e
 {
     aledg_flow *flow = system->flow;
     const aledg_grid *grid = flow->grid;
-    const aledg_helmholtz laplacian = aledg_weighted_laplacian(flow);
+    const double condition = aledg_viscous_condition(flow);
+    const bool is_slight = condition < 0.1; /* then any viscosity of that size serves */
+    aledg_helmholtz laplacian =
+        is_slight ? aledg_viscous_operator(flow, false) : aledg_weighted_laplacian(flow);
+    if (is_slight)
+        laplacian.diffusivity = fmax(flow->viscosity.numbers.stiffest / 2, grid->viscosity * 1e-6);
     const aledg_diffusion_work work = {
         grid->residual, {grid->work[0], grid->work[1], grid->work[2]}, 0};
     const int iterations =
-        aledg_diffuse(flow->viscosity.solver, &laplacian, aledg_viscous_condition(flow), &work,
-                      &system->goal, NULL, x, error);
+        aledg_diffuse(is_slight ? grid->diffusion : flow->viscosity.solver, &laplacian, condition,
+                      &work, &system->goal, NULL, x, error);
     flow->step.iterations.viscous += iterations;
     return iterations < 0 ? -1 : 0;
 }
@@ -115,11 +130,9 @@ static void weigh(void *self, const aledg_doubles *in, aledg_doubles *out)
 
 static void take_residual(const aledg_flow *flow, const aledg_doubles *velocity, aledg_doubles *out)
 {
-    const aledg_grid *grid = flow->grid;
-    const aledg_stress stress = aledg_stress_operator(flow, flow->clock->rate, true);
+    aledg_stress stress = aledg_stress_operator(flow, flow->clock->rate, true);
+    stress.source = aledg_predicted(flow);
     aledg_apply_stress(&stress, velocity, out);
-    aledg_weigh(&grid->layout, grid->space.dimension, grid->space.points, flow->clock->rate,
-                grid->geometry.mass, aledg_predicted(flow), -1, out);
 }
 
 int aledg_solve_stress(aledg_flow *flow, aledg_doubles *velocity, aledg_error *error)
@@ -131,6 +144,8 @@ int aledg_solve_stress(aledg_flow *flow, aledg_doubles *velocity, aledg_error *e
                             aledg_viscous_condition(flow) >= ALEDG_MOST_DIFFUSION_CONDITION,
                             .wants_measure = is_due(flow)};
     if (!flow->viscosity.is_linearized) {
+        /* Digits far beyond the Laplacian's fit would be lost. */
+        system.goal.reduction = fmax(goal.reduction, 0.2 * flow->viscosity.numbers.contraction);
         take_residual(flow, velocity, grid->residual);
         return correct(&system, velocity, error);
     }

@@ -98,18 +98,19 @@ ALEDG_KERNEL void add_product(int d, const aledg_geometry *geometry, int batch, 
     }
 }
 
-void aledg_add_viscosity_gradient(const aledg_flow *flow, double factor,
-                                  const aledg_doubles *velocity, const aledg_doubles *base,
+void aledg_add_viscosity_gradient(const aledg_flow *flow, const aledg_stencil *stencil,
                                   aledg_doubles *out)
 {
     const aledg_space *space = &flow->grid->space;
     const int d = space->dimension, points = space->points;
-    aledg_doubles *slopes = aledg_scratch(space, (d * d + d) * points);
+    aledg_doubles *velocity = aledg_scratch(space, (d * d + 2 * d) * points),
+                  *slopes = velocity + d * points;
     for (int batch = 0; batch < space->layout->batches; batch++) {
         const size_t first = (size_t)batch * points;
-        aledg_gradient(space, d, velocity + d * first, slopes);
+        aledg_batch_from_history(flow, stencil, batch, velocity);
+        aledg_gradient(space, d, velocity, slopes);
         aledg_gradient(space, 1, flow->viscosity.values + first, slopes + d * d * points);
-        ALEDG_IN_DIMENSION(d, add_product, &flow->grid->geometry, batch, 2 * factor, slopes,
-                           base + d * first, out + d * first);
+        ALEDG_IN_DIMENSION(d, add_product, &flow->grid->geometry, batch, 2 / flow->clock->rate,
+                           slopes, aledg_predicted(flow) + d * first, out + d * first);
     }
 }

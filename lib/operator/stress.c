@@ -30,7 +30,9 @@ static void trace(void *context, int batch, void *inside)
     take_traces(self, batch, job->in + first, inside);
     for (size_t at = first; at < first + space->dimension * points; at += points)
         for (size_t q = 0; q < points; q++)
-            job->out[at + q] = self->mass_factor * mass[q] * job->in[at + q];
+            job->out[at + q] =
+                self->mass_factor * mass[q] *
+                (self->source ? job->in[at + q] - self->source[at + q] : job->in[at + q]);
     aledg_gradient_back(space, space->dimension, self->work, job->out + first, true);
 }
 
@@ -49,6 +51,7 @@ static void visit(void *context, int batch, const void *inside, void *outside)
     }
     aledg_stress_of_slopes(self, ALEDG_NEWTONIAN_STRESS, batch, self->work);
     aledg_gradient_back(space, d, self->work, job->out + first, true);
+    if (self->source) aledg_update(d * points, -1, job->out + first, 0, job->out + first);
 }
 
 void aledg_apply_stress(const aledg_stress *stress, const aledg_doubles *in, aledg_doubles *out)

@@ -32,7 +32,9 @@ typedef struct {
     const aledg_doubles *value;       /* given u */
     const aledg_doubles *flux;        /* given nu du/dn */
     const aledg_doubles *gives_slope; /* with that, [batch][face]: 1 where it is du/dn alone */
-    bool is_whole;                    /* with the terms that do not depend on u */
+    const aledg_doubles
+        *source;   /* makes the result the residual, mass_factor (v, source) less the operator */
+    bool is_whole; /* with the terms that do not depend on u */
 } aledg_stress;
 
 static inline size_t aledg_stress_work_size(const aledg_space *space)

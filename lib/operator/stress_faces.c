@@ -107,15 +107,39 @@ static void add_boundary(const aledg_stress *self, int batch, const aledg_double
     if (has_open_face(self, batch)) open_faces(self, batch, in, inside, means);
 }
 
+ALEDG_KERNEL void join_inner_faces(int d, const aledg_stress *self, int batch,
+                                   const aledg_doubles *restrict inside,
+                                   aledg_doubles *restrict outside)
+{
+    const aledg_space *space = self->geometry->space;
+    const int surface = space->surface_points;
+    const aledg_doubles *area = self->geometry->diffusion.face;
+    area += (size_t)batch * surface * (d + 1) + d;
+    for (int face = 0, q = 0; face < 2 * d; face++)
+        for (const aledg_doubles sigma = self->penalty[batch * 2 * d + face];
+             q < (face + 1) * space->face_points; q++)
+            ALEDG_FOR_AXES (c, d) {
+                const int at = 2 * c * surface + q;
+                const aledg_doubles jump = inside[at] - outside[at];
+                outside[at] = -0.5 * jump;
+                outside[surface + at] = sigma * area[q * (d + 1)] * jump -
+                                        0.5 * (inside[surface + at] - outside[surface + at]);
+            }
+}
+
 void aledg_join_stress(const aledg_stress *self, int batch, const aledg_doubles *in,
                        const aledg_doubles *inside, aledg_doubles *outside)
 {
     const aledg_space *space = self->geometry->space;
     const int d = space->dimension, surface = space->surface_points;
+    if (space->layout->boundary_index[batch] < 0) {
+        ALEDG_IN_DIMENSION(d, join_inner_faces, self, batch, inside, outside);
+        return;
+    }
     const aledg_doubles *area = self->geometry->diffusion.face;
     area += (size_t)batch * surface * (d + 1) + d;
     take_means(self, batch, inside, outside);
-    if (space->layout->boundary_index[batch] >= 0) add_boundary(self, batch, in, inside, outside);
+    add_boundary(self, batch, in, inside, outside);
     for (int face = 0, q = 0; face < 2 * d; face++)
         for (; q < (face + 1) * space->face_points; q++) {
             const aledg_doubles weight =

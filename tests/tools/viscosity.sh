@@ -70,6 +70,7 @@ test_an_oil_thins_where_it_is_hot() {
     for steady in no yes; do
         aledg-run -q case.ini mesh.nc -s time.steady=$steady -o run.nc
         assert_close "$(aledg-force run.nc -b ymin | table_last fx)" 0.0746294 1e-4
+        assert_below "$(aledg-log run.nc | table_rows)" 400
     done
 }
 
