@@ -87,7 +87,8 @@ int aledg_diffuse(aledg_diffusion_solver *solver, const aledg_helmholtz *helmhol
     const aledg_helmholtz narrow = narrow_operator(solver, helmholtz);
     const aledg_helmholtz stiffness = narrow_stiffness(solver, helmholtz, narrow, work->size);
     /* By trial: from a condition of 10 on true boxes, and of 40 on split tetrahedra. */
-    if (condition > 10 && aledg_box_cg_follow(&solver->boxes, &narrow, work->work[2], error)) return -1;
+    if (condition > 10 && aledg_box_cg_follow(&solver->boxes, &narrow, work->work[2], error))
+        return -1;
     const bool boxes_pay = condition > 10 && condition > 10 + 30 * fmin(solver->boxes.mismatch, 1);
     const aledg_refinement system = {.whole = aledg_helmholtz_operator(helmholtz),
                                      .homogeneous = aledg_helmholtz_operator(&homogeneous),
