@@ -87,11 +87,13 @@ test_runs_on_several_ranks_and_a_mesh_from_a_rule() {
     cat >launch <<'END'
 #!/bin/bash
 echo "$2" >>launched
+echo "$OMPI_MCA_orte_tmpdir_base" >>sessions
 ranks "${@:2}"
 END
     chmod +x launch
     makes 2 -j2 RANKS=2 MPIRUN=./launch MESH=mesh.nc cells=any
     assert_equal "$(xargs <launched) $(table_last cells errors.tsv)" '2 2 9'
+    assert_equal "$(sort -u sessions | wc -l)" 2
 }
 
 test_mistakes_are_named() {
