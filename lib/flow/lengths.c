@@ -3,11 +3,6 @@
 
 #include "grid/survey.h"
 
-double aledg_face_area(const aledg_flow *flow, const aledg_boundary_face *face)
-{
-    return aledg_grid_face_area(flow->grid, face);
-}
-
 /* Round a body, or across an inlet. */
 static double length_of(int dimension, double area)
 {
@@ -23,7 +18,7 @@ double aledg_measure_smallest_length(const aledg_flow *flow, aledg_error *error)
     for (const aledg_boundary_face *face = grid->conditions.faces;
          face < grid->conditions.faces + grid->conditions.count; face++)
         if (flow->problem->conditions[face->condition].type == ALEDG_WALL)
-            walls[face->boundary] += aledg_face_area(flow, face);
+            walls[face->boundary] += aledg_grid_face_area(flow->grid, face);
     MPI_Allreduce(MPI_IN_PLACE, walls, boundaries, MPI_DOUBLE, MPI_SUM, grid->comm);
     const double volume = grid->geometry.total_volume;
     double length = fmin(pow(volume, 1.0 / d), 4 * volume / flow->no_slip_area);

@@ -30,8 +30,8 @@ static int set_bulk_equation(const aledg_flow *flow, aledg_constraint *own, aled
     const double time = flow->clock->time;
     own->target = aledg_formula_value(bulk, (const double[ALEDG_VARIABLES]){[ALEDG_T] = time});
     if (isfinite(own->target)) return 0;
-    return aledg_fail(error, "%s: the value is %s at t = %g", aledg_formula_origin(bulk),
-                      isnan(own->target) ? "undefined" : "infinite", time);
+    return aledg_fail_at(bulk, error, "%s: the value is %s at t = %g", aledg_formula_origin(bulk),
+                         isnan(own->target) ? "undefined" : "infinite", time);
 }
 
 int aledg_find_defects(aledg_flow *flow, const aledg_doubles *velocity, double *speed,

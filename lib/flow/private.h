@@ -188,8 +188,7 @@ double aledg_flow_fastest_rate(const void *self, const aledg_drive *drive);
 /* Local. The speed that did not matter at the accepted level. */
 double aledg_negligible_speed(const aledg_flow *flow);
 
-/* lengths.c. The second is round the smallest body, or across the narrowest inlet or gap; or -1. */
-double aledg_face_area(const aledg_flow *flow, const aledg_boundary_face *face);
+/* lengths.c. Round the smallest body, or across the narrowest inlet or gap; or -1. */
 double aledg_measure_smallest_length(const aledg_flow *flow, aledg_error *error);
 
 /* stability.c. Local. */
